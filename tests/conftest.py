@@ -8,17 +8,17 @@ from rotaproof.solver.deadline import Deadline
 
 
 def pytest_addoption(parser):
-    parser.addoption("--all-seeds", action="store_true", help="Run each seeded test on its odd seeds too.")
+    parser.addoption("--thorough", action="store_true", help="Also run odd seeds, and the tests marked thorough.")
 
 
 def pytest_collection_modifyitems(config, items):
-    def is_odd(item):
+    def can_wait(item):
         seed = item.callspec.params.get("seed") if hasattr(item, "callspec") else None
-        return isinstance(seed, int) and seed % 2
+        return (isinstance(seed, int) and seed % 2) or item.get_closest_marker("thorough")
 
-    if not config.getoption("--all-seeds"):
-        config.hook.pytest_deselected(items=list(filter(is_odd, items)))
-        items[:] = [item for item in items if not is_odd(item)]
+    if not config.getoption("--thorough"):
+        config.hook.pytest_deselected(items=list(filter(can_wait, items)))
+        items[:] = [item for item in items if not can_wait(item)]
 
 
 def pytest_collection_finish():
