@@ -26,7 +26,10 @@ if TYPE_CHECKING:
     from rotaproof.queries.worst import worst as worst
     from rotaproof.readers import ReadOptions as ReadOptions
     from rotaproof.readers import read_file as read_file
+    from rotaproof.readers.user_tables.demand import parse_demand as parse_demand
     from rotaproof.readers.user_tables.demand import read_demand as read_demand
+    from rotaproof.readers.user_tables.people import parse_people as parse_people
+    from rotaproof.readers.user_tables.people import read_people as read_people
     from rotaproof.results.checking import CheckResult as CheckResult
     from rotaproof.results.comparing import Comparison as Comparison
     from rotaproof.results.comparing import Ranking as Ranking
@@ -64,7 +67,8 @@ _NAMES = {
     "queries.tipping": ("tipping_point",),
     "queries.worst": ("worst",),
     "readers": ("ReadOptions", "read_file"),
-    "readers.user_tables.demand": ("read_demand",),
+    "readers.user_tables.demand": ("parse_demand", "read_demand"),
+    "readers.user_tables.people": ("parse_people", "read_people"),
     "results.checking": ("CheckResult",),
     "results.comparing": ("Comparison", "Ranking", "TippingPoint"),
     "results.estimates": ("Estimate",),

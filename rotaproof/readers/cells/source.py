@@ -82,9 +82,13 @@ def sheets_of(data: bytes, code_page: str | None = None) -> list[Sheet]:
 
 def text_of(data: bytes, code_page: str | None) -> str:
     """For a small table, which has no account in which to say that its words may be garbled."""
-    text, about_encoding = decode_text(data, code_page if code_page and not is_unicode(data) else None)
+    advice = "Save it as CSV UTF-8."  # not every command that reads a table can be told its encoding
+    try:
+        text, about_encoding = decode_text(data, code_page if code_page and not is_unicode(data) else None)
+    except InputError as error:
+        raise InputError(error.cause, place=error.place, detail=error.detail if code_page else advice) from None
     if is_garbled_text(data, about_encoding):
-        raise InputError("the text is in neither Unicode nor Windows-1252", detail="Save it as CSV UTF-8.")
+        raise InputError("the text is in neither Unicode nor Windows-1252", detail=advice)
     return text
 
 

@@ -25,8 +25,13 @@ _COVER = re.compile(r"([0-9]{1,4})(?:[.,]0+)?(?:(\+|ormore)|(?:[-\u2010-\u2015]|
 
 def read_demand(path: Path | str) -> Demand:
     """From a text table, or from the first visible sheet of a workbook that has one."""
-    data = load(path)
-    with naming(str(path)):
+    return parse_demand(load(path), str(path))
+
+
+def parse_demand(data: bytes | str, name: str = "") -> Demand:
+    """The same, from a file's bytes or from pasted text."""
+    data = data.encode(errors="replace") if isinstance(data, str) else data
+    with naming(name):
         table = headed_table(data, None, _is_heading).without_footnotes()
         sheet, rows, columns = table.sheet, list(table.rows), _columns(table)
         if len(rows) > MAX_SHIFT_TYPES:
@@ -37,7 +42,7 @@ def read_demand(path: Path | str) -> Demand:
         cover = tuple(tuple(_cover(sheet, row, columns[day]) for day in WEEKDAYS) for row in rows)
         if not any(each.least for week in cover for each in week):
             raise InputError("the table asks for no shift on any day")
-        return Demand(tuple(shifts), cover, str(path), hashlib.sha256(data).hexdigest())
+        return Demand(tuple(shifts), cover, name, hashlib.sha256(data).hexdigest())
 
 
 def _is_heading(cells: Cells) -> bool:

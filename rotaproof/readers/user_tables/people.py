@@ -25,6 +25,25 @@ class _PersonRow(NamedTuple):
     facts: Facts
 
 
+def read_people(path: Path | str) -> dict[str, Facts]:
+    """Everybody in the file, in its order."""
+    return parse_people(load(path), str(path))
+
+
+def parse_people(data: bytes | str, name: str = "") -> dict[str, Facts]:
+    """The same, from a file's bytes or from pasted text. A list of names under a heading will do."""
+    data = data.encode(errors="replace") if isinstance(data, str) else data
+    found: dict[str, _PersonRow] = {}
+    with naming(name):
+        table = headed_table(data, None, _is_heading)
+        if table.heading is None:
+            table = headed_table(data, None, lambda cells: any(map(words.heads_names, cells.values())))
+        for row in _rows(table.without_footnotes(), Path(name).name or "the table of people"):
+            if (earlier := found.setdefault(_bare(row.name), row)) is not row:
+                raise InputError(f"{quoted(row.name)} has two rows", place=f"{earlier.place} and {row.place}")
+    return {row.name: row.facts for row in found.values()}
+
+
 def facts_for(
     everybody: Collection[str], path: Path | str, code_page: str | None
 ) -> tuple[dict[str, Facts], list[str]]:

@@ -1,7 +1,7 @@
 import pytest
 from openpyxl import Workbook
 
-from rotaproof import Cover, InputError, Kind, ShiftType, read_demand
+from rotaproof import Cover, InputError, Kind, ShiftType, parse_demand, read_demand
 
 HEADING = "shift,start,end,Mon,Tue,Wed,Thu,Fri,Sat,Sun"
 
@@ -84,3 +84,13 @@ def test_a_table_as_people_save_it(read, lines):
         (ShiftType("Night", 1200, 750),),
         ((*[Cover(2, 2)] * 5, *[Cover(0, 0)] * 2),),
     )
+
+
+def test_pasted_text_is_read_as_its_file_is(read):
+    lines = HEADING, "Nuit d'été,20:00,08:30,1,1,1,1,1,1,1"
+    assert parse_demand("\n".join(lines).replace(",", "\t")).shifts == read(*lines).shifts
+
+
+def test_a_refusal_names_no_option_that_generate_lacks():
+    with pytest.raises(InputError, match=r"(?s)demand\.csv.*Save it as CSV UTF-8"):
+        parse_demand(HEADING.encode() + b"\n\x81\x8d\x8f", "demand.csv")

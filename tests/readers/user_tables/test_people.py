@@ -1,5 +1,6 @@
 import pytest
 
+from rotaproof import InputError, parse_people
 from rotaproof.rota.people import Facts
 from tests.readers.books import Page, as_csv, as_xlsx, read, refusal, warnings
 
@@ -73,3 +74,12 @@ def test_a_title_notes_a_footnote_and_another_sheet_change_nothing(people):
     table = "Doctors\n\nName | Group | Notes\nDoctor B | registrar | Joined in May\n\nAgreed by the office"
     file = read(ROTA, people=people(table, lambda own: as_xlsx(Page("Read me", "About"), Page(own, "People"))))
     assert (file.rotas[1].facts, warnings(file)) == (Facts(group="registrar"), "")
+
+
+def test_people_for_a_new_rota_keep_their_order():
+    assert parse_people("person,days\nDoctor B,\nDoctor A,Mon") == {"Doctor B": Facts(), "Doctor A": Facts(days={0})}
+    assert list(parse_people("Name\nDoctor B\nDoctor A")) == ["Doctor B", "Doctor A"]
+    with pytest.raises(InputError, match="no column headed"):
+        parse_people("Doctor B\nDoctor A")
+    with pytest.raises(InputError, match="two rows"):
+        parse_people("person\nDoctor A\ndoctor a")
