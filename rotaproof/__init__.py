@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from rotaproof.language import RuleSet as RuleSet
     from rotaproof.language import load_rules as load_rules
     from rotaproof.language import parse_rules as parse_rules
+    from rotaproof.queries.change import check_change as check_change
     from rotaproof.queries.check import check as check
+    from rotaproof.queries.check import check_files as check_files
     from rotaproof.queries.compare import compare as compare
     from rotaproof.queries.generate import generate as generate
     from rotaproof.queries.hours import hours as hours
@@ -22,14 +24,19 @@ if TYPE_CHECKING:
     from rotaproof.queries.prove import prove as prove
     from rotaproof.queries.rank import rank as rank
     from rotaproof.queries.repair import repair as repair
+    from rotaproof.queries.swaps import swaps as swaps
     from rotaproof.queries.tipping import tipping_point as tipping_point
     from rotaproof.queries.worst import worst as worst
     from rotaproof.readers import ReadOptions as ReadOptions
+    from rotaproof.readers import read_bytes as read_bytes
     from rotaproof.readers import read_file as read_file
     from rotaproof.readers.user_tables.demand import parse_demand as parse_demand
     from rotaproof.readers.user_tables.demand import read_demand as read_demand
     from rotaproof.readers.user_tables.people import parse_people as parse_people
     from rotaproof.readers.user_tables.people import read_people as read_people
+    from rotaproof.results.changing import ChangeCheck as ChangeCheck
+    from rotaproof.results.changing import DayChange as DayChange
+    from rotaproof.results.changing import SwapOptions as SwapOptions
     from rotaproof.results.checking import CheckResult as CheckResult
     from rotaproof.results.comparing import Comparison as Comparison
     from rotaproof.results.comparing import Ranking as Ranking
@@ -41,6 +48,8 @@ if TYPE_CHECKING:
     from rotaproof.results.planning import Proof as Proof
     from rotaproof.results.planning import Repair as Repair
     from rotaproof.results.scope import Among as Among
+    from rotaproof.rewriting import RotaCopy as RotaCopy
+    from rotaproof.rewriting import rewrite as rewrite
     from rotaproof.rota import Entry as Entry
     from rotaproof.rota import Kind as Kind
     from rotaproof.rota import Rota as Rota
@@ -56,7 +65,8 @@ if TYPE_CHECKING:
 # The same names again, for run time. A test holds the two lists together.
 _NAMES = {
     "language": ("RuleSet", "load_rules", "parse_rules"),
-    "queries.check": ("check",),
+    "queries.change": ("check_change",),
+    "queries.check": ("check", "check_files"),
     "queries.compare": ("compare",),
     "queries.generate": ("generate",),
     "queries.hours": ("hours",),
@@ -64,11 +74,13 @@ _NAMES = {
     "queries.prove": ("prove",),
     "queries.rank": ("rank",),
     "queries.repair": ("repair",),
+    "queries.swaps": ("swaps",),
     "queries.tipping": ("tipping_point",),
     "queries.worst": ("worst",),
-    "readers": ("ReadOptions", "read_file"),
+    "readers": ("ReadOptions", "read_bytes", "read_file"),
     "readers.user_tables.demand": ("parse_demand", "read_demand"),
     "readers.user_tables.people": ("parse_people", "read_people"),
+    "results.changing": ("ChangeCheck", "DayChange", "SwapOptions"),
     "results.checking": ("CheckResult",),
     "results.comparing": ("Comparison", "Ranking", "TippingPoint"),
     "results.estimates": ("Estimate",),
@@ -76,6 +88,7 @@ _NAMES = {
     "results.faults": ("Lint",),
     "results.planning": ("Generation", "Proof", "Repair"),
     "results.scope": ("Among",),
+    "rewriting": ("RotaCopy", "rewrite"),
     "rota": ("Entry", "Kind", "Rota", "ShiftType"),
     "rota.demand": ("Cover", "Demand"),
     "rota.times": ("to_datetime", "to_minute"),

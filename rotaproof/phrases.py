@@ -16,6 +16,16 @@ def listed(items: Collection[str], most: int = 6) -> str:
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
 
 
+def short_names(files: Collection[str]) -> dict[str, str]:
+    """Each file's name without its folders, but for as many as it takes to tell them all apart."""
+    parts = {file: re.split(r"[/\\]", file) for file in files}
+    for depth in range(1, max(map(len, parts.values()), default=0) + 1):
+        short = {file: "/".join(own[-depth:]) for file, own in parts.items()}
+        if len(set(short.values())) == len(short):
+            return short
+    return {file: file for file in files}
+
+
 def printable(text: str) -> str:
     """Without the control codes that could drive a terminal."""
     return _CONTROL.sub("?", text)

@@ -26,7 +26,7 @@ LONGEST_DOUBTFUL_GAP = 2 * HOUR
 ON_CALL_SHARE = Fraction(1, 4)
 
 
-class _Revision(NamedTuple):
+class Revision(NamedTuple):
     """Another way to take the file, and the option that asks for it."""
 
     option: str
@@ -42,11 +42,20 @@ class Revisions:
         self._evaluator, rota = evaluator, evaluator.rota
         self._zone = zone = rota.assumed.zone or rules.zone or USUAL_ZONE
         self._changes = _clock_changes(rota, zone)
-        clock = _Revision("timezone", zone, "the change of the clocks is counted", partial(replace, timezone=zone))
+        clock = Revision("timezone", zone, "the change of the clocks is counted", partial(replace, timezone=zone))
         found = [clock] * bool(self._changes), _joinings(evaluator), _workings(evaluator)
         self.doubtful = [ways for ways in found if ways]
 
-    def shortcut(self, chosen: Sequence[_Revision]) -> Meets | None:
+    def in_turn(self, settled: list[set[str]]) -> Iterator[tuple[Revision, ...]]:
+        """Each set of them, smallest first, but for any with all the options of one that the caller has `settled`."""
+        sizes = range(1, len(self.doubtful) + 1)
+        for chosen in (each for size in sizes for each in combinations(self.doubtful, size)):
+            for revisions in product(*chosen):
+                if any(earlier <= {each.option for each in revisions} for earlier in settled):
+                    break
+                yield revisions
+
+    def shortcut(self, chosen: Sequence[Revision]) -> Meets | None:
         """What judges the revised rota without evaluating it afresh, if anything does."""
         clocks_alone = [each.option for each in chosen] == ["timezone"]
         return ClockDrift(self._evaluator, self._zone, self._changes) if clocks_alone else None
@@ -57,23 +66,21 @@ def doubts(
 ) -> Iterator[Alternative]:
     """Each least set of revisions that changes the verdict: alone or, `with_readings`, along with another reading."""
     possible = Revisions(evaluator, sensitivity.rules)
-    doubtful = possible.doubtful
-    found: list[set[str]] = []
-    for chosen in (each for size in range(len(doubtful)) for each in combinations(doubtful, size + 1)):
-        for revisions in product(*chosen):
-            options = {each.option for each in revisions}
-            if any(earlier <= options for earlier in found):
-                break
-            with suppress(InputError):  # a cycle that would be left with no time off
-                judge = possible.shortcut(revisions) or revised(evaluator.rota, revisions)
-                if changed := _change_of_verdict(judge, sensitivity, broken, with_readings):
-                    found.append(options)
-                    conditions = filter(None, (*(each.condition for each in revisions), changed.condition))
-                    settled_by = tuple((each.option, each.value) for each in revisions)
-                    yield replace(changed, condition=" and ".join(conditions), options=settled_by)
+    for revisions in possible.in_turn(settled := list[set[str]]()):
+        with suppress(InputError):  # a cycle that would be left with no time off
+            judge = possible.shortcut(revisions) or revised(evaluator.rota, revisions)
+            if changed := _change_of_verdict(judge, sensitivity, broken, with_readings):
+                settled.append({each.option for each in revisions})
+                yield with_revisions(changed, revisions)
 
 
-def revised(rota: Rota, revisions: Sequence[_Revision]) -> Evaluator:
+def with_revisions(alternative: Alternative, revisions: Sequence[Revision]) -> Alternative:
+    conditions = filter(None, (*(each.condition for each in revisions), alternative.condition))
+    settled_by = tuple((each.option, each.value) for each in revisions)
+    return replace(alternative, condition=" and ".join(conditions), options=settled_by)
+
+
+def revised(rota: Rota, revisions: Sequence[Revision]) -> Evaluator:
     for each in revisions:
         rota = each.apply(rota)
     return Evaluator(rota)
@@ -100,12 +107,12 @@ def _clock_changes(rota: Rota, zone: str) -> list[int]:
     return [wall for instant, _ in clock.changes if start <= (wall := clock.wall(instant)) <= end]
 
 
-def _joinings(evaluator: Evaluator) -> list[_Revision]:
+def _joinings(evaluator: Evaluator) -> list[Revision]:
     rota, shifts = evaluator.rota, evaluator.timeline.streams[Stream.SHIFT]
     gaps = set(map(sub, shifts.starts[1:], shifts.ends)) if rota.assumed.gaps_are_rest else set()
     sizes = sorted(size for size in gaps if size <= LONGEST_DOUBTFUL_GAP)
     return [
-        _Revision(
+        Revision(
             "join-gaps",
             format_duration(size),
             f"a gap of up to {format_duration(size)} between shifts is a paid break within one shift",
@@ -115,7 +122,7 @@ def _joinings(evaluator: Evaluator) -> list[_Revision]:
     ]
 
 
-def _workings(evaluator: Evaluator) -> list[_Revision]:
+def _workings(evaluator: Evaluator) -> list[Revision]:
     rota = evaluator.rota
     if not (
         rota.assumed.no_on_call_work
@@ -124,4 +131,4 @@ def _workings(evaluator: Evaluator) -> list[_Revision]:
     ):
         return []
     condition = "a quarter of each on-call period with no expected work is worked"
-    return [_Revision("on-call-work", "25%", condition, partial(with_on_call_work, work=ON_CALL_SHARE))]
+    return [Revision("on-call-work", "25%", condition, partial(with_on_call_work, work=ON_CALL_SHARE))]

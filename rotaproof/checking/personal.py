@@ -1,5 +1,6 @@
 """The rules as they apply to each person, given that person's own limits and readings."""
 
+from rotaproof.checking.readings import Sensitivity
 from rotaproof.errors import InputError, nearest
 from rotaproof.evaluation import Evaluator
 from rotaproof.language import RuleSet
@@ -15,6 +16,7 @@ class PersonalRules:
     def __init__(self, rules: RuleSet) -> None:
         self._rules = rules
         self._adjusted = {"": rules}
+        self._sensitivities: dict[str, Sensitivity] = {}
         self._unused: dict[str, None] = {}
         self._taken_as_full_time: list[str] = []
 
@@ -25,13 +27,19 @@ class PersonalRules:
             self._adjusted[items] = self._with(usable, items)
         return self._adjusted[items]
 
+    def sensitivity(self, rota: Rota) -> Sensitivity:
+        own = self.of(rota)
+        if own.name not in self._sensitivities:
+            self._sensitivities[own.name] = Sensitivity(own)
+        return self._sensitivities[own.name]
+
     def remarks(self, evaluator: Evaluator, own: RuleSet) -> tuple[str, ...]:
         """What was assumed of the person, and then what their `own` rules have to say of this rota."""
         of_the_rules = (each.text for each in own.remarks if not evaluator.meets(each.unless))
-        return *self._assumed(evaluator.rota), *of_the_rules
+        return *self.assumed(evaluator.rota), *of_the_rules
 
-    def _assumed(self, rota: Rota) -> tuple[str, ...]:
-        """What must be said beside this person's verdict."""
+    def assumed(self, rota: Rota) -> tuple[str, ...]:
+        """What must be said beside this person's verdict. It also goes into the `warnings`."""
         given = any(each.name == FRACTION for each in rota.facts.settings) or any(
             _is_named(change.name, FRACTION) for change in self._rules.changes
         )

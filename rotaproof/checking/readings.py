@@ -1,6 +1,6 @@
 """Whether a verdict holds under every reading of the rules, or turns on one."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import product
 from math import prod
@@ -9,6 +9,7 @@ from rotaproof.errors import InputError
 from rotaproof.evaluation.evaluator import Meets
 from rotaproof.language import Rule, RuleSet
 from rotaproof.language.ruleset import Variant
+from rotaproof.language.tree import Clause
 from rotaproof.results.checking import Alternative, Choices
 
 MAX_COMBINATIONS = 20_000
@@ -26,12 +27,13 @@ class Sensitivity:
 
     def alternatives(self, evaluator: Meets, broken: list[Rule]) -> tuple[Alternative, ...]:
         """For a rota that complies, each least change that makes a breach; otherwise, a least one that mends all."""
-        return self._mending(evaluator, broken) if broken else self._breaking(evaluator)
+        return self._mending(evaluator, broken) if broken else self.breaking(evaluator.meets)
 
-    def _breaking(self, evaluator: Meets) -> tuple[Alternative, ...]:
+    def breaking(self, passes: Callable[[Sequence[Clause]], bool]) -> tuple[Alternative, ...]:
+        """Each least change of readings under which some rule's clauses no longer pass."""
         found: dict[Choices, list[str]] = {}
         for rule in self.variable:
-            failing = [self._changes(each.choices) for each in rule.variants[1:] if not evaluator.meets(each.clauses)]
+            failing = [self._changes(each.choices) for each in rule.variants[1:] if not passes(each.clauses)]
             for changes in failing:
                 if not any(set(other) < set(changes) for other in failing):
                     found.setdefault(changes, []).append(rule.name)

@@ -17,6 +17,7 @@ from rotaproof.version import VERSION
 # Each is the function of that name in the module of that name, and returns the exit status.
 COMMANDS = (
     "check",
+    "swaps",
     "hours",
     "prove",
     "compare",
@@ -83,10 +84,20 @@ def _top_level(
 
 
 def _with_groups_spread(command: Callable[..., int | None]) -> Callable[..., int | None]:
-    """A parameter whose type is a dataclass stands for a group of options: its fields. Typer is shown the fields."""
+    """A parameter whose type is a dataclass stands for a group of options: its fields. Typer is shown the fields.
+
+    A parameter of the command's own takes the place of any field of that name, which keeps its default.
+    """
     own = inspect.signature(command, eval_str=True).parameters
     groups: dict[str, Any] = {name: each.annotation for name, each in own.items() if is_dataclass(each.annotation)}
-    fields = {name: inspect.signature(group).parameters for name, group in groups.items()}
+    fields = {
+        name: {
+            field: each
+            for field, each in inspect.signature(group).parameters.items()
+            if field not in own or field == name
+        }
+        for name, group in groups.items()
+    }
     spread = [
         each.replace(kind=inspect.Parameter.KEYWORD_ONLY)
         for name, parameter in own.items()

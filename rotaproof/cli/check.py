@@ -1,43 +1,78 @@
 """rotaproof check"""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from rotaproof.cli import console
-from rotaproof.cli.options import OptionalTimeoutOption, RotaInput, RulesOption
+from rotaproof.cli.many_files import read_each, rota_paths
+from rotaproof.cli.options import OptionalTimeoutOption, ReadingOptions, RulesOption
 from rotaproof.cli.output import Output, undecided_if_late
+from rotaproof.cli.own_copy import OwnCopy
 from rotaproof.cli.saving import Saving
 from rotaproof.cli.status import ExitStatus, status_of
+from rotaproof.errors import InputError
 from rotaproof.language import load_rules
-from rotaproof.queries.check import check as check_rotas
+from rotaproof.queries.check import check_files
 from rotaproof.report.json.check import check_json
 from rotaproof.report.text.check import write_check
 
 
 def check(
-    rota: RotaInput,
+    given: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="ROTA...", help="Files (xlsx, xls, ods, csv, tsv, ics) or folders, or - for pasted text."
+        ),
+    ],
+    reading: ReadingOptions,
     rules: RulesOption,
     saving: Saving,
+    own_copy: OwnCopy,
     output: Output,
+    changes: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--change", metavar='"NAME: DATE TEXT"', help="As if that cell held times, a code or Off. Repeat for more."
+        ),
+    ] = None,
     every_reading: Annotated[
         bool, typer.Option("--every-reading", help="Fail a rota that complies under some readings only.")
     ] = False,
     everything: Annotated[bool, typer.Option("--all", help="Show every person, figure and breach.")] = False,
     timeout: OptionalTimeoutOption = None,
 ) -> ExitStatus:
-    """Does each person's rota comply? Where does it not, and by how much?
+    """Does each person's rota comply? Where does it not, and by how much? Would a change break anything?
 
     Example: rotaproof check rota.xlsx --rules england
     """
-    ruleset = load_rules(rules)
+    ruleset, paths = load_rules(rules), rota_paths(given, reading)
+    if changes:
+        if len(paths) > 1:
+            raise InputError(f"--change goes with one file, and there are {len(paths)}")
+        from rotaproof.cli.changing import check_changes
+
+        return check_changes(
+            reading.of(paths[0]), ruleset, changes, saving, own_copy, output, every_reading, everything, timeout
+        )
+    if own_copy.save_copy:
+        raise InputError("--save-copy goes with --change")
     with undecided_if_late(output.json, verdict="undecided", people=[]):
-        source = rota.read(timeout)
+        alone = len(paths) == 1
+        files, unread, warnings = (
+            ([reading.of(paths[0]).read(timeout)], (), []) if alone else read_each(paths, reading, timeout)
+        )
         with console.showing_progress(timeout) as progress:
-            result = check_rotas(source.rotas, ruleset, every_reading=every_reading, progress=progress)
-    if path := saving.save("checked", source.rotas):
-        console.tell(f"Saved the rota, as it was understood, as {path}")
-    output.deliver(
-        result, lambda page: write_check(page, result, everything=everything), lambda: check_json(result), source
-    )
-    return status_of(result.verdict)
+            result = check_files(files, ruleset, unread=unread, every_reading=every_reading, progress=progress)
+    result = replace(result, warnings=(*warnings, *result.warnings))
+    for file in result.inputs:
+        for warning in () if alone else file.warnings:
+            console.tell(f"warning: {file.name}: {warning}")
+        if file.rotas and (path := saving.save("checked" if alone else f"checked-{Path(file.name).stem}", file.rotas)):
+            console.tell(f"Saved the rota, as it was understood, as {path}")
+    for _, error in result.unread:
+        console.tell(f"error: {error}")
+    output.deliver(result, lambda page: write_check(page, result, everything=everything), lambda: check_json(result))
+    return ExitStatus.BAD_INPUT if result.unread else status_of(result.verdict)

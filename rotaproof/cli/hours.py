@@ -1,6 +1,5 @@
 """rotaproof hours"""
 
-from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -36,9 +35,6 @@ def hours(
         source = rota.read(timeout)
         with console.showing_progress(timeout) as progress:
             result = work_out(source.rotas, ruleset, progress=progress)
-    for warning in result.warnings:
-        console.tell(f"warning: {warning}")
-    source = replace(source, warnings=(*source.warnings, *result.warnings))
     output.deliver(
         result, lambda page: write_hours(page, result, everything=everything), lambda: hours_json(result), source
     )

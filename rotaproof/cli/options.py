@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from functools import partial
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -14,8 +14,8 @@ import typer
 from rotaproof.cli import console
 from rotaproof.errors import InputError
 from rotaproof.progress import Progress
-from rotaproof.readers import DATE_ORDERS, LAYOUTS, ReadOptions, RotaFile, read_bytes, read_file
-from rotaproof.readers.cells.source import load_stream, naming
+from rotaproof.readers import DATE_ORDERS, LAYOUTS, ReadOptions, RotaFile, read_bytes
+from rotaproof.readers.cells.source import load, load_stream, naming
 from rotaproof.readers.options import parse_on_call_work, parse_option_length
 
 DEFAULT_TIMEOUT = 60.0
@@ -65,15 +65,9 @@ def _reading(flag: str, metavar: str | None, help: str) -> Any:
 
 
 @dataclass(frozen=True)
-class RotaInput:
-    """The ROTA argument, and what the user may tell us about that file."""
+class ReadingOptions:
+    """What the user may tell us about a rota file."""
 
-    rota: Annotated[
-        Path,
-        typer.Argument(
-            metavar="ROTA", help="An xlsx, xls, ods, csv, tsv or ics file, or - for pasted text.", show_default=False
-        ),
-    ]
     person: Annotated[
         list[str] | None, _reading("--person", "NAME", "Keep this person; a part of the name will do. Repeat for more.")
     ] = None
@@ -109,18 +103,11 @@ class RotaInput:
         str | None, _reading("--person-column", "HEADING", "The heading over the names, where each row is a duty.")
     ] = None
 
-    def read(self, timeout: float | None) -> RotaFile:
-        """Any warnings go to standard error."""
-        return with_warnings_told(self.read_with(read_file, read_bytes, timeout))
+    def of(self, rota: Path) -> "RotaInput":
+        return RotaInput(**vars(self), rota=rota)
 
-    def read_with(
-        self,
-        from_file: Callable[[Path, ReadOptions, Progress], _Read],
-        from_bytes: Callable[[bytes, str, ReadOptions, Progress], _Read],
-        timeout: float | None,
-    ) -> _Read:
-        check_timeout(timeout)
-        options = ReadOptions(
+    def parsed(self) -> ReadOptions:
+        return ReadOptions(
             person=self.person,
             start=None if self.start is None else parse_date("--from", self.start),
             end=None if self.end is None else parse_date("--to", self.end),
@@ -138,12 +125,42 @@ class RotaInput:
             join_gaps=None if self.join_gaps is None else parse_option_length("--join-gaps", self.join_gaps),
             on_call_work=None if self.on_call_work is None else parse_on_call_work(self.on_call_work),
         )
-        if str(self.rota) == "-":
-            name, work = _STANDARD_INPUT, partial(from_bytes, _standard_input(), _STANDARD_INPUT, options)
-        else:
-            name, work = str(self.rota), partial(from_file, self.rota, options)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RotaInput(ReadingOptions):
+    """With the ROTA argument."""
+
+    rota: Annotated[
+        Path,
+        typer.Argument(
+            metavar="ROTA", help="An xlsx, xls, ods, csv, tsv or ics file, or - for pasted text.", show_default=False
+        ),
+    ]
+
+    @property
+    def name(self) -> str:
+        return _STANDARD_INPUT if str(self.rota) == "-" else str(self.rota)
+
+    @cached_property
+    def data(self) -> bytes:
+        """Kept, since a pipe can be read only once."""
+        return _standard_input() if str(self.rota) == "-" else load(self.rota)
+
+    def read(self, timeout: float | None) -> RotaFile:
+        """Any warnings go to standard error."""
+        return with_warnings_told(self.read_with(read_bytes, timeout))
+
+    def read_with(self, reader: Callable[[bytes, str, ReadOptions, Progress], _Read], timeout: float | None) -> _Read:
+        check_timeout(timeout)
+        options = self.parsed()
+        typed = self.data if str(self.rota) == "-" else None  # the time that a person takes to type has no limit
         with console.showing_progress(timeout) as progress:
-            return console.finish_within(timeout, lambda: work(progress), f"{name} was still being read")
+            return console.finish_within(
+                timeout,
+                lambda: reader(typed or self.data, self.name, options, progress),
+                f"{self.name} was still being read",
+            )
 
 
 def with_warnings_told(source: RotaFile) -> RotaFile:

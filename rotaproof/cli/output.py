@@ -15,7 +15,7 @@ from rotaproof.errors import InputError
 from rotaproof.readers import RotaFile
 from rotaproof.report.json.parts import Json, dumps, source_json
 from rotaproof.report.text.page import Page
-from rotaproof.results.checking import check_in
+from rotaproof.results.checking import check_in, warnings_in
 
 if TYPE_CHECKING:
     from rotaproof.report.html import Source
@@ -64,18 +64,22 @@ class Output:
     def deliver(
         self, result: Any, text: Callable[[Page], None], document: Callable[[], Json], source: "Source | None" = None
     ) -> None:
-        """If the source is a rota file, the text and the JSON also say how it was read."""
-        rota_file = source if isinstance(source, RotaFile) else None
-
-        warnings = checked.warnings if (checked := check_in(result)) else ()
+        """The text and the JSON also say how any rota file was read: the source, or those that a check holds."""
+        checked, warnings = check_in(result), warnings_in(result)
         for warning in warnings:
             console.tell(f"warning: {warning}")
-        if rota_file:
-            rota_file = replace(rota_file, warnings=(*rota_file.warnings, *warnings))
+        files = (checked.inputs if checked else ()) or ((source,) if isinstance(source, RotaFile) else ())
+
+        def whole_document() -> Json:
+            inputs = [source_json(replace(file, warnings=(*file.warnings, *warnings))) for file in files]
+            whole = document()
+            for person in whole.get("people", ()) if len(files) == 1 else ():
+                person["file"] = files[0].name
+            return whole | ({"input": inputs[0], "inputs": inputs} if inputs else {})
 
         def whole_text(page: Page) -> None:
             text(page)
-            for line in rota_file.summary if rota_file else ():
+            for line in (line for file in files for line in file.summary):
                 page.say(line, "dim")
 
         if self.html:
@@ -86,7 +90,7 @@ class Output:
                 replaced = self.html.is_file() and self.html.stat().st_size
                 self.html.write_bytes(report)
             console.tell(f"{'Replaced the earlier report' if replaced else 'Saved the report as'} {self.html}")
-        show(self.json, whole_text, lambda: document() | ({"input": source_json(rota_file)} if rota_file else {}))
+        show(self.json, whole_text, whole_document)
 
 
 def _require_free(path: Path) -> None:

@@ -61,9 +61,9 @@ def read(
 
 
 def _inspected(rota: RotaInput, html: Path | None, save_map: Path | None, timeout: float | None) -> RotaFile:
-    from rotaproof.readers.inspecting import inspect_bytes, inspect_file
+    from rotaproof.readers.inspecting import inspect_bytes
 
-    inspection = rota.read_with(inspect_file, inspect_bytes, timeout)
+    inspection = rota.read_with(inspect_bytes, timeout)
     if html:
         _save_page(inspection, html)
     if save_map and inspection.map_text:

@@ -7,13 +7,11 @@ from typing import Annotated, Any
 import typer
 
 from rotaproof.cli import console
-from rotaproof.cli.options import check_timeout
+from rotaproof.cli.many_files import read_each, rota_paths
+from rotaproof.cli.options import ReadingOptions
 from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
-from rotaproof.readers import ReadOptions, RotaFile, read_file
 from rotaproof.results.impact import Impact
-
-_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".ics")
 
 
 def _option(flag: str, metavar: str, help: str) -> Any:
@@ -39,48 +37,11 @@ class RealRotas:
             return None
         from rotaproof.queries.impact import impact
 
-        check_timeout(timeout)
-        files: list[RotaFile] = []
-        failures: dict[str, InputError] = {}
+        reading = ReadingOptions(key=self.key, people=self.people)
+        files, unread, strangers = read_each(rota_paths(self.on, reading), reading, timeout)
         with console.showing_progress(timeout) as progress:
-            for path in self._paths(self.on):
-                try:
-                    files.append(self._read(path, timeout))
-                except InputError as error:
-                    failures[str(path)] = error
-            if not files:
-                raise next(iter(failures.values()))
-            files, strangers = self._with_facts(files)
             found = impact(a, b, files, progress)
-        unread = tuple((name, str(error)) for name, error in failures.items())
         found = replace(found, warnings=(*found.warnings, *strangers), unread=unread)
         for line in (*(f"warning: {each}" for each in found.warnings), *(f"error: {each}" for _, each in unread)):
             console.tell(line)
         return found
-
-    def _read(self, path: Path, timeout: float) -> RotaFile:
-        options = ReadOptions(key=self.key)
-        return console.finish_within(timeout, lambda: read_file(path, options), f"{path} was still being read")
-
-    def _paths(self, given: list[Path]) -> list[Path]:
-        others = {path.resolve() for path in (self.key, self.people) if path}
-        found: dict[Path, Path] = {}
-        for path in given:
-            inside = [path]
-            if path.is_dir():
-                rotas = (each for each in sorted(path.glob("*")) if each.suffix.lower() in _SUFFIXES)
-                inside = [each for each in rotas if each.resolve() not in others and each.name[0] not in ".~"]
-            if not inside:
-                raise InputError("this folder holds no rota files", file=str(path))
-            found |= {each.resolve(): each for each in inside}
-        return list(found.values())
-
-    def _with_facts(self, files: list[RotaFile]) -> tuple[list[RotaFile], list[str]]:
-        """One people file serves them all, so a row need only fit somebody in one of them."""
-        if not self.people:
-            return files, []
-        from rotaproof.readers.user_tables.people import facts_for
-
-        facts, warnings = facts_for(dict.fromkeys(r.person for each in files for r in each.rotas), self.people, None)
-        known = [tuple(replace(r, facts=facts.get(r.person, r.facts)) for r in each.rotas) for each in files]
-        return [replace(each, rotas=rotas) for each, rotas in zip(files, known, strict=True)], warnings

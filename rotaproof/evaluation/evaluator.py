@@ -108,11 +108,20 @@ class Evaluator:
         """In order of time. Of windows that overlap, only the worst is given."""
         found = []
         for clause in clauses:
-            table, _, rows = self._outcome(clause)
-            if rows and isinstance(clause.scope, _OVERLAPPING):
-                rows = _worst_apart(table, clause, rows)
-            found += [self._breach(table, clause, row) for row in rows]
+            if rows := self._outcome(clause).failures:
+                found += self.breaches_in(clause, rows)
         return sorted(found, key=lambda breach: (breach.start, breach.end))
+
+    def failures(self, clause: Clause) -> Sequence[int]:
+        """The rows of its `table` in which a clause fails."""
+        return self._outcome(clause).failures
+
+    def breaches_in(self, clause: Clause, rows: Sequence[int]) -> list[Breach]:
+        """For some of its `failures`."""
+        table = self.table(clause)
+        if rows and isinstance(clause.scope, _OVERLAPPING):
+            rows = _worst_apart(table, clause, rows)
+        return [self._breach(table, clause, row) for row in rows]
 
     def closest(self, clauses: Sequence[Clause]) -> Figure | None:
         """The figure that is furthest past its limit or, if none is, the first clause's nearest to it."""

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rotaproof.garbage import collector_paused
-from rotaproof.phrases import counted
+from rotaproof.phrases import capitalised, counted
 from rotaproof.progress import Progress
 from rotaproof.readers.canonical import read_canonical
 from rotaproof.readers.cells.delimited import check_row_count, decode_text, is_garbled_text
@@ -41,14 +41,15 @@ def read_showing(
     with naming(name), collector_paused():
         found = _find_entries(data, options, progress, workings)
         rotas, assumed_period = build_rotas(found, options)
-        if options.people:
-            from rotaproof.readers.user_tables.people import facts_for
+        if options.people or options.people_text:
+            from rotaproof.readers.user_tables.people import facts_for, name_of_table
 
-            facts, warnings = facts_for(found.entries, options.people, options.encoding)
+            facts, warnings = facts_for(found.entries, options)
             rotas = tuple(replace(rota, facts=facts[rota.person]) if rota.person in facts else rota for rota in rotas)
             found.warnings |= dict.fromkeys(warnings)
-            found.assume(f"{Path(options.people).name} gave facts about {counted(len(facts), 'person', 'people')}.")
-        return give_account(name, hashlib.sha256(data).hexdigest(), rotas, found, assumed_period)
+            table = name_of_table(options) if options.people else capitalised(name_of_table(options))
+            found.assume(f"{table} gave facts about {counted(len(facts), 'person', 'people')}.")
+        return give_account(name, hashlib.sha256(data).hexdigest(), rotas, found, assumed_period, options)
 
 
 def _find_entries(

@@ -11,6 +11,7 @@ from rotaproof.readers.cells.delimited import decode_text, read_delimited
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.cells.source import load, naming, sheets_of
 from rotaproof.readers.detection.sheets import propose
+from rotaproof.readers.entries.cell_index import CellIndex
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import FileContents
 from rotaproof.readers.following import follow, sheet_called
@@ -38,16 +39,18 @@ class Workings:
     ledgers: dict[Sheet, Ledger] = field(default_factory=dict)
     chosen: Sequence[Sheet] = ()
     plan: FileMap | None = None
+    index: CellIndex | None = None  # filled in only if there is one
 
 
 def interpret(content: bytes | str, options: ReadOptions, workings: Workings | None) -> FileContents:
     """`content` is the bytes of a workbook, or the text of any other file."""
-    collector = Collector(options, FileContents(), _given_key(options))
+    collector = Collector(options, FileContents(), _given_key(options), workings.index if workings else None)
     if isinstance(content, str) and _CALENDAR.match(content):
         from rotaproof.readers.calendars.feed import read_calendar
 
         if options.sheet or options.layout or options.cells or options.has_map:
             raise InputError("this is a calendar, so leave out --sheet and --layout, and any --range or --map")
+        collector.found.keys[""] = collector.key
         read_calendar(content, collector)
     else:
         plan = _given_map(options)

@@ -53,6 +53,10 @@ class Ledger:
         roles = (claim.role for claim in self._claims if row in claim.rows and column in claim.columns)
         return min(roles, key=_RANK.__getitem__, default=CellRole.OTHER)
 
+    @property
+    def has_duty(self) -> bool:
+        return any(claim.role is CellRole.DUTY for claim in self._claims)
+
     def marked(self, role: CellRole) -> list[Position]:
         return sorted(cell for cell, own in self._single.items() if own is role)
 

@@ -36,6 +36,7 @@ class ReadOptions:
     cells: str | None = None  # read this range only, such as A1:H40 or Rota!A1:H40
     map: Path | None = None  # a file that says where things are
     map_text: str | None = None  # the same, as text
+    people_text: str | None = None  # a table of people, as CSV text
 
     @property
     def has_map(self) -> bool:
@@ -50,6 +51,8 @@ class ReadOptions:
             raise InputError(f"the gaps to join must be from 0m to {most} long, not {given}")
         if self.has_map and (self.cells or self.layout or self.person_column):
             raise InputError("a map says where things are, so leave out --range, --layout and --person-column")
+        if self.people and self.people_text:
+            raise InputError("give the table of people as a file or as text, not both")
         work = self.on_call_work or 0
         if work < 0 or (isinstance(work, Fraction) and work > 1):
             raise InputError("the work expected on call must be from none to all of the period")

@@ -5,6 +5,7 @@ from typing import Literal
 
 from rotaproof.evaluation import Breach, Figure
 from rotaproof.language import Rule, RuleSet
+from rotaproof.readers import RotaFile
 from rotaproof.rota import Rota
 
 Choices = tuple[tuple[str, str], ...]
@@ -45,6 +46,8 @@ class PersonResult:
     alternatives: tuple[Alternative, ...]  # empty if the verdict holds under every reading
     ruleset: RuleSet | None = field(default=None, repr=False)  # with this person's own limits and readings
     remarks: tuple[str, ...] = ()  # what must be said beside the verdict
+    file: str = ""  # in a check of files, the one that has this rota
+    file_label: str = ""  # if there are several, its name without needless folders
 
     @property
     def meets_every_reading(self) -> bool:
@@ -56,6 +59,11 @@ class PersonResult:
     def person(self) -> str:
         return self.rota.person
 
+    @property
+    def label(self) -> str:
+        """Two files may each have a person of one name."""
+        return f"{self.person} ({self.file_label})" if self.file_label else self.person
+
 
 @dataclass(frozen=True)
 class CheckResult:
@@ -63,10 +71,12 @@ class CheckResult:
     people: tuple[PersonResult, ...]
     every_reading: bool = False  # a rota had to comply under every reading
     warnings: tuple[str, ...] = ()  # about the facts given, or not given, of people
+    inputs: tuple[RotaFile, ...] = field(default=(), repr=False)  # in a check of files, those that were read
+    unread: tuple[tuple[str, str], ...] = ()  # and the others, each with its error
 
     @property
     def verdict(self) -> Verdict:
-        verdicts = {person.verdict for person in self.people}
+        verdicts = {person.verdict for person in self.people} | ({"undecided"} if self.unread else set())
         return "breach" if "breach" in verdicts else "undecided" if "undecided" in verdicts else "compliant"
 
 
@@ -74,3 +84,8 @@ def check_in(result: object) -> CheckResult | None:
     """The verdict on the user's own rotas, if a result is one or holds one."""
     parts = (result, getattr(result, "check", None), getattr(result, "before", None))
     return next((each for each in parts if isinstance(each, CheckResult)), None)
+
+
+def warnings_in(result: object) -> tuple[str, ...]:
+    """About the facts given, or not given, of the people in any result."""
+    return getattr(check_in(result) or result, "warnings", ())

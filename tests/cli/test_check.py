@@ -96,7 +96,7 @@ def test_a_period_that_was_assumed_is_owned_up_to(rotaproof):
 @pytest.mark.parametrize("words", ["read", "check --rules wtr", "prove --rules wtr", "repair --rules wtr"])
 def test_a_file_that_is_slow_to_read_does_not_hold_up_the_deadline(rotaproof, monkeypatch, words):
     released = Event()
-    monkeypatch.setattr("rotaproof.cli.options.read_file", lambda *_: released.wait(30))
+    monkeypatch.setattr("rotaproof.cli.options.load", lambda *_: released.wait(30))
     monkeypatch.setattr("rotaproof.cli.console._WORK_GRACE", 0)
     done = rotaproof(f"{words} department.csv --timeout 0.001")
     released.set()

@@ -56,7 +56,7 @@ def test_a_fault_or_an_interruption_gives_no_verdict_and_no_traceback(rotaproof,
         raise fault
 
     monkeypatch.delenv("ROTAPROOF_DEBUG", raising=False)
-    monkeypatch.setattr("rotaproof.cli.check.check_rotas", fail)
+    monkeypatch.setattr("rotaproof.cli.check.check_files", fail)
     done = rotaproof(CHECK)
     assert (done.status, done.out) == (status, "")
     assert "Traceback" not in done.err

@@ -39,6 +39,11 @@ def is_unicode(data: bytes) -> bool:
         return False
 
 
+def encoding_of(data: bytes) -> str:
+    """The one that `decode_text` would guess, but for any stray bytes."""
+    return decode(data, "")[1] if is_unicode(data) else "utf-8" if _UTF_8_SIGN.search(data) else "cp1252"
+
+
 def _guessed(data: bytes) -> tuple[str, str]:
     try:
         text, taken = decode(data, "")
@@ -80,9 +85,13 @@ def check_row_count(text: str) -> None:
         raise limits.too_many("rows", limits.ROWS)
 
 
-def read_delimited(text: str) -> Sheet:
+def delimiter_of(text: str) -> str:
     declared = _DECLARED_DELIMITER.match(text)
-    delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _likeliest_delimiter(text)
+    return declared[1] if declared and declared[1] in _DELIMITERS else _likeliest_delimiter(text)
+
+
+def read_delimited(text: str) -> Sheet:
+    delimiter = delimiter_of(text)
     text = text.rstrip(f"{delimiter} \n")  # empty rows and cells count towards no limit
     check_row_count(text)
     if text.count(delimiter) > limits.CELLS:
@@ -103,7 +112,7 @@ def read_delimited(text: str) -> Sheet:
         ) from None
     if rows.pop() != ["end"]:
         raise InputError("a quotation mark is never closed", place=f"line {lines[-2]}")
-    if declared:
+    if _DECLARED_DELIMITER.match(text):
         rows[0] = []
     while rows and not rows[-1]:
         rows.pop()

@@ -21,7 +21,7 @@ from rotaproof.readers.cells.xlsx_survey import Survey
 
 def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
     _check_shared_strings(archive)
-    parts, looks = _sheet_parts(archive), Looks(archive)
+    parts, looks = sheet_parts(archive), Looks(archive)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     listed = (about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet)
     sheets = [Sheet(about.name, [], hidden=about.visible != SheetVisibleEnum.Visible) for about in listed]
@@ -59,7 +59,7 @@ def _slimmed(archive: ZipFile, bloated: dict[str, Survey]) -> io.BytesIO:
     return file
 
 
-def _sheet_parts(archive: ZipFile) -> dict[str, str]:
+def sheet_parts(archive: ZipFile) -> dict[str, str]:
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     stored = {name.lower(): name for name in archive.namelist()}

@@ -1,10 +1,14 @@
 """The rotas in a file, with the account of how it was read."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from operator import gt
 
 from rotaproof.phrases import counted, listed
 from rotaproof.readers.entries.contents import FileContents
+from rotaproof.readers.entries.privacy import naming_only
+from rotaproof.readers.options import ReadOptions
+from rotaproof.readers.text.key import Key
 from rotaproof.rota import Kind, Rota
 from rotaproof.rota.clock import USUAL_ZONE, clock_for
 from rotaproof.rota.times import DAY, HOUR, WEEK, format_day, format_duration, format_span
@@ -23,18 +27,39 @@ class RotaFile:
     summary: tuple[str, ...]  # one to three lines: the layout, people and dates, and what was assumed
     details: tuple[str, ...]  # to follow the summary: who was found, what each code meant, what was skipped
     warnings: tuple[str, ...]
+    options: ReadOptions = field(default_factory=ReadOptions, compare=False, repr=False)
+    keys: Mapping[str, Key] = field(default_factory=dict, compare=False, repr=False)  # by sheet
+    left_out: tuple[str, ...] = field(default=(), compare=False, repr=False)  # people in it who were not chosen
+
+    def about(self, people: Collection[str]) -> "RotaFile":
+        """With their rotas alone."""
+        rotas = tuple(rota for rota in self.rotas if rota.person in people)
+        left_out = (*self.left_out, *(rota.person for rota in self.rotas if rota.person not in people))
+        return replace(self, rotas=rotas, details=(_people_line(rotas), *self.details[1:]), left_out=left_out)
+
+    def without_colleagues(self, lines: Iterable[str]) -> list[str]:
+        """Lines of its account, for a report that will be sent on: they name nobody who was left out."""
+        people = {rota.person for rota in self.rotas}
+        return list(naming_only(lines, people, [*people, *self.left_out]) if self.left_out else lines)
 
 
-def give_account(name: str, sha256: str, rotas: tuple[Rota, ...], found: FileContents, assumed_period: str) -> RotaFile:
+def _people_line(rotas: tuple[Rota, ...]) -> str:
+    return f"People: {listed([rota.person for rota in rotas], 60) or 'none of those chosen'}."
+
+
+def give_account(
+    name: str, sha256: str, rotas: tuple[Rota, ...], found: FileContents, assumed_period: str, options: ReadOptions
+) -> RotaFile:
     span = format_span(min(rota.start for rota in rotas), max(rota.end for rota in rotas))
     people = counted(len(rotas), "person", "people")
     repeating = ", repeating" if all(rota.repeats for rota in rotas) else ""
     opening = f"Read {name} as {' and '.join(found.layouts)}: {people}, {span}{repeating}."
     summary = tuple(line for line in (opening, " ".join(found.assumptions), assumed_period) if line)
-    details: tuple[str, ...] = (f"People: {listed([rota.person for rota in rotas], 60)}.", *found.details)
+    details: tuple[str, ...] = (_people_line(rotas), *found.details)
     details += tuple(_clock_change(rotas, found))
     warnings = (*found.warnings, *_overlaps(rotas), *_few_hours(rotas, found), *_idle_on_call(rotas))
-    return RotaFile(name, sha256, rotas, summary, details, warnings)
+    left_out = tuple(found.entries.keys() - {rota.person for rota in rotas})
+    return RotaFile(name, sha256, rotas, summary, details, warnings, options, found.keys, left_out)
 
 
 def _overlaps(rotas: tuple[Rota, ...]) -> list[str]:

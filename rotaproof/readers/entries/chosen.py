@@ -10,11 +10,11 @@ from rotaproof.readers.entries.contents import UNNAMED
 
 def chosen_people(everybody: Collection[str], wanted: str | Sequence[str] | None) -> list[str]:
     """In the file's order."""
-    chosen = {_one_called(name, everybody) for name in ([wanted] if isinstance(wanted, str) else wanted or ())}
+    chosen = {one_called(name, everybody) for name in ([wanted] if isinstance(wanted, str) else wanted or ())}
     return [person for person in everybody if person in chosen or not chosen]
 
 
-def _one_called(wanted: str, everybody: Collection[str]) -> str:
+def one_called(wanted: str, everybody: Collection[str]) -> str:
     """The whole name; failing that, whole words of it; failing that, any part."""
     part = re.escape(" ".join(wanted.split()).casefold())
     for pattern in (f"^{part}$", rf"(?<!\w){part}(?!\w)", part) if part else ():

@@ -9,6 +9,7 @@ from rotaproof.errors import InputError
 from rotaproof.phrases import counted, listed, quoted
 from rotaproof.readers import limits
 from rotaproof.readers.cells.sheet import UNCALCULATED
+from rotaproof.readers.entries.cell_index import CellIndex
 from rotaproof.readers.entries.contents import UNNAMED, FileContents
 from rotaproof.readers.entries.doubtful_names import doubt_names
 from rotaproof.readers.entries.unknown_codes import UnknownCodesError
@@ -50,9 +51,12 @@ class _Use:
 
 
 class Collector:
-    def __init__(self, options: ReadOptions, found: FileContents, given_key: Key) -> None:
+    def __init__(
+        self, options: ReadOptions, found: FileContents, given_key: Key, index: CellIndex | None = None
+    ) -> None:
         self.options = options
         self.found = found
+        self.index = index
         self.key = self._given_key = given_key
         self._hints: dict[str, None] = {}
         self.owner = UNNAMED  # of a table that names nobody
@@ -71,6 +75,7 @@ class Collector:
 
     def open_sheet(self, name: str, key: Key, owner: str) -> None:
         self._sheet, self.key, self.owner = name, key, owner
+        self.found.keys[name] = key
         self._senses, self._kinds, self._uses_here = {}, {}, {}
 
     def sense(self, text: str, weekday: int) -> Sense | None:

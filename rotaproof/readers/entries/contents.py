@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rotaproof.errors import InputError
 from rotaproof.phrases import listed, printable, quoted
 from rotaproof.readers.text import words
+from rotaproof.readers.text.key import Key
 from rotaproof.rota import Entry
 
 UNNAMED = "A"
@@ -27,6 +28,7 @@ class FileContents:
 
     def __init__(self) -> None:
         self.entries: dict[str, list[Entry]] = {}
+        self.keys: dict[str, Key] = {}  # the one that holds on each sheet
         self.periods: dict[str, Period] = {}
         self.whole_day_leave: set[Entry] = set()  # leave written without times, which yields to a night shift
         self.days: tuple[int, int] | None = None  # the first and last that the file covers, with or without duty

@@ -11,6 +11,7 @@ from rotaproof.readers.text.words import unaccented
 from rotaproof.rota.times import DAY
 
 _TITLES = ("dr", "doctor", "mr", "mrs", "ms", "miss", "mx", "prof")
+SAME_PERSON = "the same person?"
 _MOST_TOLD = 10
 _MOST_ALIKE = 20  # more names than this with so little between them are labels, not slips
 _RARE = 2  # entries
@@ -22,7 +23,7 @@ def doubt_names(found: FileContents) -> None:
         rare, usual = sorted(pair, key=lambda name: len(found.entries[name]))
         place = "".join(f" ({entry.cell})" for entry in found.entries[rare][:1])
         found.warn(
-            f"Are {quoted(rare)}{place} and {quoted(usual)} the same person? They were checked as two, which can hide "
+            f"Are {quoted(rare)}{place} and {quoted(usual)} {SAME_PERSON} They were checked as two, which can hide "
             "a breach. If they are one, spell the name in one way."
         )
     if len(pairs) > _MOST_TOLD:

@@ -50,12 +50,19 @@ def build_rotas(found: FileContents, options: ReadOptions) -> tuple[tuple[Rota, 
 
 def _revised(rota: Rota, options: ReadOptions, found: FileContents) -> Rota:
     if options.join_gaps:
-        rota = with_gaps_joined(rota, options.join_gaps)
         found.assume(f"Gaps of up to {format_duration(options.join_gaps)} between shifts were taken as paid breaks.")
     if (work := options.on_call_work) is not None and any(map(lacks_work, rota.entries)):
-        rota = with_on_call_work(rota, work)
         amount = f"{float(work):.0%} of its length" if isinstance(work, Fraction) else format_duration(work)
         found.assume(f"On-call that states no expected work was taken to hold {amount}.")
+    return as_told(rota, options)
+
+
+def as_told(rota: Rota, options: ReadOptions) -> Rota:
+    """With what the user has said of gaps and of the work on call."""
+    if options.join_gaps:
+        rota = with_gaps_joined(rota, options.join_gaps)
+    if options.on_call_work is not None and any(map(lacks_work, rota.entries)):
+        rota = with_on_call_work(rota, options.on_call_work)
     return rota
 
 

@@ -10,6 +10,7 @@ from rotaproof.errors import InputError
 from rotaproof.phrases import joined, listed, quoted
 from rotaproof.readers import canonical
 from rotaproof.readers.cells.sheet import Sheet
+from rotaproof.readers.entries.cell_index import ListRows
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import VACANT
 from rotaproof.readers.layouts.dating import DateCell, check_spread
@@ -203,6 +204,8 @@ class DutyRows(RotaTable):
                     if checks:
                         checks.compare(row, person, found.entries[person][known:])
         self.marks |= dict.fromkeys(checks.finish(), CellRole.UNREAD)
+        if collector.index and self._body:
+            collector.index.lists.append(self._for_index())
         if exact:
             for row in self._asides:
                 found.skip(self.sheet.row_address(row), "has no start or end", warn=True)
@@ -211,6 +214,17 @@ class DutyRows(RotaTable):
         if not exact or self.sheet.width > len(self._jobs) + len(people):
             self._tell_columns(collector)
             self._warn_of_namesakes(collector)
+
+    def _for_index(self) -> ListRows:
+        """The table ends at a column with neither a job nor a heading."""
+        jobs, rows = self._columns, {self.sheet.row_address(row): row for row in self._body}
+        first, last = min(jobs.values()), max(jobs.values())
+        while first and self._headings[first - 1 : first] not in ([], [""]):
+            first -= 1
+        while self._headings[last + 1 : last + 2] not in ([], [""]):
+            last += 1
+        filled_down = [jobs[job] for job in self.plan.fill_down]
+        return ListRows(self.sheet, jobs, range(first, last + 1), rows, filled_down, self.plan.exact)
 
     def _leave_elsewhere(self) -> dict[int, str]:
         """By row, a word such as 'Annual leave' in a column that has no other job, such as the location."""

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from itertools import count, zip_longest
 
 from rotaproof.readers.cells.sheet import Sheet
+from rotaproof.readers.entries.cell_index import DayBlock, block_at
 from rotaproof.readers.entries.collector import DayCell
 from rotaproof.readers.layouts.days import DayRows
 from rotaproof.readers.layouts.months import day_of_month, follows
@@ -121,6 +122,11 @@ class GridLines:
             return list(map(partial(tuple.__new__, DayCell), cells))
         pairs = zip(days, self.rows.days, strict=True)
         return [day_cell(self.sheet, day, rows, group.columns) for own, rows in pairs for day in own]
+
+    def day_blocks(self, group: ColumnGroup, days: list[range]) -> Iterator[tuple[int, DayBlock]]:
+        """Where each of `cells_of` lies."""
+        for own, rows in zip(days, self.rows.days, strict=True):
+            yield from ((day, block_at(self.sheet, rows, group.columns)) for day in own)
 
     def is_vacant(self, group: ColumnGroup) -> bool:
         """A post such as 'Slot 4' may have its holder's name, or 'Vacant', on another row."""

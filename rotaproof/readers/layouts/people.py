@@ -37,6 +37,8 @@ def read_people(lines: GridLines, days: list[range], collector: Collector) -> li
                 found.warn(f"{quoted(name)} heads more than one column ({where}); they were read as one person.")
             read.append((found.person(name), group, lines.cells_of(group, days)))
             collector.add_line(name, read[-1][2])
+            if collector.index:
+                collector.index.add_own(found.person(name), lines.day_blocks(group, days))
             people[found.person(name)] = None
             found.note_beside_name(found.person(name), " ".join(lines.texts_over(group.columns[0])))
     found.tell_apart(people)

@@ -51,7 +51,7 @@ class PersonalReport(WeeklyTable):
                 raise InputError(
                     "these weeks are given twice, and no title says whose they are", place=cells[0].address
                 )
-            collector.add_line(name, (day_cell for _, first, rows in own for day_cell in shape.slots(rows, first)))
+            shape.hand_over(name, [(rows, first) for _, first, rows in own], collector)
             for _, first, rows in own:
                 self.note_totals(name, rows, list(shape.slots(rows, first)), collector)
         self.check_totals(collector)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from rotaproof.errors import InputError
 from rotaproof.phrases import listed, quoted
+from rotaproof.readers.entries.cell_index import NameCells, block_at
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import IGNORED
 from rotaproof.readers.layouts.grid_lines import ColumnGroup, GridLines
@@ -24,8 +25,11 @@ def read_roles(lines: GridLines, days: list[range], collector: Collector) -> lis
     reader = _NameReader({text for group, _ in roles for text in group.body}, collector)
     for group, role in roles:
         heading = lines.sheet.address(lines.top if not lines.names else lines.names[0], group.columns[0])
+        blocks = lines.day_blocks(group, days)
         for day, text, cell, _ in lines.cells_of(group, days):
-            reader.read(text, day, cell, role, heading)
+            written = reader.read(text, day, cell, role, heading)
+            if collector.index:
+                collector.index.add_names(day, NameCells(cell, next(blocks)[1], role, None, written))
     if not lines.people:
         collector.found.assume("Each person was taken to be off on the days when no cell names them.")
     return reader.finish()
@@ -46,7 +50,10 @@ def read_pairs(lines: GridLines, days: list[range], collector: Collector) -> lis
                 raise InputError(f"{quoted(name)} has no duty beside it", place=place)
             if duty and not name:
                 collector.found.skip(cell, "has no name", warn=True)
-            reader.read(name, day, cell, duty, "")
+            written = reader.read(name, day, cell, duty, "")
+            if collector.index:
+                block, beside = (block_at(sheet, rows, [column]) for rows in ([row], others))
+                collector.index.add_names(day, NameCells(cell, block, duty, beside, written))
     collector.found.assume("Each person was taken to be off on the days when no cell names them.")
     return reader.finish()
 
@@ -105,8 +112,9 @@ class _NameReader:
         self._leave: dict[str, None] = {}
         self._teams: dict[str, None] = {}
 
-    def read(self, text: str, day: int, cell: str, role: str, heading: str) -> None:
-        collector, found = self._collector, self._found
+    def read(self, text: str, day: int, cell: str, role: str, heading: str) -> list[tuple[str, str]]:
+        """Returns each person, with the words that stand for them."""
+        collector, found, named = self._collector, self._found, []
         for written in [text] if words.is_fault(text) else names.split_names(text, at_commas=self._at_commas):
             name, own_times = self._name_and_times(written, cell)
             if words.is_fault(name):
@@ -127,6 +135,8 @@ class _NameReader:
                     label + own_times if own_times else role, day, cell, "" if own_times else heading
                 )
                 collector.add(person, day, meaning, cell, role)
+                named.append((person, written))
+        return named
 
     def finish(self) -> list[str]:
         if self._leave:

@@ -33,7 +33,7 @@ class Template(WeeklyTable):
         starters = self._starters(collector)
         for name, offset in starters.items():
             turn = shape.weeks[offset:] + shape.weeks[:offset]
-            collector.add_line(name, (s for step, week in enumerate(turn) for s in shape.slots(week, first + 7 * step)))
+            shape.hand_over(name, [(week, first + 7 * step) for step, week in enumerate(turn)], collector)
             set_cycle([name], first, 7 * count, self.sheet.address(shape.first_row, 0), collector)
         found.tell_apart(map(found.person, starters))
         for week in shape.weeks:

@@ -1,7 +1,7 @@
 """The shape of a table with a column for each weekday and a row, or a few, for each week."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -9,6 +9,7 @@ from itertools import groupby, pairwise
 from rotaproof.errors import InputError
 from rotaproof.phrases import quoted
 from rotaproof.readers.cells.sheet import Sheet
+from rotaproof.readers.entries.cell_index import block_at
 from rotaproof.readers.entries.collector import Collector, DayCell
 from rotaproof.readers.layouts.table import day_cell
 from rotaproof.readers.text import names, words
@@ -134,6 +135,18 @@ class Weeks:
         rows = self.duty_rows(week)
         for step, columns in enumerate(self.duty_columns if rows else ()):
             yield day_cell(self.sheet, first_day + step, rows, columns)
+
+    def hand_over(self, name: str, weeks: Sequence[tuple[list[int], int]], collector: Collector) -> None:
+        """One person's weeks: the rows of each, and its first day."""
+        collector.add_line(name, (cell for week, first in weeks for cell in self.slots(week, first)))
+        if collector.index:
+            days = (
+                (first + step, block_at(self.sheet, rows, columns))
+                for week, first in weeks
+                if (rows := self.duty_rows(week))
+                for step, columns in enumerate(self.duty_columns)
+            )
+            collector.index.add_own(collector.found.person(name), days)
 
     @cached_property
     def duty_columns(self) -> list[list[int]]:

@@ -10,12 +10,14 @@ from rotaproof.phrases import listed, quoted
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.cells.source import load, naming
 from rotaproof.readers.keys.rows import Cells
+from rotaproof.readers.options import ReadOptions
 from rotaproof.readers.text import words
 from rotaproof.readers.text.weekdays import EVERY_DAY, parse_weekdays
 from rotaproof.readers.user_tables.headed import HeadedTable, headed_table
 from rotaproof.rota.people import Facts, Setting
 
 _HEADING_ADVICE = "A people file opens with a heading such as person,group,days,fraction."
+_TYPED = "the table of people"
 _HOURS = re.compile(r"(\d+(?:\.\d+)?) ?(?:hours?|hrs?)")
 
 
@@ -38,18 +40,22 @@ def parse_people(data: bytes | str, name: str = "") -> dict[str, Facts]:
         table = headed_table(data, None, _is_heading)
         if table.heading is None:
             table = headed_table(data, None, lambda cells: any(map(words.heads_names, cells.values())))
-        for row in _rows(table.without_footnotes(), Path(name).name or "the table of people"):
+        for row in _rows(table.without_footnotes(), Path(name).name or _TYPED):
             if (earlier := found.setdefault(_bare(row.name), row)) is not row:
                 raise InputError(f"{quoted(row.name)} has two rows", place=f"{earlier.place} and {row.place}")
     return {row.name: row.facts for row in found.values()}
 
 
-def facts_for(
-    everybody: Collection[str], path: Path | str, code_page: str | None
-) -> tuple[dict[str, Facts], list[str]]:
+def name_of_table(options: ReadOptions) -> str:
+    return Path(options.people).name if options.people else _TYPED
+
+
+def facts_for(everybody: Collection[str], options: ReadOptions) -> tuple[dict[str, Facts], list[str]]:
     """The facts of each person on the rota who has a row, and a warning for each row that is nobody's."""
-    with naming(str(path)):
-        rows = _rows(headed_table(load(path), code_page, _is_heading).without_footnotes(), Path(path).name)
+    name = name_of_table(options)
+    with naming(str(options.people or name)):
+        data = load(options.people) if options.people else (options.people_text or "").encode(errors="replace")
+        rows = _rows(headed_table(data, options.encoding, _is_heading).without_footnotes(), name)
         spellings: dict[str, list[str]] = {}
         for person in everybody:
             spellings.setdefault(_bare(person), []).append(person)
@@ -71,7 +77,7 @@ def facts_for(
             )
     others = [person for person in everybody if person not in found]
     warnings = [
-        f"{quoted(row.name)} ({Path(path).name}, {row.place}) is not on the rota, so that row was not used. "
+        f"{quoted(row.name)} ({name}, {row.place}) is not on the rota, so that row was not used. "
         + nearest(row.name, others or everybody, cutoff=0)
         for row in strangers
     ]

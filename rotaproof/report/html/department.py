@@ -13,6 +13,7 @@ from rotaproof.rota.times import WEEK
 MOST_IN_DETAIL = 150
 MOST_BREACHES = 6  # listed under one rule, before the rest are folded or counted
 _WEEKS_ON_PAPER, _WEEKS_A_RULE_TAKES = 36, 3  # in rows of the calendar
+MOST_EXCHANGES = 15  # before the rest are folded
 MOST_CLOSE_UPS = 3  # for one of many people
 
 

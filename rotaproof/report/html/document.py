@@ -1,13 +1,18 @@
 """From a result to a report, and from a report to a file."""
 
-from pathlib import PureWindowsPath
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import reduce
 from typing import NamedTuple, Protocol
 
 from markupsafe import Markup
 
+from rotaproof.phrases import counted, short_names
 from rotaproof.readers import RotaFile
 from rotaproof.report.html.templating import fill
-from rotaproof.results.checking import CheckResult, check_in
+from rotaproof.report.wording import changing
+from rotaproof.results.changing import ChangeCheck, SwapOptions
+from rotaproof.results.checking import CheckResult, check_in, warnings_in
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.estimates import Estimate
 from rotaproof.results.extremes import Worst
@@ -15,6 +20,8 @@ from rotaproof.results.planning import Generation, Proof, Repair
 
 _KINDS: dict[type, tuple[str, str]] = {
     CheckResult: ("check.html", "Rota check"),
+    ChangeCheck: ("change.html", "Check of a change"),
+    SwapOptions: ("swaps.html", "Swaps"),
     Estimate: ("hours.html", "Hours and pay"),
     Comparison: ("comparison.html", "Comparison of rules"),
     Ranking: ("ranking.html", "Ranking of readings"),
@@ -47,15 +54,48 @@ def render(result: object, *, source: Source | None = None) -> str:
 
 
 def build_report(result: object, source: Source | None = None) -> Report:
+    """A check of files knows its own sources."""
     if type(result) not in _KINDS:
         raise TypeError(f"there is no HTML report for {type(result).__name__}")
     template, title = _KINDS[type(result)]
-    # A report is sent to others, who need not learn the sender's folders. This splits at either kind of slash.
-    file_name = PureWindowsPath(source.name).name if source else ""
-    account = source if isinstance(source, RotaFile) else None
-    title = f"{title}: {file_name}" if file_name else title
-    about_the_file = {"source": source, "file_name": file_name, "account": account}
-    return Report(title, fill(template, result=result, checked=check_in(result), title=title, **about_the_file))
+    checked, warnings = check_in(result), warnings_in(result)
+    if isinstance(result, ChangeCheck):
+        checked = _of_those_touched(result)
+    sources = (checked.inputs if checked else ()) or ((source,) if source else ())
+    unread = dict(checked.unread if checked else ())
+    # A report is sent to others, who need not learn the sender's folders.
+    names = short_names([*(each.name for each in sources), *unread])
+    files = [each for each in sources if isinstance(each, RotaFile)]
+
+    def shortened(lines: Iterable[str], name: str) -> list[str]:
+        return [line.replace(name, names[name]) for line in lines]
+
+    if names:
+        title += f": {counted(len(names), 'file') if len(names) > 1 else names[sources[0].name]}"
+    about_the_files = {
+        "sources": [(names[each.name], each.sha256) for each in sources],
+        "accounts": [
+            (shortened(each.summary, each.name), shortened(each.without_colleagues(each.details), each.name))
+            for each in files
+        ],
+        "unread": [line for name, error in unread.items() for line in shortened([error], name)],
+        "warnings": [
+            *(
+                f"{names[each.name]}: " * (len(names) > 1) + line
+                for each in files
+                for line in each.without_colleagues(each.warnings)
+            ),
+            *reduce(lambda lines, each: each.without_colleagues(lines), files, list(warnings)),
+        ],
+    }
+    return Report(
+        title, fill(template, result=result, checked=checked, title=title, changing=changing, **about_the_files)
+    )
+
+
+def _of_those_touched(result: ChangeCheck) -> CheckResult:
+    people = {each.after.person: each.after for each in result.touched}
+    return replace(result.check, people=tuple(people.values()), inputs=(result.check.inputs[0].about(people),))
 
 
 def as_file(report: Report) -> str:

@@ -16,12 +16,14 @@ def check_json(result: CheckResult) -> Json:
         "every_reading": result.every_reading,
         "unchecked": result.rules.unchecked,
         "people": [person_json(person, result.rules) for person in result.people],
+        **({"unread": [{"file": file, "message": error} for file, error in result.unread]} if result.inputs else {}),
     }
 
 
 def person_json(person: PersonResult, rules: RuleSet) -> Json:
     return {
         "person": person.person,
+        **({"file": person.file} if person.file else {}),
         "verdict": person.verdict,
         **period_json(person.rota),
         "average_minutes": person.average_minutes,

@@ -115,7 +115,7 @@ def _summary(page: Page, result: CheckResult) -> None:
             idle += 1
             continue
         at = min((at for at, each in enumerate(column) if each.verdict in _LABELS), key=lambda at: _room(column[at]))
-        whose = f"{result.people[at].person}: " if column[at].figure or column[at].breaches else ""
+        whose = f"{result.people[at].label}: " if column[at].figure or column[at].breaches else ""
         tally = Styled(f"{label.text} ({failing:,})", label.style) if failing else label
         rows.append((tally, rule.heading, whose + wording.figure(column[at])))
     page.gap()
@@ -133,7 +133,7 @@ def _room(result: RuleResult) -> tuple[bool, float]:
 
 
 def _undecided(page: Page, result: CheckResult) -> None:
-    if names := [person.person for person in result.people if person.verdict == "undecided"]:
+    if names := [person.label for person in result.people if person.verdict == "undecided"]:
         page.gap()
         page.say(f"Undecided in the time given: {listed(names, _MOST_NAMES)}.", "caution", hang=2)
 
@@ -144,17 +144,17 @@ def _close_calls(page: Page, result: CheckResult) -> None:
     complying = [person for person in result.people if person.verdict == "compliant"]
     for person in complying:
         for sentence in (*wording.alternatives(person), *wording.remarks(person, result.rules)):
-            groups[sentence].append(person.person)
+            groups[sentence].append(person.label)
     for person in result.people:
         for each in person.rules:
             if each.verdict == "advice":
-                groups[f"Advice missed, which is no breach: {each.rule.heading}."].append(person.person)
+                groups[f"Advice missed, which is no breach: {each.rule.heading}."].append(person.label)
     for sentence, names in groups.items():
         page.gap()
         page.say(f"{listed(names, _MOST_NAMES)}:", "caution")
         page.say(sentence, indent=2, hang=2)
     page.gap()
-    if result.rules.choices and (safe := [person.person for person in complying if not person.alternatives]):
+    if result.rules.choices and (safe := [person.label for person in complying if not person.alternatives]):
         who = counted(len(safe), "rota complies", "rotas comply")
         page.say(f"{who} under every reading of the rules: {listed(safe, _MOST_NAMES)}.", hang=2)
 

@@ -12,7 +12,7 @@ from rotaproof.rota.times import format_span
 if TYPE_CHECKING:
     from rotaproof.evaluation import Breach
     from rotaproof.language import RuleSet
-    from rotaproof.results.checking import CheckResult, PersonResult, RuleResult
+    from rotaproof.results.checking import Alternative, CheckResult, PersonResult, RuleResult
     from rotaproof.rota import Rota
 
 _MOST_CELLS = 8
@@ -28,6 +28,11 @@ _SETTLED_BY = {
 
 def check(result: CheckResult) -> str:
     """The verdict on everybody."""
+    left_out = f" {counted(len(result.unread), 'more file')} could not be checked." if result.unread else ""
+    return _verdict(result) + left_out
+
+
+def _verdict(result: CheckResult) -> str:
     title = result.rules.in_a_sentence
     passing = " under every reading" if result.every_reading else ""
     if len(result.people) == 1:
@@ -53,9 +58,10 @@ def check(result: CheckResult) -> str:
 
 
 def rota_of(person: PersonResult) -> str:
+    where = f" in {person.file_label}" if person.file_label else ""
     if person.person.lower().split()[-1:] == ["rota"]:
-        return person.person
-    return f"{person.person}'s rota" if person.person else "the rota"
+        return person.person + where
+    return (f"{person.person}'s rota" if person.person else "the rota") + where
 
 
 def broken_rules(person: PersonResult) -> list[str]:
@@ -76,16 +82,20 @@ def alternatives(result: PersonResult, *, options: bool = True) -> list[str]:
     sentences = []
     titles = {each.rule.name: each.rule.title for each in result.rules}
     for each in result.alternatives:
-        items = ",".join(f"{name}={reading}" for name, reading in each.readings)
-        asked = " ".join(filter(None, (*(f"--{name} {value}" for name, value in each.options), items)))
-        condition = f"{each.condition} ({asked})" if options else each.condition
+        clause = condition(each, options=options)
         if broken_rules(result):
-            sentence = f"Would comply if {condition}."
+            sentence = f"Would comply if {clause}."
         else:
             broken = joined(in_quotes(titles[name]) for name in each.rules)
-            sentence = f"Complies, but not if {condition}. It would then break {broken}."
+            sentence = f"Complies, but not if {clause}. It would then break {broken}."
         sentences.append(" ".join((sentence, *(_SETTLED_BY[name] for name, _ in each.options if not options))))
     return sentences
+
+
+def condition(alternative: Alternative, *, options: bool) -> str:
+    items = ",".join(f"{name}={reading}" for name, reading in alternative.readings)
+    asked = " ".join(filter(None, (*(f"--{name} {value}" for name, value in alternative.options), items)))
+    return f"{alternative.condition} ({asked})" if options else alternative.condition
 
 
 def sensitivity(result: PersonResult, rules: RuleSet, *, options: bool = True) -> list[str]:

@@ -1,0 +1,67 @@
+"""--save-copy: the user's own file, with only the changed cells rewritten."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rotaproof.cli import console
+from rotaproof.cli.options import RotaInput
+from rotaproof.cli.saving import writing
+from rotaproof.errors import InputError
+from rotaproof.phrases import listed
+from rotaproof.readers import RotaFile
+from rotaproof.report.json.parts import Json
+from rotaproof.rota import Rota
+
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
+_MOST_PLACES = 12
+
+
+@dataclass(frozen=True)
+class OwnCopy:
+    save_copy: Annotated[
+        Path | None,
+        typer.Option(
+            "--save-copy",
+            metavar="FILE",
+            help="Save a copy of your own xlsx or CSV, with only the changed cells rewritten.",
+            rich_help_panel="Output",
+        ),
+    ] = None
+
+    def __post_init__(self) -> None:
+        """So that a bad name is known before any search."""
+        if path := self.save_copy:
+            with writing(path):
+                if path.exists():
+                    raise InputError("--save-copy never replaces anything; give a new file's name", file=str(path))
+                if not path.parent.is_dir():
+                    raise InputError(f"there is no folder {path.parent} to write it in", file=str(path))
+
+    @contextmanager
+    def saving(self, rota: RotaInput, source: RotaFile, rotas: Sequence[Rota]) -> Iterator[Json]:
+        """Around the delivery of a result, with what its JSON gains. A refusal comes after, and so loses no answer."""
+        try:
+            saved = self._save(self.save_copy, rota.data, source, rotas) if self.save_copy and rotas else {}
+        except InputError as refusal:
+            yield {"copy": {"file": None, "message": str(refusal)}}
+            raise
+        yield saved
+
+    def _save(self, path: Path, data: bytes, source: RotaFile, rotas: Sequence[Rota]) -> Json:
+        from rotaproof.rewriting import rewrite
+
+        copy = rewrite(data, source, rotas)
+        suffix, wanted = Path(copy.name).suffix.lower(), path.suffix.lower()
+        if wanted != suffix and (wanted in _WORKBOOKS or suffix in _WORKBOOKS):
+            raise InputError(f"the copy is the same kind of file as the rota, so name it {suffix}", file=str(path))
+        with writing(path), path.open("xb") as file:
+            file.write(copy.data)
+        console.tell(f"Saved a copy of the rota as {path}. Changed: {listed(copy.places, _MOST_PLACES) or 'nothing'}.")
+        for note in copy.notes:
+            console.tell(f"note: {note}")
+        return {"copy": {"file": str(path), "places": copy.places, "notes": copy.notes}}

@@ -1,0 +1,143 @@
+"""Who could take a duty, and which exchanges would work? No solver."""
+
+from collections.abc import Iterable
+from datetime import date
+from operator import itemgetter
+
+from rotaproof.checking.judging import average_minutes
+from rotaproof.checking.personal import PersonalRules
+from rotaproof.checking.swapping import Party
+from rotaproof.errors import InputError
+from rotaproof.garbage import collector_paused
+from rotaproof.language import Rules, load_rules
+from rotaproof.phrases import quoted
+from rotaproof.progress import Progress
+from rotaproof.queries.check import as_rotas
+from rotaproof.readers.entries.chosen import one_called
+from rotaproof.results.changing import DayChange, Refusal, Swap, SwapOptions
+from rotaproof.rota import Rota
+from rotaproof.rota.days import are_alike, cell_text, day_in_period, day_of_cycle, minutes_of
+from rotaproof.rota.times import DAY, format_day, to_datetime
+
+FORTNIGHT = 14
+
+
+@collector_paused()
+def swaps(
+    rotas: Iterable[Rota],
+    rules: Rules,
+    person: str,
+    on: date,
+    *,
+    every_reading: bool = False,
+    progress: Progress | None = None,
+) -> SwapOptions:
+    """A swap works if it gives neither person a new breach or a worse one, and keeps to their groups and days."""
+    ruleset, people = load_rules(rules), {rota.person: rota for rota in as_rotas(rotas)}
+    personal = PersonalRules(ruleset)
+    own = people.pop(one_called(person, people))
+    asker, day = Party(own, personal.sensitivity(own)), day_in_period(own, on)
+    if not asker.duty_on(day):
+        raise _no_duty(asker, day)
+    if not people:
+        raise InputError(f"the rota has nobody but {quoted(own.person)}, so there is nobody to swap with")
+    remarks = personal.remarks(asker.baseline.evaluator, personal.of(own))
+    takers, exchanges, refusals = [], [], []
+    for done, rota in enumerate(people.values()):
+        if progress:
+            progress(f"Tried {done:,} of {len(people):,} colleagues")
+        if refusal := _apart(own, rota):
+            refusals.append(refusal)
+            continue
+        colleague = Party(rota, personal.sensitivity(rota))
+        personal.assumed(rota)
+        taking = _swap(asker, day, colleague, None, every_reading)
+        if isinstance(taking, Swap):
+            takers.append((_disruption(taking, 0, colleague), taking))
+        else:
+            refusals.append(taking)
+        for other, apart in _days_near(own, day).items():
+            differs = colleague.duty_on(other) and not are_alike(colleague.duty_on(other), asker.duty_on(day))
+            if differs and isinstance(exchange := _swap(asker, day, colleague, other, every_reading), Swap):
+                exchanges.append((_disruption(exchange, apart, colleague), exchange))
+    return SwapOptions(
+        ruleset,
+        own,
+        on,
+        asker.duty_on(day),
+        FORTNIGHT,
+        tuple(swap for _, swap in sorted(takers, key=itemgetter(0))),
+        tuple(swap for _, swap in sorted(exchanges, key=itemgetter(0))),
+        tuple(refusals),
+        every_reading,
+        remarks,
+        personal.warnings,
+    )
+
+
+def _no_duty(asker: Party, day: int) -> InputError:
+    closest = min((entry.start // DAY for entry in asker.rota.duty), key=lambda own: abs(own - day), default=None)
+    return InputError(
+        f"{quoted(asker.rota.person)} has no duty that starts on {format_day(day * DAY, year=True)}",
+        detail="" if closest is None else f"The nearest starts on {format_day(closest * DAY, year=True)}.",
+    )
+
+
+def _apart(own: Rota, other: Rota) -> Refusal | None:
+    """Duty passes between cycles only if they keep in step."""
+    if other.facts.group != own.facts.group:
+        return Refusal(other.person, "group")
+    if (own.repeats or other.repeats) and (own.start, own.end, own.repeats) != (other.start, other.end, other.repeats):
+        return Refusal(other.person, "period")
+    return None
+
+
+def _days_near(rota: Rota, day: int) -> dict[int, int]:
+    """Each day of a fortnight either side, with how far off it is. In a cycle, they run on across the join."""
+    steps = sorted(range(-FORTNIGHT, FORTNIGHT + 1), key=abs, reverse=True)
+    return dict(sorted({day_of_cycle(rota, day + step): abs(step) for step in steps}.items()))
+
+
+def _swap(asker: Party, day: int, colleague: Party, other: int | None, every_reading: bool) -> Swap | Refusal:
+    """The colleague takes the duty on `day`, and gives their own on the `other` day, if there is one."""
+    name, duty, returned = colleague.rota.person, asker.duty_on(day), () if other is None else colleague.duty_on(other)
+    if refusal := colleague.obstacle(other, day, duty) or (other is not None and asker.obstacle(day, other, returned)):
+        return refusal
+    moves = {asker: (day, other, returned), colleague: (other, day, duty)}
+    effects = {}
+    for party in (colleague, asker) if other is None else moves:  # in an exchange, the asker's is often known already
+        if (effect := party.effect(*moves[party])) is None:
+            return Refusal(name, "overlap")
+        if effect.breaks or (every_reading and effect.doubts):
+            return Refusal(name, "breach" if effect.breaks else "reading", effect=effect)
+        effects[party] = effect
+    changes = tuple(
+        DayChange(party.rota.person, _date(changed), cell_text(entries))
+        for party, move in moves.items()
+        for changed, entries in sorted(party.days_after(*move).items())
+    )
+    return Swap(
+        name,
+        None if other is None else _date(other),
+        returned,
+        changes,
+        (effects[asker], effects[colleague]),
+        minutes_of(duty) - minutes_of(returned),
+        (asker.more_weekends(day, returned), colleague.more_weekends(other, duty)),
+    )
+
+
+def _date(day: int) -> date:
+    return to_datetime(day * DAY).date()
+
+
+def _disruption(swap: Swap, days_apart: int, colleague: Party) -> tuple[float, ...]:
+    """The last is how hard the colleague works already."""
+    return (
+        any(effect.doubts for effect in swap.effects),
+        any(effect.misses for effect in swap.effects),
+        max(0, *swap.weekends),
+        abs(swap.minutes),
+        days_apart,
+        average_minutes(colleague.baseline.evaluator),
+    )

@@ -1,0 +1,9 @@
+"""A changed rota, written back into a copy of the user's own xlsx or CSV.
+
+`placing` decides which cells change, in `own_cells`, `name_cells` and `list_rows`, and keeps them in a `draft`.
+`xlsx` or `delimited` puts those into the file's bytes, and `copying` reads the result back.
+"""
+
+from rotaproof.rewriting.copying import RotaCopy, rewrite
+
+__all__ = ["RotaCopy", "rewrite"]
