@@ -1,5 +1,6 @@
 """rotaproof generate"""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -8,15 +9,20 @@ import typer
 from rotaproof.cli import console
 from rotaproof.cli.options import DEFAULT_TIMEOUT, RulesOption, TimeoutOption, parse_date, time_left
 from rotaproof.cli.output import Output
-from rotaproof.cli.saving import Saving
+from rotaproof.cli.saving import Saving, save_new
 from rotaproof.cli.searching import SmtlibOption, save_queries
 from rotaproof.cli.status import ExitStatus, status_of
+from rotaproof.errors import InputError
 from rotaproof.language import load_rules
 from rotaproof.queries.generate import DEFAULT_START
 from rotaproof.queries.generate import generate as generate_rota
 from rotaproof.readers.user_tables.demand import read_demand
+from rotaproof.readers.user_tables.people import read_people
 from rotaproof.report.json.planning import generation_json
 from rotaproof.report.text.generate import write_generation
+from rotaproof.results.planning import Generation
+from rotaproof.rota.times import to_datetime
+from rotaproof.writers import to_xlsx
 
 
 def generate(
@@ -37,9 +43,19 @@ def generate(
     fewest: Annotated[
         bool, typer.Option("--fewest", help="Find the fewest doctors who will do; --weeks is then the most to try.")
     ] = False,
-    start: Annotated[str, typer.Option("--from", metavar="DATE", help="The Monday on which the cycle opens.")] = str(
-        DEFAULT_START
-    ),
+    start: Annotated[
+        str | None, typer.Option("--from", metavar="DATE", help=f"The first day; {DEFAULT_START} by default.")
+    ] = None,
+    end: Annotated[
+        str | None, typer.Option("--to", metavar="DATE", help="The last day: lay the cycle out for each doctor.")
+    ] = None,
+    people: Annotated[
+        Path | None,
+        typer.Option("--people", metavar="FILE", help="With --to: the doctors' names, and their own limits and days."),
+    ] = None,
+    first: Annotated[
+        bool, typer.Option("--first", help="Stop at the first rota that complies, and do not look for a kinder one.")
+    ] = False,
     every_reading: Annotated[
         bool, typer.Option("--every-reading", help="The rota must comply under every reading.")
     ] = False,
@@ -48,8 +64,12 @@ def generate(
 ) -> ExitStatus:
     """A rolling rota that gives the cover asked for and complies, or the reason why there is none.
 
-    Example: rotaproof generate demand.csv --weeks 10 --rules england --out new
+    Example: rotaproof generate demand.csv --weeks 10 --rules england --from 2026-08-05 --to 2026-12-01 --out new
     """
+    if people and end is None:
+        raise InputError("--people needs --from and --to, the first and last days of the doctors' rotas")
+    if start is None and end is not None:
+        raise InputError("--to needs --from, the first day")
     ruleset, table = load_rules(rules), read_demand(demand)
     with console.showing_progress() as progress:
         result = generate_rota(
@@ -57,15 +77,32 @@ def generate(
             ruleset,
             weeks=weeks,
             fewest=fewest,
-            start=parse_date("--from", start),
+            start=DEFAULT_START if start is None else parse_date("--from", start),
+            end=None if end is None else parse_date("--to", end),
+            people=read_people(people) if people else None,
+            first=first,
             every_reading=every_reading,
             timeout=time_left(timeout),
             progress=progress,
             smtlib=bool(smtlib),
         )
     save_queries(smtlib, result.queries)
-    file = saving.save(f"rolling-{result.weeks}-weeks", [result.rota]) if result.rota else None
+    for warning in result.dated.warnings if result.dated else ():
+        console.tell(f"warning: {warning}")
+    file = _save(saving, result)
     output.deliver(
         result, lambda page: write_generation(page, result, file), lambda: generation_json(result, file), table
     )
     return status_of(result.status)
+
+
+def _save(saving: Saving, result: Generation) -> Path | None:
+    """A dated rota always comes with its workbook, which names the shifts."""
+    if not (result.rota and saving.out):
+        return None
+    rotas, formats = result.rotas or [result.rota], {name.lower() for name in saving.out_formats or ()}
+    stem = f"rota-from-{to_datetime(rotas[0].start).date()}" if result.dated else f"rolling-{result.weeks}-weeks"
+    file = replace(saving, out_formats=list(formats - {"xlsx"})).save(stem, rotas)
+    if file and (result.dated or "xlsx" in formats):
+        console.tell(f"Saved {save_new(saving.out, file.stem, 'xlsx', to_xlsx(rotas, shifts=result.demand.shifts))}")
+    return file

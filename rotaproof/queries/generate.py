@@ -1,25 +1,36 @@
 """A rolling rota that meets a demand and complies; or why there is none."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
+from itertools import count, islice
 
+from rotaproof.checking.personal import PersonalRules
 from rotaproof.checking.readings import under_every_reading
 from rotaproof.encoding.rotas.rolling import OFF
 from rotaproof.errors import InputError, InternalError
 from rotaproof.language import Rules, load_rules
+from rotaproof.phrases import counted
 from rotaproof.progress import Progress
 from rotaproof.queries.check import check
 from rotaproof.results.planning import Blemishes, Generation, Need
+from rotaproof.rota import Rota
 from rotaproof.rota.demand import Cover, Demand
-from rotaproof.rota.times import DAY, WEEKDAYS, to_minute
+from rotaproof.rota.people import NO_FACTS, Assumed, Facts
+from rotaproof.rota.times import DAY, to_minute
 from rotaproof.search.planning.cycle_lengths import CycleSearch
-from rotaproof.search.planning.rolling import Requirements, for_every_doctor
+from rotaproof.search.planning.requirements import Doctor, Requirements, for_every_doctor, keeps_to_own_days
 from rotaproof.solver.back_ends import run_jobs
 from rotaproof.solver.deadline import Deadline
 
 MAX_WEEKS = 200
+MAX_DATED_DAYS = 2 * 366
 DEFAULT_START = date(2026, 1, 5)  # fixed, so that the same question always gives the same file
 _SCOPE = "cycles in which each doctor starts at most one of the table's shifts a day, none overlapping, with no leave"
+_DATED_SCOPE = (
+    ". The cycle must comply as a whole, and so must each doctor's part of it, taken with no duty before or after. "
+    "Doctors start on successive weeks, in the order given"
+)
 
 
 def generate(
@@ -29,35 +40,43 @@ def generate(
     weeks: int | None = None,
     fewest: bool = False,
     start: date = DEFAULT_START,
+    end: date | None = None,
+    people: Mapping[str, Facts] | None = None,
+    first: bool = False,
     every_reading: bool = False,
     timeout: float = 60,
     progress: Progress | None = None,
     smtlib: bool = False,
 ) -> Generation:
-    """A cycle of so many `weeks` from a Monday, for as many doctors, who each begin on a different week.
+    """A cycle of so many `weeks`, for as many doctors, who each begin on a different week.
 
-    With `fewest`, it is the shortest cycle that there is, and `weeks` is the longest to try.
+    With `fewest`, it is the shortest cycle that there is, and `weeks` is the longest to try. With `end`, the last day,
+    it is laid out for each doctor, under any name, limits and days that `people` gives. With `first`, any rota will do.
     """
-    ruleset = load_rules(rules)
-    lengths = _lengths(demand, weeks, fewest)
+    ruleset, people = load_rules(rules), people or {}
     if not 1900 <= start.year < 2190:
         raise InputError(f"a rolling rota must start in the years 1900 to 2189, not on {start}")
-    if start.weekday():
-        raise InputError(f"a rolling rota must start on a Monday, and {start} is a {WEEKDAYS[start.weekday()]}")
+    if people and not end:
+        raise InputError("people are named only on a dated rota", detail="Give its first and last days.")
+    lengths = _lengths(demand, weeks, fewest, len(people))
     needs = [
         Need(shift, weekday, cover)
         for shift, week in zip(demand.shifts, demand.cover, strict=True)
         for weekday, cover in enumerate(week)
         if cover != Cover(0, None)
     ]
-    binding = under_every_reading(ruleset.binding, every_reading)
-    requirements = Requirements(tuple(map(for_every_doctor, binding)), tuple(needs))
-    deadline = Deadline(timeout, progress)
-    search = CycleSearch(demand, requirements, to_minute(start) // DAY, lengths, smtlib)
-    run_jobs(deadline, [search.run])
+    personal = PersonalRules(ruleset)
+    doctors = tuple(
+        Doctor(week, blank, under_every_reading(personal.of(blank).binding, every_reading))
+        for week, blank in enumerate(_blank_rotas(people, lengths[-1], start, end) if end else ())
+    )
+    binding = (for_every_doctor(rule, start.weekday()) for rule in under_every_reading(ruleset.binding, every_reading))
+    requirements = Requirements(tuple(binding), tuple(needs), doctors)
+    search = CycleSearch(demand, requirements, to_minute(start) // DAY, lengths, smtlib, first)
+    run_jobs(Deadline(timeout, progress), [search.run])
 
-    unsettled = min(search.open, default=lengths[-1])
-    result = Generation("undecided", ruleset, demand, unsettled, _SCOPE, every_reading, fewest)
+    unsettled, scope = min(search.open, default=lengths[-1]), _SCOPE + _DATED_SCOPE * bool(end)
+    result = Generation("undecided", ruleset, demand, unsettled, scope, every_reading, fewest, first=first)
     result = replace(result, queries=tuple(search.queries))
     if search.best is None:
         return result if search.open else replace(result, status="impossible", clash=search.clash)
@@ -67,21 +86,41 @@ def generate(
         for day in range(0, len(pattern), 7)
     )
     checked = check(rolling.rota(pattern), ruleset, every_reading=every_reading)
+    assumed = Assumed(no_clock_change=not every_reading)  # no choice of shifts is to blame for the clocks
+    rotas = [rolling.dated(pattern, week, replace(blank, assumed=assumed)) for week, blank, _ in doctors[: len(grid)]]
+    dated = check(rotas, ruleset, every_reading=every_reading) if rotas else None
     covered = all(cover.allows(sum(week[day] == shift for week in grid)) for shift, day, cover in needs)
-    if checked.verdict != "compliant" or not covered:
+    complies = checked.verdict == (dated or checked).verdict == "compliant" and all(map(keeps_to_own_days, rotas))
+    if not (complies and covered):
         raise InternalError("the rota that Z3 found breaks a rule, or misses the demand")
-    optimal = all(length > rolling.weeks for length in search.open) if fewest else search.nicest
-    blemishes = Blemishes(*map(rolling.model(pattern).value, rolling.blemishes))
-    result = replace(result, weeks=rolling.weeks, grid=grid, check=checked, blemishes=blemishes)
+    blemishes = Blemishes(*rolling.blemishes_of(pattern))
+    optimal = all(length > rolling.weeks for length in search.open) if fewest else search.nicest or not any(blemishes)
+    result = replace(result, weeks=rolling.weeks, grid=grid, check=checked, dated=dated, blemishes=blemishes)
     return replace(result, status="optimal" if optimal else "found")
 
 
-def _lengths(demand: Demand, weeks: int | None, fewest: bool) -> range:
-    if weeks is None and not fewest:
+def _lengths(demand: Demand, weeks: int | None, fewest: bool, named: int) -> range:
+    if named and fewest:
+        raise InputError("the people named fix the number of doctors, so the fewest cannot be sought as well")
+    if weeks is None and not (fewest or named):
         raise InputError("the number of weeks is missing", detail="Give --weeks N, one for each doctor, or --fewest.")
     busiest = max(sum(cover.least for cover in day) for day in zip(*demand.cover, strict=True))
     if weeks is None:
-        weeks = min(MAX_WEEKS, 4 * busiest + 8)
+        weeks = named or min(MAX_WEEKS, 4 * busiest + 8)
     if not 1 <= weeks <= MAX_WEEKS:
         raise InputError(f"a rolling rota must have from 1 to {MAX_WEEKS} weeks, not {weeks}")
+    if named > weeks:
+        raise InputError(f"{named:,} people are named, and the cycle has places for only {counted(weeks, 'doctor')}")
     return range(max(1, min(busiest, weeks)) if fewest else weeks, weeks + 1)
+
+
+def _blank_rotas(people: Mapping[str, Facts], doctors: int, start: date, end: date) -> list[Rota]:
+    """Those who have no name come last, and are numbered."""
+    if end < start:
+        raise InputError(f"the last day, {end}, is before the first, {start}")
+    if (end - start).days >= MAX_DATED_DAYS:
+        raise InputError(f"a dated rota may last up to {MAX_DATED_DAYS} days, and {start} to {end} is longer")
+    taken = {name.lower() for name in people}
+    numbered = (name for number in count(len(people) + 1) if (name := f"Doctor {number}").lower() not in taken)
+    names = [*people, *islice(numbered, doctors - len(people))]
+    return [Rota(name, to_minute(start), to_minute(end) + DAY, (), facts=people.get(name, NO_FACTS)) for name in names]

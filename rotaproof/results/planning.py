@@ -119,6 +119,7 @@ class Clash:
     rules: tuple[str, ...]
     needs: tuple[Need, ...]
     minimal: bool
+    doctors: tuple[str, ...] = ()  # those whose dated rotas, with their own limits and days, are part of it
 
 
 class Blemishes(NamedTuple):
@@ -149,7 +150,15 @@ class Generation:
     blemishes: Blemishes | None = None
     clash: Clash | None = None
     queries: tuple[SmtQuery, ...] = ()
+    dated: CheckResult | None = None  # if a last day was given: each doctor's own rota, from the first week on
+    first: bool = False  # the search stopped at the first rota
 
     @property
     def rota(self) -> Rota | None:
+        """The cycle."""
         return self.check.people[0].rota if self.check else None
+
+    @property
+    def rotas(self) -> tuple[Rota, ...]:
+        """Each doctor's dated rota. There are none unless a last day was given."""
+        return tuple(person.rota for person in self.dated.people) if self.dated else ()

@@ -1,13 +1,15 @@
 """An xlsx workbook: a grid with dates down and people across, and a sheet that gives each person's period."""
 
 import io
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import datetime
+from itertools import cycle
 from typing import Any
 
 from rotaproof.errors import InputError
-from rotaproof.rota import Entry, Kind, Rota
+from rotaproof.rota import Entry, Kind, Rota, ShiftType
 from rotaproof.rota.times import DAY, HOUR, SATURDAY, WEEKDAYS, format_clock, format_duration, format_time, to_datetime
 from rotaproof.writers.canonical import guarded, period_kind
 
@@ -16,7 +18,11 @@ _MOST_CELLS = 10_000_000  # so that the readers take it back
 _FIRST_DATE_CELL = datetime(1900, 3, 1)  # spreadsheets miscount the days before it
 _NEEDS_DAYS = 20 * HOUR  # a longer one, such as 12:00-11:00, could be misread on a 12-hour clock
 _LABELS = {Kind.SHIFT: "", Kind.LEAVE: "Leave ", Kind.ON_CALL: "Non-resident on-call "}
-_STYLES = {
+_CODE = re.compile(
+    r"(?!(?:off|blank|empty|key|codes?|legend|mon|tue|wed|thu|fri|sat|sun)$)[^\W\d_].{0,39}(?<![=:])", re.I
+)
+_COLOURS = ("#D9D2E9", "#FCE5CD", "#D9EAD3", "#CFE2F3", "#FFF2CC", "#F4CCCC", "#D0E0E3")
+_STYLES: dict[str, dict[str, object]] = {
     "heading": {"bold": True, "bottom": 1, "quote_prefix": True},
     "weekday": {"num_format": "d mmm yyyy", "align": "left", "valign": "top"},
     "weekend": {"num_format": "d mmm yyyy", "align": "left", "valign": "top", "bg_color": "#E7E6E6"},
@@ -25,10 +31,11 @@ _STYLES = {
 }
 
 
-def to_xlsx(rotas: Iterable[Rota]) -> bytes:
+def to_xlsx(rotas: Iterable[Rota], *, shifts: Iterable[ShiftType] = ()) -> bytes:
+    """Duty that is one of these `shifts` is written by its name, and a further sheet gives the key."""
     import xlsxwriter
 
-    rotas = tuple(rotas)
+    rotas, key = tuple(rotas), [shift for shift in shifts if _can_be_a_code(shift)]
     days = _days_of(rotas)
     if len(rotas) > _MOST_PEOPLE or len(rotas) * len(days) > _MOST_CELLS:
         raise InputError(
@@ -39,7 +46,11 @@ def to_xlsx(rotas: Iterable[Rota]) -> bytes:
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2001, 1, 1)})  # the same rotas give the same bytes
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
-        _write_grid(book.add_worksheet("Rota"), styles, rotas, days)
+        colours = (book.add_format(_STYLES["entry"] | {"bg_color": each}) for each in cycle(_COLOURS))
+        named = dict(zip(key, colours, strict=False))
+        _write_grid(book.add_worksheet("Rota"), styles, rotas, days, named)
+        if named:
+            _write_key(book.add_worksheet("Key"), styles, named)
         _write_periods(book.add_worksheet("Periods"), styles, rotas)
     return file.getvalue()
 
@@ -50,7 +61,9 @@ def _days_of(rotas: tuple[Rota, ...]) -> range:
     return range(min(moments, default=0) // DAY, max(moments, default=-1) // DAY + 1)
 
 
-def _write_grid(sheet: Any, styles: dict[str, Any], rotas: tuple[Rota, ...], days: range) -> None:
+def _write_grid(
+    sheet: Any, styles: dict[str, Any], rotas: tuple[Rota, ...], days: range, named: dict[ShiftType, Any]
+) -> None:
     for column, heading in enumerate(("Date", "Day", *map(_name, rotas))):
         sheet.write_string(0, column, heading, styles["heading"])
     for row, day in enumerate(days, 1):
@@ -58,15 +71,45 @@ def _write_grid(sheet: Any, styles: dict[str, Any], rotas: tuple[Rota, ...], day
         sheet.write(row, 0, midnight if midnight >= _FIRST_DATE_CELL else str(midnight.date()), style)
         sheet.write_string(row, 1, WEEKDAYS[day % 7][:3], style)
     for column, rota in enumerate(rotas, 2):
-        cells = _cells(rota, days)
+        cells, codes = _cells(rota, days), _codes(rota, named)
+        off = dict.fromkeys(range(rota.start // DAY, rota.end // DAY) if named else (), "Off")
+        cells = off | cells | {day: shift.name for day, shift in codes.items()}
         widest = max(map(len, [rota.person, *"\n".join(cells.values()).splitlines()]))
         sheet.set_column(column, column, min(max(widest, 11) + 2, 45))
         for day, text in cells.items():
-            sheet.write_string(day - days.start + 1, column, text, styles["entry"])
+            sheet.write_string(
+                day - days.start + 1, column, text, named[codes[day]] if day in codes else styles["entry"]
+            )
     sheet.set_column(0, 0, 13)
     sheet.set_column(1, 1, 6)
     sheet.freeze_panes(1, 2)
     sheet.repeat_rows(0)
+
+
+def _write_key(sheet: Any, styles: dict[str, Any], named: dict[ShiftType, Any]) -> None:
+    sheet.write_row(0, 0, ("code", "start", "end", "kind", "work"), styles["heading"])
+    for row, (shift, style) in enumerate(named.items(), 1):
+        sheet.write_string(row, 0, shift.name, style)
+        times = format_clock(shift.start), format_clock(shift.start + shift.length)
+        sheet.write_row(row, 1, (*times, shift.kind.value, format_duration(shift.work) if shift.work else ""))
+    sheet.set_column(0, 0, 20)
+
+
+def _can_be_a_code(shift: ShiftType) -> bool:
+    """Any other shift is written by its times, so that it is not read back as something else."""
+    return shift.length <= DAY and bool(_CODE.fullmatch(shift.name))
+
+
+def _codes(rota: Rota, shifts: Iterable[ShiftType]) -> dict[int, ShiftType]:
+    """For each day whose only entry is one of the shifts."""
+    by_name, entries = {shift.name: shift for shift in shifts}, Counter(entry.start // DAY for entry in rota.entries)
+    return {
+        day: shift
+        for entry in rota.entries
+        if entries[day := entry.start // DAY] == 1
+        and (shift := by_name.get(entry.label))
+        and shift.on(day)[:4] == entry[:4]
+    }
 
 
 def _write_periods(sheet: Any, styles: dict[str, Any], rotas: tuple[Rota, ...]) -> None:

@@ -89,6 +89,21 @@ def test_generate_saves_a_cycle_that_check_reads(run):
     assert "It is proved that there is none for fewer doctors. Week Mon Tue" in text
 
 
+def test_generate_saves_a_dated_rota_for_each_person(run):
+    Path("people.csv").write_text("person,max-nights,grade\nSlot A,3,\nSlot B,,ST3\nSlot C,,\nSlot D,,")
+    command = "generate demand.csv --from 2026-10-07 --to 2026-11-03 --people people.csv"
+    status, result = run(f"{command} --out new --json")
+    assert (status, [each["person"] for each in result["people"]]) == (0, [f"Slot {each}" for each in "ABCD"])
+    assert {(each["minutes"], each["nights"], each["weekends"]) for each in result["people"]} == {(7 * 750, 7, 1)}
+    for file in (result["file"], result["file"].replace(".csv", ".xlsx")):
+        status, checked = run(f"check {file} --people people.csv --json")
+        assert (status, checked["people"][3]["period"]) == (0, ["2026-10-07 00:00", "2026-11-04 00:00"])
+    text = run(command)[1]
+    assert "Doctor First week Hours A week Nights Weekends Slot A 1 87h30 21h52 7 1" in text
+    assert "Slot A: Judged with this person's own limits" in text
+    assert "Complies, but not if the change of the clocks is counted" in text
+
+
 def test_generate_names_the_clash(run):
     status, result = run("generate demand.csv --weeks 1 --out new --json")
     assert (status, result["status"], result["file"], result["clash"]["minimal"]) == (1, "impossible", None, True)
@@ -109,6 +124,8 @@ def test_no_time_is_undecided(run, command):
         ("repair rota.csv --pin 2026-02-08..2026-02-02", "must run forwards"),
         ("generate rota.csv --weeks 4", "unknown heading 'person'"),
         ("generate demand.csv", "--weeks N"),
+        ("generate demand.csv --weeks 4 --to 2026-12-01", "--to needs --from"),
+        ("generate demand.csv --people rota.csv", "--people needs --from and --to"),
     ],
 )
 def test_bad_input(run, command, words):

@@ -1,17 +1,32 @@
 import random
-from datetime import date
+from collections import Counter
+from dataclasses import replace
+from datetime import date, timedelta
 from functools import cache
 from itertools import combinations, product
 
 import pytest
 
-from rotaproof import Cover, Demand, InputError, Kind, ShiftType, check, generate, parse_rules, read_demand
+from rotaproof import (
+    Cover,
+    Demand,
+    InputError,
+    Kind,
+    ShiftType,
+    check,
+    generate,
+    parse_people,
+    parse_rules,
+    read_demand,
+)
 from rotaproof.evaluation import Evaluator
-from rotaproof.rota.times import HOUR, to_minute
-from rotaproof.search.planning import rolling
-from tests.support.rotas import opened_later, rota, shifts
+from rotaproof.rota.people import Facts
+from rotaproof.rota.times import DAY, HOUR, to_minute
+from rotaproof.search.planning import cycle_lengths, rolling
+from tests.support.rotas import at, opened_later, rota, shifts
 
 DAY_SHIFT, NIGHT = ShiftType("Day", 8 * HOUR, 10 * HOUR), ShiftType("Night", 20 * HOUR, 12 * HOUR)
+WEDNESDAY = date(2026, 8, 5)
 
 
 def demand(*rows):
@@ -142,7 +157,11 @@ def test_running_out_of_time_is_no_answer():
         ({}, "weeks is missing"),
         ({"weeks": 0}, "not 0"),
         ({"weeks": 201}, "not 201"),
-        ({"weeks": 4, "start": date(2026, 2, 3)}, "is a Tuesday"),
+        ({"weeks": 4, "end": date(2026, 1, 4)}, "is before the first"),
+        ({"weeks": 4, "end": date(2029, 1, 4)}, "up to 732 days"),
+        ({"people": {"A": Facts()}}, "only on a dated rota"),
+        ({"people": {"A": Facts(), "B": Facts()}, "weeks": 1, "end": date(2026, 2, 1)}, "places for only 1 doctor"),
+        ({"people": {"A": Facts()}, "fewest": True, "end": date(2026, 2, 1)}, "fix the number"),
     ],
 )
 def test_senseless_options_are_refused(options, words):
@@ -150,7 +169,81 @@ def test_senseless_options_are_refused(options, words):
         generate(demand((NIGHT, [1] * 7)), "england", **options)
 
 
-def test_a_fixed_block_is_met_whichever_week_a_doctor_starts_on():
-    rules = parse_rules("rule fortnight every block of 14d from Monday: duty <= 70h")
-    cycle = generate(demand((DAY_SHIFT, [2] * 7)), rules, weeks=4).rota
+@pytest.mark.parametrize(
+    ("block", "start"),
+    [("14d from Monday", date(2026, 2, 2)), ("14d", WEDNESDAY), ("7d", WEDNESDAY), ("7d from Monday", WEDNESDAY)],
+)
+def test_a_fixed_block_is_met_whichever_week_a_doctor_starts_on(block, start):
+    rules = parse_rules(f"rule fortnight every block of {block}: duty <= {70 if '14' in block else 40}h")
+    cycle = generate(demand((DAY_SHIFT, [2] * 7)), rules, weeks=4, start=start).rota
+    assert cycle.start == to_minute(start)
     assert {check(opened_later(cycle, 7 * week), rules).verdict for week in range(4)} == {"compliant"}
+
+
+def test_dated_rotas_give_each_day_its_cover_and_follow_the_grid():
+    table = demand((NIGHT, [1] * 7), (DAY_SHIFT, [2, 1, 1, 1, 0, 0, 0]))
+    people = parse_people("person\nDoctor 3\nSlot B")
+    result = generate(table, "england", weeks=4, start=WEDNESDAY, end=date(2026, 9, 10), people=people)
+    assert [each.person for each in result.rotas] == ["Doctor 3", "Slot B", "Doctor 4", "Doctor 5"]
+    first, days = to_minute(WEDNESDAY) // DAY, 37
+    assert {(each.start, each.length, each.repeats) for each in result.rotas} == {(first * DAY, days * DAY, False)}
+    worked = Counter(entry for each in result.rotas for entry in each.entries)
+    for shift, week in zip(table.shifts, table.cover, strict=True):
+        assert all(week[day % 7].allows(worked[shift.on(day)]) for day in range(first, first + days))
+    for week, each in enumerate(result.rotas):
+        cells = [result.grid[(week + (day + 2) // 7) % 4][(day + 2) % 7] for day in range(days)]
+        assert each.entries == tuple(shift.on(day) for day, shift in enumerate(cells, first) if shift)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_dated_rotas_against_brute_force(seed):
+    """Part of a cycle can break an average that the whole meets, and a doctor's own days can rule out any cycle."""
+    rng = random.Random(seed)
+    rules = parse_rules(
+        f"format 1\nlet most = {rng.choice([38, 40, 44])}h\nrule average whole rota: work / weeks <= most\n"
+        f"rule runs every run of shifts: days >= {rng.randint(1, 2)}"
+    )
+    start, length, week = date(2026, 2, 2) + timedelta(opens := rng.randrange(7)), rng.randint(3, 20), [Cover(1, 1)] * 7
+    own_days, own_most = rng.choice([range(7), range(7), range(5)]), rng.choice(["", "32h", "60h"])
+    people = parse_people(f"person,days,most\nA,,\nB,Mon-{'Sun' if 6 in own_days else 'Fri'},{own_most}")
+    own_rules = rules.adjusted(f"most={own_most}") if own_most else rules
+
+    def suits(cycle, week, its_rules, allowed):
+        days = [day for day in range(opens, opens + length) if (day + 7 * week) % 14 in cycle]
+        dated = replace(rota(shifts(days, "08:00", "10h")), start=at(opens), end=at(opens + length))
+        return all(day % 7 in allowed for day in days) and check(dated, its_rules).verdict == "compliant"
+
+    fitting = [
+        cycle
+        for cycle in worked_days(week, 2)
+        if suits(cycle, 1, own_rules, own_days) and suits(cycle, 0, rules, range(7))
+        if check(rota(shifts(cycle, "08:00", "10h"), days=14, repeats=True), rules).verdict == "compliant"
+    ]
+    result = generate(demand((DAY_SHIFT, week)), rules, start=start, end=start + timedelta(length - 1), people=people)
+    if fitting:
+        assert (result.status, result.blemishes) == ("optimal", min(blemishes(cycle, 14) for cycle in fitting))
+        assert frozenset(day for day in range(14) if result.grid[day // 7][day % 7]) in fitting
+    else:
+        assert (result.status, result.clash.minimal, bool(result.clash.doctors)) == ("impossible", True, True)
+
+
+def test_weekends_and_heavy_weeks_are_spread():
+    table = demand((NIGHT, [1] * 7), (DAY_SHIFT, [3, 3, 3, 3, 3, 1, 1]))
+    grid = generate(table, "england:only=rest+nights", weeks=6).grid
+    assert "".join("-W"[any(week[5:])] for week in grid) in "W--W--W--"
+    hours = [sum(shift.length for shift in week if shift) / HOUR for week in grid]
+    assert max(hours[week] + hours[week - 1] for week in range(6)) < 2 * sum(hours) / 6 + 12
+
+
+def test_the_first_rota_of_a_long_cycle_needs_no_formula_as_long(monkeypatch):
+    monkeypatch.setattr(cycle_lengths, "RollingSearch", None)
+    rules = parse_rules("format 1\nrule blocks every run of shifts: days >= 3 and days <= 5\n")
+    result = generate(demand((DAY_SHIFT, [93, 93, 93, 93, 93, 75, 60])), rules, weeks=120, first=True)
+    assert (len(result.rota.entries), result.check.verdict) == (600, "compliant")
+
+
+def test_what_a_miniature_cycle_forbids_is_no_proof():
+    rules = parse_rules("format 1\nrule apart every shift: days to next shift > 14")
+    table = demand((DAY_SHIFT, [1, 0, 0, 0, 0, 0, 0]))
+    assert generate(table, rules, weeks=3, first=True).rota
+    assert generate(table, rules, weeks=2, first=True).clash.rules == ("apart",)

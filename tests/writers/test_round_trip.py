@@ -3,6 +3,7 @@
 import io
 import random
 from dataclasses import replace
+from functools import partial
 
 import openpyxl
 import pytest
@@ -10,7 +11,7 @@ from icalendar import Calendar
 
 from rotaproof.errors import InputError
 from rotaproof.readers import ReadOptions, read_bytes
-from rotaproof.rota import Entry, Rota
+from rotaproof.rota import Entry, Kind, Rota, ShiftType
 from rotaproof.writers import to_csv, to_ics, to_xlsx
 from tests.support.rotas import LONDON, leave, on_call, random_rota, rota, shift
 
@@ -67,6 +68,20 @@ def test_a_name_that_begins_with_an_equals_sign_stays_text():
     assert [(cell.value, cell.data_type) for cell in (book["Rota"]["C1"], book["Periods"]["A2"])] == [("=1+1", "s")] * 2
     assert book["Rota"]["C2"].value == "20:00-08:00"
     assert to_csv(rotas).splitlines()[1].startswith("'=1+1,")
+
+
+@pytest.mark.parametrize("name", ["Long day", "Leave", "Off", "Blank", "Key", "Mon", "Day=", "=1+1", "8-5", "On call"])
+def test_named_shifts_read_back_through_their_key(name):
+    types = [ShiftType(name, 420, 600), ShiftType("Call", 540, 1440, Kind.ON_CALL, 120)]
+    first = shift(0, "08:00", "1h").start // 1440
+    rotas = [
+        rota(types[0].on(first), types[1].on(first + 2), shift(5, "07:00", "9h"), leave(6), days=7),
+        rota(person="B"),
+    ]
+    assert_reads_back(partial(to_xlsx, shifts=types), rotas)
+    book = openpyxl.load_workbook(io.BytesIO(to_xlsx(rotas, shifts=types)))
+    assert [book["Rota"][f"C{row}"].value for row in (3, 4, 7)] == ["Off", "Call", "07:00-16:00"]
+    assert list(book["Key"].values)[-1] == ("Call", "09:00", "09:00", "on-call", "2h")
 
 
 def test_a_grid_that_was_edited_reads_as_edited():

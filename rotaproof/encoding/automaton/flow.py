@@ -7,6 +7,8 @@ solution, so "no solution" is a proof. The converse holds only if no rule looks 
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cache
+from itertools import count
 from random import Random
 from typing import NamedTuple
 
@@ -15,6 +17,7 @@ from rotaproof.encoding.rotas.rolling import ShiftPattern
 from rotaproof.language import tree
 from rotaproof.language.tree import Clause
 from rotaproof.solver.expressions import Bool, Formula, Int, Model, Sum, total
+from rotaproof.solver.factory import FormulaFactory
 
 State = tuple[int, int]  # the weekday of the next step, and a number
 _SUMMING = tree.Whole | tree.Block | tree.Window | tree.Rolling
@@ -90,35 +93,36 @@ def steps_of(allowed: list[list[ShiftPattern]], features: Iterable[Feature]) -> 
     ending: defaultdict[int, list[Feature]] = defaultdict(list)
     for feature in features:
         ending[feature.weekday].append(feature)
-    completed: dict[tuple[int, ShiftPattern], frozenset[Feature]] = {}
-    onward: defaultdict[tuple[int, ShiftPattern], list[tuple[int, frozenset[Feature], tuple[int, ShiftPattern]]]] = (
-        defaultdict(list)
-    )
+
+    @cache
+    def completed(weekday: int, last: ShiftPattern) -> frozenset[Feature]:
+        return frozenset(each for each in ending[weekday] if last[-each.length :] in each.patterns)
+
+    # Pasts and labels are numbered, since the loop below compares them very often.
+    pasts: defaultdict[tuple[int, ShiftPattern], int] = defaultdict(count().__next__)
+    labels: defaultdict[tuple[int, int, frozenset[Feature]], int] = defaultdict(count().__next__)
+    onward: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
     for opens, patterns in enumerate(allowed):
         weekday = (opens + length - 1) % 7
         for pattern in patterns:
-            if (last := (weekday, pattern[-FEATURE_DAYS:])) not in completed:
-                completed[last] = frozenset(
-                    each for each in ending[weekday] if pattern[-each.length :] in each.patterns
-                )
-            onward[weekday, pattern[:-1]].append((pattern[-1], completed[last], ((weekday + 1) % 7, pattern[1:])))
-    states = {past: (past[0], 0) for past in onward}
+            label = labels[weekday, pattern[-1], completed(weekday, pattern[-FEATURE_DAYS:])]
+            onward[pasts[weekday, pattern[:-1]]].append((label, pasts[(weekday + 1) % 7, pattern[1:]]))
+    states = dict.fromkeys(onward, 0)
     while True:
-        numbers: dict[Hashable, int] = {}
-        futures = {
-            past: tuple((choice, done, states[to]) for choice, done, to in onward[past] if to in states)
-            for past in states
-        }
-        finer = {past: (past[0], numbers.setdefault(each, len(numbers))) for past, each in futures.items() if each}
+        numbers: defaultdict[Hashable, int] = defaultdict(count().__next__)
+        futures = {past: tuple([(label, states[to]) for label, to in onward[past] if to in states]) for past in states}
+        finer = {past: numbers[each] for past, each in futures.items() if each}
         if finer == states:
-            return list(dict.fromkeys(Step(states[past], *step) for past, each in futures.items() for step in each))
+            break
         states = finer
+    meanings = list(labels)
+    moves = dict.fromkeys((states[past], meanings[label], to) for past, each in futures.items() for label, to in each)
+    return [Step((day, state), choice, done, ((day + 1) % 7, to)) for state, (day, choice, done), to in moves]
 
 
 class Flow:
-    def __init__(self, patterns: Patterns, steps: Sequence[Step], sums: Iterable[Tally]) -> None:
-        self.factory = factory = patterns.rolling.factory
-        self._patterns, weeks = patterns, patterns.rolling.weeks
+    def __init__(self, factory: FormulaFactory, weeks: int, steps: Sequence[Step], sums: Iterable[Tally]) -> None:
+        self.factory, self._days = factory, 7 * weeks
         self._taken = {step: factory.integer("taken", 0, weeks) for step in steps}
         self._having: defaultdict[Feature, list[Int]] = defaultdict(list)
         balances: defaultdict[State, list[Int]] = defaultdict(list)
@@ -146,7 +150,7 @@ class Flow:
         for island in islands if len(islands) > 1 else ():
             inside = total(taken for step, taken in self._taken.items() if step.source in island)
             leaving = total(n for step, n in self._taken.items() if step.source in island and step.target not in island)
-            all_or_none = factory.at_most(inside, 0), factory.at_most(self._patterns.rolling.days, inside)
+            all_or_none = factory.at_most(inside, 0), factory.at_most(self._days, inside)
             facts.append(factory.either(factory.less(0, leaving), *all_or_none))
         return facts
 

@@ -7,6 +7,7 @@ from rotaproof.report.json.parts import Files, Json, entry_json, rota_json
 from rotaproof.report.wording import planning
 from rotaproof.results.planning import Change, Clash, Generation, Proof, Repair, SafeOverrun, SlipBreach
 from rotaproof.rota.times import WEEKDAYS
+from rotaproof.rota.workload import workload
 
 
 def proof_json(proof: Proof, files: Files) -> Json:
@@ -90,9 +91,21 @@ def generation_json(result: Generation, file: Path | None) -> Json:
         "clash": _clash_json(result.clash) if result.clash else None,
         "file": _path(file),
         **(rota_json(result.rota) if result.rota else {}),
+        **(_dated_json(result) if result.dated else {}),
     }
+
+
+def _dated_json(result: Generation) -> Json:
+    people = [{"person": rota.person, **rota_json(rota), **workload(rota)._asdict()} for rota in result.rotas]
+    return {"people": people, "remarks": planning.doctor_remarks(result)}
 
 
 def _clash_json(clash: Clash) -> Json:
     needs = [{"shift": n.shift.name, "weekday": WEEKDAYS[n.weekday], **n.cover._asdict()} for n in clash.needs]
-    return {"weeks": clash.weeks, "rules": clash.rules, "demands": needs, "minimal": clash.minimal}
+    return {
+        "weeks": clash.weeks,
+        "rules": clash.rules,
+        "demands": needs,
+        "doctors": clash.doctors,
+        "minimal": clash.minimal,
+    }

@@ -21,15 +21,23 @@ def write_generation(page: Page, result: Generation, file: Path | None) -> None:
         _grid(page, result)
         page.gap()
         _remarks(page, result, result.check.people[0])
+    if result.dated:
+        page.gap()
+        page.table(planning.doctor_rows(result), headings=planning.DOCTOR_HEADINGS)
+        page.gap()
+        for sentence in planning.doctor_remarks(result):
+            page.say(sentence, "caution", hang=2)
     page.say(planning.clash_heading(result), "bold")
     for line in planning.clash_lines(result):
         page.say(line, indent=2, hang=2)
     page.gap()
+    page.say(planning.clash_advice(result))
     if file:
         page.verbatim(f"Saved as {file}")
     elif result.check:
-        page.say("To save the rota, add --out DIR.", "dim")
-    elif result.status == "impossible" and not result.fewest:
+        what = "dated rota, with a column for each doctor" if result.dated else "rota"
+        page.say(f"To save the {what}, add --out DIR.", "dim")
+    elif result.status == "impossible" and not (result.fewest or planning.clash_advice(result)):
         page.say("To find how many doctors it takes, give --fewest in place of --weeks.")
     page.say(planning.generation_scope(result), "dim")
     page.say(wording.unchecked(result.rules), "dim")
@@ -59,12 +67,13 @@ def _grid(page: Page, result: Generation) -> None:
 
 def _remarks(page: Page, result: Generation, person: PersonResult) -> None:
     average = format_duration(person.average_minutes)
-    page.say(f"Each doctor starts on a different week, and averages {average} of duty a week.")
+    whole = " over a whole cycle" * bool(result.dated)
+    page.say(f"Each doctor starts on a different week, and averages {average} of duty a week{whole}.")
     if result.blemishes:
         unsure = " A rota with fewer may exist." * (result.status == "found" and not result.fewest)
         page.say(planning.blemishes(result.blemishes) + unsure)
     for each in person.rules:
-        if each.verdict == "advice":
+        if each.verdict == "advice" and not result.dated:
             page.say(f"Advice missed, which is no breach: {each.rule.heading}.", "caution", hang=2)
     for sentence in wording.alternatives(person):
         page.say(sentence, "caution", hang=2)

@@ -1,6 +1,7 @@
 """The search for a rolling rota, over each length of cycle that was asked for."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from rotaproof.encoding.rotas.rolling import RollingRota, ShiftPattern
 from rotaproof.results.planning import Clash
@@ -8,7 +9,9 @@ from rotaproof.results.scope import SmtQuery
 from rotaproof.rota.demand import Demand
 from rotaproof.search.planning.clash import clashes, narrowed, quick_depth
 from rotaproof.search.planning.complying import improve
-from rotaproof.search.planning.rolling import Reply, Requirements, RollingSearch
+from rotaproof.search.planning.requirements import Requirements
+from rotaproof.search.planning.rolling import Reply, RollingSearch, quick_pattern
+from rotaproof.search.planning.spreading import spread
 from rotaproof.search.smt_queries import saved_query
 from rotaproof.solver.expressions import Model
 from rotaproof.solver.factory import FormulaFactory
@@ -29,9 +32,10 @@ class CycleSearch:
         first_day: int,
         lengths: Iterable[int],
         smtlib: bool,
+        first: bool = False,
     ) -> None:
         self._demand, self._requirements, self._first_day = demand, requirements, first_day
-        self._smtlib = smtlib
+        self._smtlib, self._first = smtlib, first
         self._suspects: tuple[Requirements, int] | None = None  # what ruled out one length often rules out the next
         self.open = list(lengths)  # those that are neither ruled out nor filled
         self.best: tuple[RollingRota, ShiftPattern] | None = None
@@ -46,30 +50,43 @@ class CycleSearch:
             for weeks in tuple(self.open):
                 if self.best is None or weeks < self.best[0].weeks:
                     self._try(weeks, patient)
+        if self.best and not self._first:
+            rolling, pattern = self.best
+            solver.deadline.status = f"Found a rota of {rolling.weeks} weeks; spreading its weekends and heavy weeks"
+            for better in spread(rolling, pattern, self._requirements.for_weeks(rolling.weeks), solver.deadline.tick):
+                self.best = rolling, better
 
     def _try(self, weeks: int, patient: bool) -> None:
         deadline = self._solver.deadline
         deadline.status = f"Looking for a rota of {weeks} weeks"
-        search = RollingSearch(
-            self._solver, RollingRota(FormulaFactory(deadline.tick), self._demand.shifts, weeks, self._first_day)
-        )
+        rolling = RollingRota(FormulaFactory(deadline.tick), self._demand.shifts, weeks, self._first_day)
+        requirements = self._requirements.for_weeks(weeks)
+        if self._first and len(self.open) == 1 and (pattern := quick_pattern(self._solver, rolling, requirements)):
+            self.best, self.open = (rolling, pattern), []
+            return
+        search = RollingSearch(self._solver, rolling)
         known = search.refute(*self._suspects) if self._suspects else None
-        outcome = known or search.find(self._requirements, patient=patient)
+        outcome = known or search.find(requirements, patient=patient)
         if outcome.answer is Answer.UNSAT:
-            self._rule_out(search, outcome, self._suspects[0] if known and self._suspects else self._requirements)
+            self._rule_out(
+                search, outcome, self._suspects[0] if known and self._suspects else requirements, bool(known)
+            )
         elif isinstance(outcome.answer, Model):
-            self._polish(search.rolling, outcome, outcome.answer)
+            self.best = rolling, outcome.method.pattern(outcome.answer)
+            self.open.remove(weeks)
+            if not self._first:
+                self._polish(rolling, outcome, outcome.answer)
         outcome.method.close()
 
-    def _rule_out(self, search: RollingSearch, outcome: Reply, requirements: Requirements) -> None:
+    def _rule_out(self, search: RollingSearch, outcome: Reply, requirements: Requirements, suspected: bool) -> None:
         weeks = search.rolling.weeks
         if self._smtlib:
             sections = [("The demand and the rules", outcome.method.formulas)]
             self.queries.append(saved_query(f"Is there a rota of {weeks} weeks?", sections, "unsat"))
         self.open.remove(weeks)
         if self.open:
-            if requirements is self._requirements and (depth := quick_depth(search, requirements)) is not None:
-                self._suspects = narrowed(search, requirements, requirements.rules, depth), depth
+            if not suspected and (depth := quick_depth(search, requirements)) is not None:
+                self._suspects = narrowed(search, replace(requirements, doctors=()), requirements.rules, depth), depth
         elif self.best is None:
             self._solver.deadline.status = "There is no such rota; finding out why"
             self.clash = _clash(weeks, requirements, minimal=False)
@@ -82,16 +99,15 @@ class CycleSearch:
         def keep(better: Model) -> None:
             latest[0], self.best = better, (rolling, method.pattern(better))
 
-        keep(model)
-        self.open.remove(rolling.weeks)
         self._solver.deadline.status = f"Found a rota of {rolling.weeks} weeks; looking for a kinder one"
         proved = improve(method, model, method.blemishes, [], _POLISH_EFFORT, keep)
         # Counting may see fewer blemishes than there are, and its floor says nothing of a rota that has more.
-        actual = map(rolling.model(method.pattern(latest[0])).value, rolling.blemishes)
+        actual = rolling.blemishes_of(method.pattern(latest[0]))
         self.nicest = proved and list(actual) == list(map(latest[0].value, method.blemishes))
         no_worse = [factory.at_most(each, latest[0].value(each)) for each in method.blemishes]
         improve(method, latest[0], method.extras, no_worse, _POLISH_EFFORT // 4, keep)
 
 
 def _clash(weeks: int, requirements: Requirements, *, minimal: bool) -> Clash:
-    return Clash(weeks, tuple(rule.name for rule in requirements.rules), requirements.needs, minimal)
+    doctors = tuple(each.blank.person for each in requirements.doctors)
+    return Clash(weeks, tuple(rule.name for rule in requirements.rules), requirements.needs, minimal, doctors)

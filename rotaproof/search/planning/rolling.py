@@ -1,20 +1,22 @@
 """Two ways to find a rolling rota of a given length: by counting steps, and day by day. Each suits other demands."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, partial
 from itertools import islice
 
 from rotaproof.encoding.automaton.flow import Flow, Step, steps_of, tallies
 from rotaproof.encoding.automaton.patterns import FEATURE_DAYS, LONGEST_PATTERN, Feature, Patterns
+from rotaproof.encoding.encoder import Encoder
 from rotaproof.encoding.rotas.rolling import RollingRota, ShiftPattern
-from rotaproof.evaluation import Evaluator
-from rotaproof.language import Rule, tree
 from rotaproof.language.tree import Clause
 from rotaproof.results.planning import Need
 from rotaproof.rota import Rota
+from rotaproof.rota.times import DAY
 from rotaproof.search.planning.complying import ComplyingSearch
-from rotaproof.solver.expressions import Bool, Formula, Int, Model, Sum
+from rotaproof.search.planning.requirements import Requirements as Requirements
+from rotaproof.search.planning.requirements import for_every_doctor as for_every_doctor
+from rotaproof.solver.expressions import Bool, Formula, Int, Model, Sum, low
 from rotaproof.solver.interface import Answer, Solver
 from rotaproof.solver.session import Session
 
@@ -27,28 +29,8 @@ _MODEST_EFFORT = 4_000_000
 _COUNTING_EFFORT = 10_000_000
 _ARITHMETIC_STEPS = 12  # Z3 takes about so many of these in the time of one Boolean step
 _MANY_SHIFTS = 8
+_MINIATURE_WEEKS = 2
 _MANY_WEEKS = 32  # beyond this, it is slow even to state the rules day by day
-
-
-@dataclass(frozen=True)
-class Requirements:
-    rules: tuple[Rule, ...]
-    needs: tuple[Need, ...]
-
-    @property
-    def clauses(self) -> list[Clause]:
-        return [clause for rule in self.rules for clause in rule.clauses]
-
-
-def for_every_doctor(rule: Rule) -> Rule:
-    """Each doctor starts the cycle on a different week, so between them a fixed block falls on every part of it."""
-
-    def anywhere(clause: Clause) -> Clause:
-        if not isinstance(block := clause.scope, tree.Block) or block.days == 7:
-            return clause
-        return replace(clause, scope=tree.Window(block.days, None if block.days % 7 else 0))
-
-    return replace(rule, variants=(replace(rule.variants[0], clauses=tuple(map(anywhere, rule.clauses))),))
 
 
 def _covered(rolling: RollingRota, needs: Iterable[Need], cover: Callable[[int, int], Int]) -> Iterator[Bool]:
@@ -63,14 +45,27 @@ class DayByDay(ComplyingSearch):
 
     def __init__(self, solver: Solver, rolling: RollingRota, requirements: Requirements) -> None:
         def rotas(model: Model) -> list[Rota]:
-            return [rolling.rota(rolling.pattern(model))]
+            cycle = rolling.rota(pattern := rolling.pattern(model))
+            if not doctors or self._broken(0, cycle):  # what breaks the cycle need not be stated for each doctor too
+                return [cycle]
+            return [cycle, *(rolling.dated(pattern, each.week, each.blank) for each in doctors)]
 
+        doctors = requirements.doctors
+        worlds = [rolling.dated_world(each.week, each.blank) for each in doctors]
+        encoders, rules = (
+            [rolling.encoder, *map(Encoder, worlds)],
+            [requirements.rules, *(each.rules for each in doctors)],
+        )
         # Z3 keeps going back to its best guess. That helps with tight sums, but with many kinds of shift it leads
         # again and again to a weekday whose shifts are crowded into too few weeks.
         options = ["sat.phase basic_caching"] * (len(rolling.menu) > _MANY_SHIFTS)
-        super().__init__(solver, [rolling.encoder], rotas, [requirements.rules], options)
-        self.pattern, self.blemishes, self.extras = rolling.pattern, rolling.blemishes, [rolling.empty_weeks]
+        super().__init__(solver, encoders, rotas, rules, options)
+        self.pattern, self.blemishes = rolling.pattern, rolling.blemishes
+        self.extras = [rolling.empty_weeks, rolling.weekends_running]
         self.add([*rolling.world.facts, *_covered(rolling, requirements.needs, rolling.cover)])
+        for doctor, world in zip(doctors, worlds, strict=True):
+            barred = (slot for slot in world.slots if low(slot.start) // DAY % 7 not in doctor.blank.facts.days)
+            self.add(self.factory.no(slot.present) for slot in barred)
 
 
 class Counting:
@@ -81,15 +76,15 @@ class Counting:
 
     def __init__(self, solver: Solver, search: "RollingSearch", requirements: Requirements, depth: int) -> None:
         rolling = search.rolling
-        self.factory, self._solver, self._rolling, self._clauses = (
-            rolling.factory,
-            solver,
-            rolling,
-            requirements.clauses,
-        )
+        self.factory, self._solver, self._complies = rolling.factory, solver, requirements.test(rolling)
+        clauses, weeks = tuple(requirements.clauses), rolling.weeks
         barred = [(rolling.menu.index(need.shift), need.weekday) for need in requirements.needs if need.cover.most == 0]
-        sums = [each for clause in self._clauses for each in search.tallies(clause)]
-        self._flow = flow = Flow(search.patterns, search.steps(tuple(self._clauses), tuple(barred), depth), sums)
+        sums = [
+            each._replace(needed=each.needed * weeks // search.patterns.rolling.weeks)
+            for clause in clauses
+            for each in search.tallies(clause)
+        ]
+        self._flow = flow = Flow(self.factory, weeks, search.steps(clauses, tuple(barred), depth), sums)
         self._tours: dict[Model, ShiftPattern] = {}
         self.blemishes, self.extras = list(map(flow.weight, search.disliked)), list[Int]()
         self.formulas = [*flow.facts, *_covered(rolling, requirements.needs, flow.cover)]
@@ -116,8 +111,7 @@ class Counting:
 
     def _has_tour(self, model: Model) -> bool:
         for seed in range(_TOURS):
-            pattern = self._flow.tour(model, seed)
-            if self._rolling.is_rota(pattern) and Evaluator(self._rolling.rota(pattern)).meets(self._clauses):
+            if self._complies(pattern := self._flow.tour(model, seed)):
                 self._tours[model] = pattern
                 return True
         return False
@@ -146,9 +140,10 @@ class Reply:
 class RollingSearch:
     """Questions about rolling rotas of one length, which share their formulas."""
 
-    def __init__(self, solver: Solver, rolling: RollingRota) -> None:
-        self._solver, self.rolling, self.patterns = solver, rolling, Patterns(rolling, solver.deadline.tick)
-        self.disliked = [_features(self.patterns, each) for each in rolling.blemishes]
+    def __init__(self, solver: Solver, rolling: RollingRota, *, miniature: RollingRota | None = None) -> None:
+        self._solver, self.rolling = solver, rolling
+        self.patterns = Patterns(miniature or rolling, solver.deadline.tick)
+        self.disliked = [] if miniature else [_features(self.patterns, each) for each in rolling.blemishes]
         self.tallies = cache(partial(tallies, self.patterns))
         self.steps = cache(self._steps)
 
@@ -158,12 +153,13 @@ class RollingSearch:
         features = {feature for weights in weighted for feature, _ in weights}
         choices = [[each for each in self.patterns.choices if (each, day) not in barred] for day in range(7)]
         by_length = self.patterns.allowed(clauses if depth else (), choices)
-        lengths = islice(by_length, FEATURE_DAYS - 1, max(depth, FEATURE_DAYS))
-        steps = steps_of(allowed := next(lengths), features)
-        while sum(map(len, allowed)) <= _MOST_PATTERNS and (allowed := next(lengths, [])):
-            if len(finer := steps_of(allowed, features)) > _MOST_STEPS:
+        lengths = []
+        for allowed in islice(by_length, FEATURE_DAYS - 1, max(depth, FEATURE_DAYS)):
+            lengths.append(allowed)
+            if sum(map(len, allowed)) > _MOST_PATTERNS:
                 break
-            steps = finer
+        while len(steps := steps_of(lengths.pop(), features)) > _MOST_STEPS and lengths:
+            pass
         return steps
 
     def refute(self, requirements: Requirements, depth: int) -> Reply | None:
@@ -194,3 +190,13 @@ class RollingSearch:
 
     def _count_fully(self, requirements: Requirements) -> Reply | None:
         return self.refute(requirements, FEATURE_DAYS) or self.count(requirements, LONGEST_PATTERN)
+
+
+def quick_pattern(solver: Solver, rolling: RollingRota, requirements: Requirements) -> ShiftPattern | None:
+    """By counting, with the steps that a miniature cycle allows, so that a long one costs no more to state.
+
+    A miniature may forbid what the real cycle does not. So a rota is replayed as ever, but None proves nothing.
+    """
+    miniature = RollingRota(rolling.factory, rolling.menu, min(rolling.weeks, _MINIATURE_WEEKS), rolling.opens)
+    reply = RollingSearch(solver, rolling, miniature=miniature).count(requirements, LONGEST_PATTERN)
+    return reply.method.pattern(reply.answer) if reply and isinstance(reply.answer, Model) else None

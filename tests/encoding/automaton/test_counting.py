@@ -35,12 +35,18 @@ def needs_of(menu, pattern):
     return tuple(Need(menu[at], day, Cover(count, count)) for (at, day), count in counts.items())
 
 
+def model_of(rolling, pattern):
+    return Model({rolling.chosen[day][choice]: 1 for day, choice in enumerate(pattern) if choice != OFF})
+
+
 def random_word(rng, rolling):
     while True:
         pattern = []
         while len(pattern) < rolling.days:
             pattern += [rng.choice([OFF, *range(len(rolling.menu))])] * rng.choice([1, 1, 2, 3, 4])
-        if rolling.is_rota(pattern := tuple(pattern[: rolling.days])):
+        is_rota = rolling.is_rota(pattern := tuple(pattern[: rolling.days]))
+        assert is_rota == all(map(model_of(rolling, pattern).holds, rolling.world.facts))
+        if is_rota:
             return pattern
 
 
@@ -62,7 +68,8 @@ def test_a_rota_that_complies_is_never_ruled_out(solver, seed):
         Requirements((rule,), needs_of(rolling.menu, pattern)),
         4 if seed % 4 else 9,
     )
-    own = map(rolling.model(pattern).value, rolling.blemishes)
+    own = rolling.blemishes_of(pattern)
+    assert own == tuple(map(model_of(rolling, pattern).value, rolling.blemishes))
     as_kind = [rolling.factory.equal(counted, number) for counted, number in zip(counting.blemishes, own, strict=True)]
     assert counting.solve(as_kind, 200_000) is not Answer.UNSAT
 

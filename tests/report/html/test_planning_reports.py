@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -7,6 +8,7 @@ from rotaproof.queries.prove import prove
 from rotaproof.queries.repair import repair
 from rotaproof.report.html import render
 from rotaproof.report.wording import planning
+from rotaproof.rota.people import Facts
 from tests.report.html.reading import MARKUP, Page, demand
 from tests.support.rotas import rota, shift
 
@@ -82,6 +84,14 @@ def test_a_new_rota_is_a_grid_with_its_cover_against_the_demand(tmp_path):
     assert page.texts("td", "on") == [MARKUP] * 5
     assert [text for text in page.texts("td") if "exactly" in text] == ["1exactly 1"] * 5 + ["0exactly 0"] * 2
     assert table.sha256 in page.text
+
+
+def test_a_dated_rota_has_a_column_and_a_share_for_each_doctor(tmp_path):
+    dates = {"start": date(2026, 8, 5), "end": date(2026, 8, 18)}
+    page = Page(render(generate(demand(tmp_path), REST, weeks=2, people={MARKUP: Facts()}, **dates)))
+    assert (page.texts("th").count(MARKUP), page.texts("th").count("Doctor 2")) == (2, 2)
+    assert (len(page.texts("td", "on")), "Tue 18 Aug" in page.texts("th")) == (10 + 5, True)
+    assert not page.find("img") + page.find("script")
 
 
 def test_an_impossible_demand_shows_what_clashes(tmp_path):

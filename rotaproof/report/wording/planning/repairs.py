@@ -1,0 +1,40 @@
+"""What is said of a repair."""
+
+from rotaproof.phrases import counted
+from rotaproof.report import wording
+from rotaproof.results.planning import (
+    Repair,
+)
+
+
+def repair_verdict(result: Repair) -> str:
+    name = result.before.rules.in_a_sentence + " under every reading" * result.before.every_reading
+    who = "every rota" if result.swaps else wording.rota_of(result.before.people[0])
+    if result.status == "impossible":
+        none = f"No {'swaps' if result.swaps else 'changes'} of the kinds tried can make {who} comply with {name}."
+        which = "one of " * (len(result.clash) > 1) + wording.titled(
+            result.before.people[0].ruleset or result.before.rules, result.clash
+        )
+        reading = " under some reading" * result.before.every_reading
+        return f"{none} Whichever are made, {which} is broken{reading}." if result.clash else none
+    if result.status == "undecided":
+        return f"Undecided: no way to make {who} comply with {name} was found in the time given."
+    if not result.changes:
+        return f"{wording.check(result.before)} Nothing needs to change."
+    number = len(result.changes)
+    what = f"Handing over {counted(number, 'shift')}" if result.swaps else counted(number, "change")
+    done = f"{what} {'makes' if result.swaps or number == 1 else 'make'} {who} comply with {name}."
+    tried = " of the kinds tried" * (result.at_least > 1)  # that it takes one needs no search
+    if result.status == "optimal":
+        return f"{done} It is proved that no fewer{tried} will do."
+    return f"{done} That is not proved to be the fewest: it takes at least {result.at_least:,}{tried}."
+
+
+def repair_remarks(result: Repair) -> list[str]:
+    """People's own limits, and what was assumed of them."""
+    rules, people = result.before.rules, result.before.people
+    return [f"{f'{each.person}: ' * result.swaps}{said}" for each in people for said in wording.remarks(each, rules)]
+
+
+def repair_scope(result: Repair) -> str:
+    return f"Changes tried: {result.scope}."

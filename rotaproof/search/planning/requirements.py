@@ -1,0 +1,74 @@
+"""What a rolling rota must meet: the rules, the demand, and perhaps each doctor's own rota between two dates."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from rotaproof.encoding.rotas.rolling import RollingRota, ShiftPattern
+from rotaproof.evaluation import Evaluator
+from rotaproof.language import Rule, tree
+from rotaproof.language.tree import Clause
+from rotaproof.results.planning import Need
+from rotaproof.rota import Rota
+from rotaproof.rota.times import DAY
+from rotaproof.search.planning.screening import Screen
+
+
+class Doctor(NamedTuple):
+    week: int  # of the cycle, from 0, in which this doctor starts
+    blank: Rota  # the name, the period and the facts, with no entries
+    rules: tuple[Rule, ...]
+
+
+@dataclass(frozen=True)
+class Requirements:
+    rules: tuple[Rule, ...]
+    needs: tuple[Need, ...]
+    doctors: tuple[Doctor, ...] = ()
+
+    @property
+    def clauses(self) -> list[Clause]:
+        return _clauses(self.rules)
+
+    def for_weeks(self, weeks: int) -> "Requirements":
+        return replace(self, doctors=tuple(each for each in self.doctors if each.week < weeks))
+
+    def test(self, rolling: RollingRota) -> Callable[[ShiftPattern], bool]:
+        """Whether a pattern meets all but the demand, by the evaluator."""
+        cycle, screens = Screen(self.clauses), [Screen(_clauses(each.rules)) for each in self.doctors]
+
+        def complies(pattern: ShiftPattern) -> bool:
+            if not (rolling.is_rota(pattern) and cycle.passes(Evaluator(rolling.rota(pattern)))):
+                return False
+            rotas = (rolling.dated(pattern, each.week, each.blank) for each in self.doctors)
+            return all(
+                keeps_to_own_days(rota) and screen.passes(Evaluator(rota))
+                for rota, screen in zip(rotas, screens, strict=True)
+            )
+
+        return complies
+
+
+def keeps_to_own_days(rota: Rota) -> bool:
+    return all(entry.start // DAY % 7 in rota.facts.days for entry in rota.entries)
+
+
+def _clauses(rules: Sequence[Rule]) -> list[Clause]:
+    return [clause for rule in rules for clause in rule.clauses]
+
+
+def for_every_doctor(rule: Rule, opens: int = 0) -> Rule:
+    """Each doctor starts the cycle on a different week, so between them a fixed block falls on every part of it.
+
+    The cycle `opens` on that weekday.
+    """
+
+    def anywhere(clause: Clause) -> Clause:
+        if not isinstance(block := clause.scope, tree.Block):
+            return clause
+        weekday = 0 if block.from_monday else opens
+        if (block.days, weekday) == (7, 0):
+            return clause
+        return replace(clause, scope=tree.Window(block.days, None if block.days % 7 else weekday))
+
+    return replace(rule, variants=(replace(rule.variants[0], clauses=tuple(map(anywhere, rule.clauses))),))
