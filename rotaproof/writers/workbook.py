@@ -19,7 +19,7 @@ _FIRST_DATE_CELL = datetime(1900, 3, 1)  # spreadsheets miscount the days before
 _NEEDS_DAYS = 20 * HOUR  # a longer one, such as 12:00-11:00, could be misread on a 12-hour clock
 _LABELS = {Kind.SHIFT: "", Kind.LEAVE: "Leave ", Kind.ON_CALL: "Non-resident on-call "}
 _CODE = re.compile(
-    r"(?!(?:off|blank|empty|key|codes?|legend|mon|tue|wed|thu|fri|sat|sun)$)[^\W\d_].{0,39}(?<![=:])", re.I
+    r"(?!(?:off|leave|blank|empty|key|codes?|legend|mon|tue|wed|thu|fri|sat|sun)$)[^\W\d_].{0,39}(?<![=:])", re.I
 )
 _COLOURS = ("#D9D2E9", "#FCE5CD", "#D9EAD3", "#CFE2F3", "#FFF2CC", "#F4CCCC", "#D0E0E3")
 _STYLES: dict[str, dict[str, object]] = {

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from rotaproof.errors import InputError, nearest
 from rotaproof.phrases import listed, quoted
 from rotaproof.readers.cells.sheet import Sheet
-from rotaproof.readers.cells.source import load, naming
+from rotaproof.readers.cells.source import load, naming, table_of
 from rotaproof.readers.keys.rows import Cells
 from rotaproof.readers.options import ReadOptions
 from rotaproof.readers.text import words
 from rotaproof.readers.text.weekdays import EVERY_DAY, parse_weekdays
-from rotaproof.readers.user_tables.headed import HeadedTable, headed_table
+from rotaproof.readers.user_tables.headed import HeadedTable, headed_table, table_on
 from rotaproof.rota.people import Facts, Setting
 
 _HEADING_ADVICE = "A people file opens with a heading such as person,group,days,fraction."
@@ -37,9 +37,9 @@ def parse_people(data: bytes | str, name: str = "") -> dict[str, Facts]:
     data = data.encode(errors="replace") if isinstance(data, str) else data
     found: dict[str, _PersonRow] = {}
     with naming(name):
-        table = headed_table(data, None, _is_heading)
-        if table.heading is None:
-            table = headed_table(data, None, lambda cells: any(map(words.heads_names, cells.values())))
+        table = table_on(table_of(data), lambda cells: words.heads_names(cells.get(0, "")))
+        if table.heading is None or table.sheet.width > 1:  # in a mere list, a space parts no cells
+            table = headed_table(data, None, _is_heading)
         for row in _rows(table.without_footnotes(), Path(name).name or _TYPED):
             if (earlier := found.setdefault(_bare(row.name), row)) is not row:
                 raise InputError(f"{quoted(row.name)} has two rows", place=f"{earlier.place} and {row.place}")

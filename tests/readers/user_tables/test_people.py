@@ -78,7 +78,7 @@ def test_a_title_notes_a_footnote_and_another_sheet_change_nothing(people):
 
 def test_people_for_a_new_rota_keep_their_order():
     assert parse_people("person,days\nDoctor B,\nDoctor A,Mon") == {"Doctor B": Facts(), "Doctor A": Facts(days={0})}
-    assert list(parse_people("Name\nDoctor B\nDoctor A")) == ["Doctor B", "Doctor A"]
+    assert list(parse_people("Name\nSlot B\nThe first slot")) == ["Slot B", "The first slot"]
     with pytest.raises(InputError, match="no column headed"):
         parse_people("Doctor B\nDoctor A")
     with pytest.raises(InputError, match="two rows"):
