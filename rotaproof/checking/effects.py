@@ -7,11 +7,12 @@ from rotaproof.checking.assumptions import Revision, Revisions, revised, with_re
 from rotaproof.checking.readings import Sensitivity
 from rotaproof.errors import InputError
 from rotaproof.evaluation import Evaluator
-from rotaproof.evaluation.worsening import overlap, worsened
+from rotaproof.evaluation.worsening import worsened
 from rotaproof.language import Rule
 from rotaproof.results.changing import ChangedBreach, Effect
 from rotaproof.results.checking import Alternative
 from rotaproof.rota import Rota
+from rotaproof.rota.days import overlap
 
 
 class Baseline:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from rotaproof.checking.effects import Baseline
 from rotaproof.checking.readings import Sensitivity
 from rotaproof.errors import InputError
+from rotaproof.readers.entries.typed import retyped
 from rotaproof.results.changing import Effect, Refusal
 from rotaproof.rota import Entry, Kind, Rota
-from rotaproof.rota.days import by_day, duty_in, with_days
+from rotaproof.rota.days import by_day, duty_in, overlap
 from rotaproof.rota.times import DAY, SATURDAY, WEEK
 
 Duty = tuple[Entry, ...]  # all that one person has on one day
@@ -35,17 +36,11 @@ class Party:
     def obstacle(self, gives: int | None, takes: int, duty: Duty) -> Refusal | None:
         """What stops them from taking the duty, whatever the rules."""
         rota, given = self.rota, () if gives is None else self.duty_on(gives)
-        if not all(rota.start <= entry.start < rota.end for entry in duty[:1]):
+        if not rota.start <= duty[0].start < rota.end:
             return Refusal(rota.person, "period")
         if takes != gives and (own := self.duty_on(takes)):
             return Refusal(rota.person, "duty", own)
-        shifts = (-rota.length, 0, rota.length) if rota.repeats else (0,)
-        meeting = [
-            (entry, new)
-            for new in (each.moved(shift) for each in duty for shift in shifts)
-            for entry in rota.entries
-            if entry.start < new.end and new.start < entry.end and entry not in given
-        ]
+        meeting = [(e, new) for new in duty for e in rota.entries if overlap(rota, e[:2], new[:2]) and e not in given]
         if leave := tuple(entry for entry, _ in meeting if entry.kind is Kind.LEAVE):
             return Refusal(rota.person, "leave", leave)
         if takes % 7 not in rota.facts.days:
@@ -58,7 +53,7 @@ class Party:
         alike = gives, tuple(entry[:4] for entry in duty)  # many colleagues have the same duty to offer
         if alike not in self._effects:
             try:
-                changed = with_days(self.rota, self.days_after(gives, takes, duty))
+                changed = retyped(self.rota, self.days_after(gives, takes, duty))
             except InputError:
                 return None
             self._effects[alike] = self.baseline.effect(changed)

@@ -14,6 +14,7 @@ from rotaproof.language import analysis, tree, vocabulary
 from rotaproof.language.nodes import NodeKey
 from rotaproof.language.tree import ALWAYS, Clause, Stream
 from rotaproof.rota import Entry, Kind, Rota
+from rotaproof.rota.days import overlap
 from rotaproof.rota.revisions import as_worked
 from rotaproof.rota.times import DAY, format_span
 
@@ -224,15 +225,11 @@ def _in_period(scopes: Scopes, table: IntervalTable, clause: Clause) -> Sequence
 def _worst_apart(table: IntervalTable, clause: Clause, rows: Sequence[int]) -> list[int]:
     rota, chosen = table.timeline.rota, list[int]()
 
-    def overlap(one: int, other: int) -> bool:
-        shifts = (-rota.length, 0, rota.length) if rota.repeats else (0,)
-        return any(
-            table.starts[one] + shift < table.ends[other] and table.starts[other] < table.ends[one] + shift
-            for shift in shifts
-        )
+    def meet(one: int, other: int) -> bool:
+        return overlap(rota, (table.starts[one], table.ends[one]), (table.starts[other], table.ends[other]))
 
     for row in sorted(rows, key=margins(table, clause.body).__getitem__):
         at = bisect_left(chosen, row)
-        if not any(overlap(row, other) for other in (*chosen[max(0, at - 1) : at + 1], *chosen[:1], *chosen[-1:])):
+        if not any(meet(row, other) for other in (*chosen[max(0, at - 1) : at + 1], *chosen[:1], *chosen[-1:])):
             chosen.insert(at, row)
     return chosen

@@ -7,7 +7,7 @@ from rotaproof.evaluation.figures import margins
 from rotaproof.evaluation.table import IntervalTable
 from rotaproof.language import tree
 from rotaproof.language.tree import Clause
-from rotaproof.rota import Rota
+from rotaproof.rota.days import overlap
 
 _OF_ENTRIES = (tree.Each, tree.Gap, tree.Stretch, tree.Run)  # whose intervals move when the entries do
 
@@ -26,12 +26,6 @@ def worsened(after: Evaluator, before: Evaluator, clauses: Sequence[Clause]) -> 
             ]
         found += after.breaches_in(clause, rows)
     return sorted(found, key=lambda breach: (breach.start, breach.end))
-
-
-def overlap(rota: Rota, first: tuple[int, int], second: tuple[int, int]) -> bool:
-    """In a cycle, they may meet across the join."""
-    shifts = (-rota.length, 0, rota.length) if rota.repeats else (0,)
-    return any(first[0] + shift < second[1] and second[0] < first[1] + shift for shift in shifts)
 
 
 def _overlapped(before: Evaluator, clause: Clause, table: IntervalTable, rows: Sequence[int]) -> Iterator[float]:

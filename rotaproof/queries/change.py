@@ -19,7 +19,7 @@ from rotaproof.readers.entries.typed import retyped, typed_entries
 from rotaproof.results.changing import ChangeCheck, ChangedDay, TouchedPerson
 from rotaproof.results.checking import PersonResult
 from rotaproof.rota import Entry, Kind, Rota
-from rotaproof.rota.days import are_alike, by_day, day_in_period, duty_in
+from rotaproof.rota.days import are_alike, by_day, day_in_period, duty_in, overlap
 from rotaproof.rota.times import DAY, WEEKDAYS, format_clock, format_day, format_span
 
 
@@ -51,7 +51,7 @@ def check_change(
     before = check([rotas[person] for person in changed], ruleset, every_reading=every_reading)
     now = {each.person: each for each in after.people}
     touched = (_touched(each, now[each.person], typed[each.person], doubts[each.person]) for each in before.people)
-    return ChangeCheck(after, tuple(touched))
+    return ChangeCheck(after, tuple(sorted(touched, key=lambda each: not each.effect.breaks)))
 
 
 def _touched(before: PersonResult, after: PersonResult, typed: Iterable[int], doubts: list[str]) -> TouchedPerson:
@@ -70,8 +70,6 @@ def _warnings(before: Rota, after: Rota, days: Iterable[ChangedDay]) -> Iterator
             yield f"{WEEKDAYS[day % 7]} is not one of this person's days."
     for first, second in sorted({*after.overlapping_duty()} - {*before.overlapping_duty()}):
         yield f"Two duties overlap, and count as one: {format_span(second.start, min(first.end, second.end))}."
-    night_ends = {entry.end % before.length if after.repeats else entry.end for entry in {*after.duty} - {*before.duty}}
-    for entry in after.entries:
-        start = entry.start % before.length if after.repeats else entry.start
-        if entry.kind is Kind.LEAVE and start in night_ends and entry.start % DAY and not entry.end % DAY:
-            yield f"Duty runs into the leave on {format_day(entry.start)}, until {format_clock(entry.start)}."
+    for night in sorted(e for e in {*after.duty} - {*before.duty} if e.start // DAY < (e.end - 1) // DAY):
+        if any(e.kind is Kind.LEAVE and overlap(after, (night.end, night.end + 1), e[:2]) for e in after.entries):
+            yield f"Duty runs into the leave on {format_day(night.end)}, until {format_clock(night.end)}."

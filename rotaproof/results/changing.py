@@ -57,7 +57,7 @@ class ChangeCheck:
     """`check` is the verdict on everybody, as if the file held the changes."""
 
     check: CheckResult
-    touched: tuple[TouchedPerson, ...]
+    touched: tuple[TouchedPerson, ...]  # those for whom it breaks something come first
 
     @property
     def allowed(self) -> bool:

@@ -74,7 +74,8 @@ def _copy(data: bytes, source: RotaFile, rotas: Iterable[Rota]) -> RotaCopy:
 
 def _differences(wanted: Mapping[str, Rota], original: RotaFile, back: RotaFile, draft: Draft) -> Iterator[str]:
     """Those that can be lived with. Any other is refused."""
-    found = {rota.person: rota for rota in back.rotas}
+    spellings = {person.casefold(): person for person in wanted}  # a name is known by its first, which may have gone
+    found = {spellings.get(rota.person.casefold(), rota.person): rota for rota in back.rotas}
     if strangers := [quoted(person) for person in found if person not in wanted]:
         raise InputError(f"read back, it would also have {listed(strangers)}")
     periods: dict[str, None] = {}

@@ -45,9 +45,11 @@ class OwnCells:
             """Cells are coloured by their code, by the weekend or by the person."""
             return (use[1] % 7 >= SATURDAY) != (day % 7 >= SATURDAY), use[0] != person, abs(use[1] - day)
 
-        model = min((use for use in models if use[2].sheet == block.sheet), key=unlikeness, default=None)
+        sheet = self._draft.sheets[block.sheet]
+        usable = (use for use in models if use[2].sheet == block.sheet and sheet.struck.isdisjoint(use[2].positions))
+        model = min(usable, key=unlikeness, default=None)
         for at, (position, text) in enumerate(zip(block.positions, texts, strict=True)):
-            like = self._draft.sheets[block.sheet].origin(*model[2].positions[at]) if model else None
+            like = sheet.origin(*model[2].positions[at]) if model else None
             self._draft.put(block.sheet, position, NewCell(text, like))
 
     @cached_property

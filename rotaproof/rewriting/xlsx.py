@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from rotaproof.errors import InputError
-from rotaproof.phrases import counted, listed
+from rotaproof.phrases import counted, listed, printable
 from rotaproof.readers import limits
 from rotaproof.readers.cells.xlsx import sheet_parts
 from rotaproof.readers.ledger import CellRole, Ledger
@@ -32,7 +32,8 @@ def rewritten(data: bytes, draft: Draft, ledgers: Iterable[Ledger]) -> bytes:
     if not draft.cells:
         return data
     with ZipFile(io.BytesIO(data)) as archive:
-        names, parts = sheet_parts(archive), {name: archive.read(name) for name in archive.namelist()}
+        names = {printable(name): part for name, part in sheet_parts(archive).items()}
+        parts = {name: archive.read(name) for name in archive.namelist()}
     styles = MarkedStyles(parts.get(_STYLES))
     from_1904 = bool(re.search(rb"""date1904=["'](?:1|true)""", parts[_BOOK]))
     replaced, unmerged, driven = [], [], []

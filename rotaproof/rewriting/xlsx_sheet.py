@@ -3,12 +3,13 @@
 import re
 from collections.abc import Collection, Mapping
 from datetime import datetime, timedelta
-from xml.dom.minidom import Element, Text, parseString
+from xml.dom.minidom import Element, Text
 
 from rotaproof.errors import InputError
 from rotaproof.readers.cells.sheet import Position, Sheet, column_letters, column_number
 from rotaproof.rewriting.draft import NewCell
-from rotaproof.rewriting.xlsx_styles import MarkedStyles, add_child, children
+from rotaproof.rewriting.xlsx_styles import MarkedStyles
+from rotaproof.rewriting.xml_parts import add_child, children, parsed
 
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
 _ONE_CELL = re.compile(rf"(?<![\w!:$]){_ADDRESS.pattern}(?![\w:(])")
@@ -33,7 +34,7 @@ def _area(reference: str) -> tuple[range, range]:
 
 class SheetXml:
     def __init__(self, xml: bytes, sheet: Sheet, *, from_1904: bool) -> None:
-        self._document, self._sheet = parseString(xml), sheet
+        self._document, self._sheet = parsed(xml), sheet
         self._epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
         assert self._document.documentElement is not None
         self._root = self._document.documentElement

@@ -1,29 +1,15 @@
 """The mark on a changed cell: a heavy border, since its fill may be the colour of its code."""
 
-from xml.dom.minidom import Element, parseString
+from xml.dom.minidom import Element
+
+from rotaproof.rewriting.xml_parts import add_child, children, parsed
 
 _COLOUR = "FFC218B0"  # as the reports outline a change
 
 
-def children(parent: Element, name: str) -> list[Element]:
-    return [each for each in parent.childNodes if isinstance(each, Element) and each.localName == name]
-
-
-def add_child(parent: Element, name: str, before: Element | None = None, **attributes: str) -> Element:
-    """With its parent's prefix. minidom keeps those as they are, which Excel needs and ElementTree does not do."""
-    assert parent.ownerDocument is not None
-    child = parent.ownerDocument.createElementNS(
-        parent.namespaceURI, f"{parent.prefix}:{name}" if parent.prefix else name
-    )
-    for attribute, value in attributes.items():
-        child.setAttribute(attribute, value)
-    parent.insertBefore(child, before)
-    return child
-
-
 class MarkedStyles:
     def __init__(self, xml: bytes | None) -> None:
-        self._document = parseString(xml or b"<none/>")
+        self._document = parsed(xml or b"<none/>")
         found = (self._document.getElementsByTagNameNS("*", name) for name in ("borders", "cellXfs"))
         self._borders, self._formats = (next(iter(each), None) for each in found)
         self._marked: dict[int, int] = {}

@@ -56,6 +56,12 @@ def day_in_period(rota: Rota, when: date) -> int:
     return day
 
 
+def overlap(rota: Rota, first: tuple[int, int], second: tuple[int, int]) -> bool:
+    """In a cycle, they may meet across the join."""
+    shifts = (-rota.length, 0, rota.length) if rota.repeats else (0,)
+    return any(first[0] + shift < second[1] and second[0] < first[1] + shift for shift in shifts)
+
+
 def duty_in(entries: Iterable[Entry]) -> tuple[Entry, ...]:
     return tuple(entry for entry in entries if entry.kind is not Kind.LEAVE)
 

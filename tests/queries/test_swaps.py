@@ -10,6 +10,7 @@ from rotaproof.language.tree import Rolling
 from rotaproof.report.wording.changing import refusal
 from rotaproof.rota.people import Facts, Setting
 from rotaproof.rota.times import DAY
+from tests.readers.books import MONDAY, read
 from tests.support.rotas import at, leave, rota, shift, shifts
 
 MENU = [("09:00", "8h"), ("08:00", "12h30"), ("20:00", "12h30")]
@@ -168,3 +169,10 @@ def test_a_night_in_two_rows_changes_hands_whole():
 def test_a_duty_that_is_not_there_is_an_error(person, day, says):
     with pytest.raises(InputError, match=says):
         swaps([rota(shift(0, "09:00", "8h")), rota(person="B")], ENGLAND, person, date_of(0) + timedelta(day))
+
+
+def test_leave_that_a_night_no_longer_cuts_short_counts_in_full():
+    """That takes a day off the weeks averaged, which here outweighs the hours given away."""
+    table = "Date | Ash | Birch\n02/02/2026 | 09:00-17:00 | \n03/02/2026 | 23:00-00:30 | \n04/02/2026 | AL | "
+    rules = load_rules("england:only=average,max-average=9h30")
+    assert swaps(read(table).rotas, rules, "Ash", MONDAY + timedelta(1)).refusals[0].effect.person == "Ash"

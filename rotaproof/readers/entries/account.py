@@ -6,7 +6,6 @@ from operator import gt
 
 from rotaproof.phrases import counted, listed
 from rotaproof.readers.entries.contents import FileContents
-from rotaproof.readers.entries.privacy import naming_only
 from rotaproof.readers.options import ReadOptions
 from rotaproof.readers.text.key import Key
 from rotaproof.rota import Kind, Rota
@@ -39,6 +38,8 @@ class RotaFile:
 
     def without_colleagues(self, lines: Iterable[str]) -> list[str]:
         """Lines of its account, for a report that will be sent on: they name nobody who was left out."""
+        from rotaproof.readers.entries.privacy import naming_only  # a canonical CSV is spared the time to load this
+
         people = {rota.person for rota in self.rotas}
         return list(naming_only(lines, people, [*people, *self.left_out]) if self.left_out else lines)
 

@@ -78,7 +78,7 @@ def build_report(result: object, source: Source | None = None) -> Report:
             (shortened(each.summary, each.name), shortened(each.without_colleagues(each.details), each.name))
             for each in files
         ],
-        "unread": [line for name, error in unread.items() for line in shortened([error], name)],
+        "unread": [line for name, error in unread.items() for line in shortened(error.splitlines()[:1], name)],
         "warnings": [
             *(
                 f"{names[each.name]}: " * (len(names) > 1) + line

@@ -1,6 +1,6 @@
 """Who could take a duty, the exchanges that work, and why the others cannot."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping
 
 from rotaproof.report import wording
 from rotaproof.report.text.page import Page
@@ -12,15 +12,15 @@ def write_swaps(page: Page, result: SwapOptions) -> None:
     page.say(changing.swaps(result), "good" if result.status == "found" else "bad")
     for sentence in result.remarks:
         page.say(sentence, "caution", hang=2)
-    notes: dict[str, int] = {}
+    cautions = changing.numbered_cautions(result)
     lists = {"Could take it:": result.takers, f"Could take it, if {result.rota.person} takes their:": result.exchanges}
     for heading, swaps in lists.items():
         if swaps:
             page.gap()
             page.say(heading, "bold")
-            page.table(_rows(swaps, result, notes))
+            page.table(_row(swap, result, cautions) for swap in swaps)
     page.gap()
-    for sentence, number in notes.items():
+    for sentence, number in cautions.items():
         page.say(f"[{number}] {sentence}", "caution", indent=2, hang=4)
     if result.refusals:
         page.gap()
@@ -31,9 +31,6 @@ def write_swaps(page: Page, result: SwapOptions) -> None:
     page.say(wording.unchecked(result.rules), "dim")
 
 
-def _rows(swaps: Sequence[Swap], result: SwapOptions, notes: dict[str, int]) -> Iterator[Sequence[str]]:
-    """Many swaps share a caution, so each joins the `notes` and is said once."""
-    for swap in swaps:
-        numbers = [notes.setdefault(sentence, len(notes) + 1) for sentence in changing.cautions(swap, result.rules)]
-        marks = f" But see {', '.join(f'[{number}]' for number in numbers)}." if numbers else ""
-        yield swap.person, *([changing.returned(swap)] if swap.date else []), changing.cost(swap) + marks
+def _row(swap: Swap, result: SwapOptions, cautions: Mapping[str, int]) -> list[str]:
+    meaning = f"{changing.cost(swap)} {changing.pointer(swap, result.rules, cautions)}"
+    return [swap.person, *([changing.returned(swap)] if swap.date else []), meaning]

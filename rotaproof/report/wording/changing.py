@@ -1,6 +1,6 @@
 """What is said of a change to a rota, and of swaps."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from rotaproof.language import RuleSet
@@ -147,6 +147,19 @@ def cautions(swap: Swap, rules: RuleSet, *, options: bool = True) -> list[str]:
     said = [sentence for effect in swap.effects for sentence in doubts(effect, rules, options=options)]
     missed = {(effect.person, each.rule.heading): None for effect in swap.effects for each in effect.misses}
     return [*said, *(f"{person} would miss the advice {in_quotes(title)}." for person, title in missed)]
+
+
+def numbered_cautions(result: SwapOptions, *, options: bool = True) -> dict[str, int]:
+    """Many swaps share a caution, so each is said once."""
+    every_one = (*result.takers, *result.exchanges)
+    said = dict.fromkeys(sentence for swap in every_one for sentence in cautions(swap, result.rules, options=options))
+    return {sentence: number for number, sentence in enumerate(said, 1)}
+
+
+def pointer(swap: Swap, rules: RuleSet, numbered: Mapping[str, int], *, options: bool = True) -> str:
+    """To a swap's cautions. It may be empty."""
+    numbers = [f"[{numbered[sentence]}]" for sentence in cautions(swap, rules, options=options)]
+    return f"But see {', '.join(numbers)}." if numbers else ""
 
 
 def refusal(each: Refusal, result: SwapOptions) -> str:

@@ -83,3 +83,9 @@ def test_people_for_a_new_rota_keep_their_order():
         parse_people("Doctor B\nDoctor A")
     with pytest.raises(InputError, match="two rows"):
         parse_people("person\nDoctor A\ndoctor a")
+
+
+def test_the_table_may_be_given_as_text():
+    file = read(ROTA, people_text="person,group\nDoctor B,senior\nDocter C,junior")
+    assert [rota.facts.group for rota in file.rotas] == ["", "senior", ""]
+    assert warnings(file).startswith("'Docter C' (the table of people, line 3) is not on the rota")
