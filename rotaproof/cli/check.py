@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from rotaproof.cli import console
-from rotaproof.cli.many_files import read_each, rota_paths
+from rotaproof.cli.many_files import Unread, read_each, rota_paths
 from rotaproof.cli.options import OptionalTimeoutOption, ReadingOptions, RulesOption
 from rotaproof.cli.output import Output, undecided_if_late
 from rotaproof.cli.own_copy import OwnCopy
@@ -60,10 +60,10 @@ def check(
     if own_copy.save_copy:
         raise InputError("--save-copy goes with --change")
     with undecided_if_late(output.json, verdict="undecided", people=[]):
-        alone = len(paths) == 1
-        files, unread, warnings = (
-            ([reading.of(paths[0]).read(timeout)], (), []) if alone else read_each(paths, reading, timeout)
-        )
+        if alone := len(paths) == 1:
+            files, unread, warnings = [reading.of(paths[0]).read(timeout)], Unread(), list[str]()
+        else:
+            files, unread, warnings = read_each(paths, reading, timeout)
         with console.showing_progress(timeout) as progress:
             result = check_files(files, ruleset, unread=unread, every_reading=every_reading, progress=progress)
     result = replace(result, warnings=(*warnings, *result.warnings))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rotaproof.readers.cells.sheet import Position, Sheet
 from rotaproof.readers.entries.cell_index import DayBlock
+from rotaproof.writers.canonical import guarded
 
 
 class NewCell(NamedTuple):
@@ -33,6 +34,10 @@ class Draft:
         """As the draft has it so far."""
         new = self.cells.get(sheet, {}).get(position)
         return new.text if new else self.sheets[sheet].text(*position)
+
+    def name(self, person: str) -> str:
+        """In a text file, one that a spreadsheet would run as a formula is guarded."""
+        return person if self.is_workbook else guarded(person)
 
     def as_read(self, block: DayBlock) -> tuple[str, ...]:
         """The block's texts in the original. A merged cell counts once."""

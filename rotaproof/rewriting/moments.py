@@ -4,13 +4,11 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 
+from rotaproof.readers.text.dates import MONTH_NAMES
 from rotaproof.rota.times import WEEKDAYS, to_datetime
 
 _WORD = re.compile(r"(\d+|[^\W\d_]+)")
-_MONTHS = (
-    *("January", "February", "March", "April", "May", "June"),
-    *("July", "August", "September", "October", "November", "December"),
-)
+_MONTHS = MONTH_NAMES.title().split()
 _MOST_SAMPLES = 400
 
 _Field = Callable[[datetime], str]

@@ -13,7 +13,6 @@ from rotaproof.rewriting.draft import Draft, NewCell
 from rotaproof.rewriting.spelling import entries_in, spelt
 from rotaproof.rota import Entry, Kind
 from rotaproof.rota.days import cell_text
-from rotaproof.writers.canonical import guarded
 
 _PARTING = r"(?:\s*(?:[\n,;/&+|]|\band\b|\bthen\b)\s*)"
 
@@ -88,7 +87,7 @@ class NamedDuties:
         return names.is_nobody(text) and not any(words.fold(text) == words.fold(own) for _, own in cells.written)
 
     def _add(self, cells: NameCells, person: str, times: str = "") -> None:
-        sheet, name = cells.block.sheet, (person if self._draft.is_workbook else guarded(person)) + times
+        sheet, name = cells.block.sheet, self._draft.name(person) + times
         position = min(cells.block.positions, key=lambda position: not self._is_empty(cells, position))
         others = "" if self._is_empty(cells, position) else self._draft.text(sheet, position) + self._parting
         self._draft.put(sheet, position, NewCell(others + name))

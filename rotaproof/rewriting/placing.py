@@ -15,55 +15,64 @@ from rotaproof.rota.days import Days, are_alike, by_day, cell_text
 from rotaproof.rota.times import DAY, format_day
 
 
-def place(wanted: Mapping[str, Rota], source: RotaFile, index: CellIndex, draft: Draft) -> None:
-    """Everything that goes is taken out first, so that a duty which changes hands can keep its cell or its row."""
-    own, named = OwnCells(index, draft, source), NamedDuties(index, draft, source)
-    lists = [DutyList(table, draft, source) for table in index.lists]
-    exact = any(table.exact for table in index.lists)  # so its leave never yields to a night
-    rotas = {rota.person: (rota, wanted[rota.person]) for rota in source.rotas}
-    days = {person: (by_day(a), by_day(b)) if exact else as_in_cells(a, b) for person, (a, b) in rotas.items()}
-    changed = {(person, day) for person, pair in days.items() for day in differing(*pair)}
-    gone: set[tuple[str, str]] = set()
-    for person, day in sorted(changed):
-        before, after = (each.get(day, ()) for each in days[person])
+class Placing:
+    def __init__(self, wanted: Mapping[str, Rota], source: RotaFile, index: CellIndex, draft: Draft) -> None:
+        self._index, self._rotas = index, source.rotas
+        self._own, self._named = OwnCells(index, draft, source), NamedDuties(index, draft, source)
+        self._lists = [DutyList(table, draft, source) for table in index.lists]
+        self._rows = {place for table in index.lists for place in table.rows}
+        self._exact = any(table.exact for table in index.lists)  # so its leave never yields to a night
+        pairs = {rota.person: (rota, wanted[rota.person]) for rota in source.rotas}
+        self._days = {
+            who: (by_day(a), by_day(b)) if self._exact else as_in_cells(a, b) for who, (a, b) in pairs.items()
+        }
+        self._gone: dict[str, set[str]] = {}  # for each place, those who were taken out of it
+
+    def run(self) -> None:
+        """All that goes is taken out first, so that a duty which changes hands can keep its cell or its row."""
+        changed = {(person, day) for person, pair in self._days.items() for day in differing(*pair)}
+        for person, day in sorted(changed):
+            self._take_out(person, day)
+        changed |= {  # a row or a cell may hold more than one day's entry, or one person's
+            (rota.person, day)
+            for rota in self._rotas
+            for entry in rota.entries
+            if self._has_gone(rota.person, entry)
+            for day in range(entry.start // DAY, max(entry.start // DAY + 1, entry.end // DAY))
+        }
+        unplaced = [(person, entry) for person, day in sorted(changed) for entry in self._put_in(person, day)]
+        for person, entry in _with_leave_joined(unplaced) if self._exact else unplaced:
+            if not self._lists:
+                raise _no_cell(person, entry, self._index)
+            min(self._lists, key=lambda table: table.distance(person, entry.start // DAY)).put_in(person, entry)
+        self._named.finish()
+        for table in self._lists:
+            table.finish()
+
+    def _take_out(self, person: str, day: int) -> None:
+        before, after = (each.get(day, ()) for each in self._days[person])
         places = {place for entry in _beyond(before, after) for place in places_of(entry)}
-        gone |= {(person, place) for place in places}
-        named.take_out(person, day, places)
-        for table in lists:
+        for place in places:
+            self._gone.setdefault(place, set()).add(person)
+        self._named.take_out(person, day, places)
+        for table in self._lists:
             table.take_out(places)
-    rows = {place for table in lists for place in table.rows}
-    freed = rows & {place for _, place in gone}
 
-    def has_gone(person: str, entry: Entry) -> bool:
-        return any(place in freed or (person, place) in gone for place in places_of(entry))
+    def _has_gone(self, person: str, entry: Entry) -> bool:
+        """A row goes for everybody in it."""
+        return any(p in self._gone and (p in self._rows or person in self._gone[p]) for p in places_of(entry))
 
-    # A row or a cell may hold more than one day's entry, or one person's.
-    changed |= {
-        (person, day)
-        for person, (before, _) in rotas.items()
-        for entry in before.entries
-        if has_gone(person, entry)
-        for day in range(entry.start // DAY, max(entry.start // DAY + 1, entry.end // DAY))
-    }
-    unplaced = []
-    for person, day in sorted(changed):
-        before, after = (each.get(day, ()) for each in days[person])
-        elsewhere = named.places(day)
-        stays = [
-            e for e in before if not has_gone(person, e) and any(p in rows or p in elsewhere for p in places_of(e))
-        ]
-        left = named.put_in(person, day, _beyond(after, stays), only_vacated=own.has(person, day))
-        if own.has(person, day):
-            own.write(person, day, left)
-        else:
-            unplaced += [(person, e) for e in left if not any(table.hand_over(person, e) for table in lists)]
-    for person, entry in _with_leave_joined(unplaced) if exact else unplaced:
-        if not lists:
-            raise _no_cell(person, entry, index)
-        min(lists, key=lambda table: table.distance(person, entry.start // DAY)).put_in(person, entry)
-    named.finish()
-    for table in lists:
-        table.finish()
+    def _put_in(self, person: str, day: int) -> list[Entry]:
+        """Returns the entries that need a new row."""
+        before, after = (each.get(day, ()) for each in self._days[person])
+        named, has_own = self._named.places(day), self._own.has(person, day)
+        elsewhere = (e for e in before if any(place in self._rows or place in named for place in places_of(e)))
+        staying = [entry for entry in elsewhere if not self._has_gone(person, entry)]
+        left = self._named.put_in(person, day, _beyond(after, staying), only_vacated=has_own)
+        if has_own:
+            self._own.write(person, day, left)
+            return []
+        return [entry for entry in left if not any(table.hand_over(person, entry) for table in self._lists)]
 
 
 def places_of(entry: Entry) -> list[str]:

@@ -79,6 +79,18 @@ CASES = {
         5 Feb 2026 | Thu | Birch | ST3 | 9:00 | 17:00 | audit
         6 Feb 2026 | Fri | Ash | FY1 | 9:00 | 13:00 | teaching""",
     ),
+    "a list's labels, of which only those that name other times go": (
+        "Date | Name | Role | Shift | Start | End\n2/2/26 | Ash | SHO | Day | 9am | 5pm\n"
+        "13/2/26 | Ash | SHO | Night | 8pm | 8am",
+        ["Ash 0 10:00-18:00", "Ash 1 09:00-17:00"],
+        "Date | Name | Role | Shift | Start | End\n2/2/26 | Ash | SHO | | 10am | 6pm\n"
+        "3/2/26 | Ash | SHO | Day | 9am | 5pm\n13/2/26 | Ash | SHO | Night | 8pm | 8am",
+    ),
+    "names beside their duties": (
+        "02/02/2026 | | 03/02/2026 |\nAsh | D | Ash | D\nBirch | N | Birch | N\nElm | D | |",
+        ["Elm 0 Off", "Elm 1 08:00-20:30", "Ash 0 N"],
+        "02/02/2026 | | 03/02/2026 |\nAsh | N | Ash | D\nBirch | N | Birch | N\n| | Elm | LD",
+    ),
     "a list of codes": (
         "Date | Name | Shift\n02/02/2026 | Ash | D\n03/02/2026 | Ash | D\n02/02/2026 | Birch | N",
         ["Ash 0 08:00-20:30", "Ash 2 AL"],

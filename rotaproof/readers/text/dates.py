@@ -8,8 +8,8 @@ from typing import NamedTuple
 from rotaproof.readers.text.weekdays import parse_weekday, weekdays_called
 from rotaproof.readers.text.words import unaccented
 
-_MONTH_NAMES = "january february march april may june july august september october november december"
-_MONTHS = {name[:n]: month for month, name in enumerate(_MONTH_NAMES.split(), 1) for n in (3, 4, len(name))}
+MONTH_NAMES = "january february march april may june july august september october november december"
+_MONTHS = {name[:n]: month for month, name in enumerate(MONTH_NAMES.split(), 1) for n in (3, 4, len(name))}
 _FOREIGN_NAMES = (
     "januar februar marz april mai juni juli august september oktober november dezember",
     "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
