@@ -37,7 +37,8 @@ def check_change(
     doubts: dict[str, list[str]] = {}
     with naming(source.name):
         for name, when, text in changes:
-            person = one_called(name, rotas)
+            if (person := one_called(name, [*rotas, *sorted(source.left_out)])) not in rotas:
+                raise InputError(f"a change is for {quoted(person)}, who is not among the people chosen")
             day = day_in_period(rotas[person], when)
             if day in typed.setdefault(person, {}):
                 raise InputError(f"{quoted(person)} is given two changes on {when}", detail="Join two shifts with +.")
@@ -63,6 +64,8 @@ def _touched(before: PersonResult, after: PersonResult, typed: Iterable[int], do
 
 
 def _warnings(before: Rota, after: Rota, days: Iterable[ChangedDay]) -> Iterator[str]:
+    if after.repeats:
+        yield "The rota repeats, so the change is made in every turn of it."
     for day, old, new in days:
         if are_alike(old, new):
             yield f"{format_day(day * DAY)} already holds this."

@@ -49,7 +49,7 @@ class TouchedPerson:
     after: PersonResult
     days: tuple[ChangedDay, ...]
     effect: Effect
-    warnings: tuple[str, ...]  # about duty that overlaps, runs into leave or is not on the person's days
+    warnings: tuple[str, ...]  # such as of duty that overlaps, runs into leave or is not on the person's days
 
 
 @dataclass(frozen=True)

@@ -84,7 +84,9 @@ def test_any_more_work_worsens_an_average_that_is_too_high():
 
 def test_a_change_is_judged_across_the_join_of_a_cycle():
     own = rota(shift(0, "09:00", "8h"), repeats=True)
-    assert ("Breaks", "rest-after-nights") in said(changed(own, (26, "20:00-08:30")))
+    result = changed(own, (26, "20:00-08:30"))
+    assert ("Breaks", "rest-after-nights") in said(result)
+    assert "every turn" in result.touched[0].warnings[0]
 
 
 def test_a_change_that_is_allowed_on_one_reading_says_so():
@@ -118,12 +120,14 @@ def test_a_name_beside_times_serves_as_a_code():
         ([("Ash", 7, "D")], "2026-02-09 is outside the rota"),
         ([("Elm", 0, "D")], "nobody called 'Elm'"),
         ([("Ash", 0, "D"), ("ash", 0, "N")], "two changes on 2026-02-02"),
+        ([("Cedar", 0, "D")], "not among the people chosen"),
         ([], "no change"),
     ],
 )
 def test_a_change_that_cannot_be_made_is_an_error(changes, says):
+    source = read(GRID, KEY, person=["Ash", "Birch"])
     with pytest.raises(InputError, match=says):
-        check_change(read(GRID, KEY), ENGLAND, [(who, MONDAY + timedelta(day), text) for who, day, text in changes])
+        check_change(source, ENGLAND, [(who, MONDAY + timedelta(day), text) for who, day, text in changes])
 
 
 def test_the_report_names_nobody_whom_the_change_does_not_touch():
