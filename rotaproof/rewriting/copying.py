@@ -14,7 +14,7 @@ from rotaproof.readers.files import read_showing
 from rotaproof.readers.interpreting import Workings
 from rotaproof.rewriting import delimited, xlsx
 from rotaproof.rewriting.draft import Draft
-from rotaproof.rewriting.placing import Placing, as_in_cells, differing, places_of
+from rotaproof.rewriting.placing import CellChooser, as_in_cells, differing, places_of
 from rotaproof.rota import Rota
 from rotaproof.rota.days import by_day, cell_text
 from rotaproof.rota.times import DAY, format_day, format_span
@@ -55,7 +55,7 @@ def _copy(data: bytes, source: RotaFile, rotas: Iterable[Rota]) -> RotaCopy:
         raise InputError(f"the file does not have {listed(strangers)}")
     wanted |= given
     draft = Draft(workings.ledgers, is_workbook=in_workbook)
-    Placing(wanted, original, index, draft).run()
+    CellChooser(wanted, original, index, draft).run()
     copied = (
         xlsx.rewritten(data, draft, workings.ledgers.values())
         if in_workbook

@@ -15,7 +15,7 @@ from rotaproof.rota.days import Days, are_alike, by_day, cell_text
 from rotaproof.rota.times import DAY, format_day
 
 
-class Placing:
+class CellChooser:
     def __init__(self, wanted: Mapping[str, Rota], source: RotaFile, index: CellIndex, draft: Draft) -> None:
         self._index, self._rotas = index, source.rotas
         self._own, self._named = OwnCells(index, draft, source), NamedDuties(index, draft, source)

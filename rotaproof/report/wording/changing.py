@@ -158,7 +158,7 @@ def numbered_cautions(result: SwapOptions, *, options: bool = True) -> dict[str,
 
 def pointer(swap: Swap, rules: RuleSet, numbered: Mapping[str, int], *, options: bool = True) -> str:
     """To a swap's cautions. It may be empty."""
-    numbers = [f"[{numbered[sentence]}]" for sentence in cautions(swap, rules, options=options)]
+    numbers = [f"[{n}]" for n in sorted(numbered[sentence] for sentence in cautions(swap, rules, options=options))]
     return f"But see {', '.join(numbers)}." if numbers else ""
 
 
