@@ -15,7 +15,7 @@ from rotaproof.cli import console
 from rotaproof.errors import InputError, choices
 from rotaproof.rota import Rota
 
-_FORMATS = ("csv", "xlsx", "ics")
+_ROTA_FORMATS: tuple[str, ...] = ("csv", "xlsx", "ics")
 _LONGEST_STEM = 100
 
 
@@ -34,14 +34,19 @@ class Saving:
         ),
     ] = None
 
+    FORMATS = _ROTA_FORMATS
+
     def __post_init__(self) -> None:
         for name in self.out_formats or ():
-            if name.lower() not in _FORMATS:
-                raise InputError(f"unknown --out-format '{name}'", detail=choices(name, _FORMATS))
+            if name.lower() not in self.FORMATS:
+                raise InputError(f"unknown --out-format '{name}'", detail=choices(name, self.FORMATS))
         if self.out_formats and not self.out:
             raise InputError("--out-format needs --out DIR, the folder to save in")
         if self.out:
             make_folder(self.out)
+
+    def wants(self, name: str) -> bool:
+        return name in (each.lower() for each in self.out_formats or ())
 
     def save(self, stem: str, rotas: Iterable[Rota]) -> Path | None:
         """Some people's rotas in one file. Returns the path of the canonical CSV, or None without --out."""
@@ -49,7 +54,7 @@ class Saving:
             return None
         rotas = tuple(rotas)
         path = save_new(self.out, stem, "csv", for_excel(writers.to_csv(rotas)))
-        for name in sorted({name.lower() for name in self.out_formats or ()} - {"csv"}):
+        for name in filter(self.wants, ("ics", "xlsx")):
             data = writers.to_xlsx(rotas) if name == "xlsx" else writers.to_ics(rotas).encode()
             console.tell(f"Saved {save_new(self.out, path.stem, name, data)}")
         return path

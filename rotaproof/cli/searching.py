@@ -9,13 +9,15 @@ from typing import Annotated
 import typer
 
 from rotaproof.cli import console
-from rotaproof.cli.saving import make_folder, save_new
+from rotaproof.cli.saving import Saving, make_folder, save_new
 from rotaproof.errors import InputError, choices
 from rotaproof.phrases import counted
 from rotaproof.readers import read_table
 from rotaproof.readers.cells.source import naming
 from rotaproof.readers.text.times import range_between
 from rotaproof.readers.user_tables.key import read_key_file
+from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
+from rotaproof.results.extremes import Worst
 from rotaproof.results.scope import Among, SmtQuery
 from rotaproof.rota import Kind, ShiftType
 
@@ -51,6 +53,30 @@ def save_queries(folder: Path | None, queries: Iterable[SmtQuery]) -> None:
     if folder:
         saved = {save_new(folder, query.name, "smt2", query.text.encode()) for query in queries}
         console.tell(f"Saved {counted(len(saved), 'SMT-LIB query', 'SMT-LIB queries')} in {folder}")
+
+
+@dataclass(frozen=True)
+class SavingWitnesses(Saving):
+    """The rotas that a search finds can also be saved as pictures."""
+
+    out_formats: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--out-format",
+            metavar="xlsx|ics|svg",
+            help="With --out: this as well as CSV. An SVG is a picture for a slide.",
+            rich_help_panel="Output",
+        ),
+    ] = None
+
+    FORMATS = (*Saving.FORMATS, "svg")
+
+    def save_pictures(self, result: Comparison | Ranking | TippingPoint | Worst) -> None:
+        if self.out and self.wants("svg"):
+            from rotaproof.report.html import witness_pictures
+
+            for stem, picture in witness_pictures(result):
+                console.tell(f"Saved {save_new(self.out, stem, 'svg', picture.encode())}")
 
 
 @dataclass(frozen=True)

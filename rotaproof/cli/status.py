@@ -31,7 +31,7 @@ def status_of(outcome: str) -> ExitStatus:
 
 def status_of_claims(claims: Iterable["Claim"]) -> ExitStatus:
     """A difference that is known outranks a question that is open, as one is until it is proved as it was asked."""
-    statuses = {claim.status for claim in claims}
-    return (
-        ExitStatus.NO if "refuted" in statuses else ExitStatus.YES if statuses <= {"proved"} else ExitStatus.UNDECIDED
-    )
+    claims = list(claims)
+    if any(claim.status == "refuted" for claim in claims):
+        return ExitStatus.NO
+    return ExitStatus.YES if all(claim.holds_as_asked for claim in claims) else ExitStatus.UNDECIDED

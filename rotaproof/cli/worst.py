@@ -7,12 +7,12 @@ import typer
 from rotaproof.cli import console
 from rotaproof.cli.options import DEFAULT_TIMEOUT, RulesOption, TimeoutOption, time_left
 from rotaproof.cli.output import Output
-from rotaproof.cli.saving import Saving
-from rotaproof.cli.searching import AmongOptions, ExplainOption, SmtlibOption, save_queries
+from rotaproof.cli.searching import AmongOptions, ExplainOption, SavingWitnesses, SmtlibOption, save_queries
 from rotaproof.cli.status import ExitStatus, status_of
 from rotaproof.language import load_rules
 from rotaproof.queries.worst import worst as find_worst
 from rotaproof.readers.options import parse_option_length
+from rotaproof.report import wording
 from rotaproof.report.json.worst import worst_json
 from rotaproof.report.text.worst import write_worst
 
@@ -30,7 +30,7 @@ def worst(
     ],
     rules: RulesOption,
     space: AmongOptions,
-    saving: Saving,
+    saving: SavingWitnesses,
     output: Output,
     within: Annotated[
         str | None, typer.Option(metavar="DURATION", help="For a sum of hours: the window; 168h by default.")
@@ -65,7 +65,10 @@ def worst(
             smtlib=bool(smtlib),
         )
     save_queries(smtlib, result.queries)
-    files = saving.save_each([(f"worst-{result.measure}", result.rota)] if result.rota else [])
+    workable = result.workable.rota if result.workable else None
+    rotas = zip(wording.extreme_stems(result), (result.rota, workable), strict=True)
+    files = saving.save_each((stem, rota) for stem, rota in rotas if rota)
+    saving.save_pictures(result)
     output.deliver(
         result, lambda page: write_worst(page, result, files, explain=explain), lambda: worst_json(result, files)
     )

@@ -3,16 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from rotaproof.errors import InputError
 from rotaproof.language import Rules, RuleSet, load_rules
-from rotaproof.language.tree import Clause
 from rotaproof.progress import Progress
-from rotaproof.results.comparing import Comparison
+from rotaproof.results.comparing import Comparison, Extra
 from rotaproof.results.scope import SHIFTS_ALONE, Among
+from rotaproof.rota.demand import Demand
 from rotaproof.search.implication.direction import DirectionSearch
-from rotaproof.search.premises import each_kind, simple_clauses
+from rotaproof.search.implication.leave import LeaveCheck
+from rotaproof.search.premises import changes_meaning
 from rotaproof.solver.back_ends import run_jobs
 from rotaproof.solver.deadline import Deadline
 
@@ -25,6 +26,9 @@ def compare(
     b: Rules,
     *,
     witnesses: int = 1,
+    smallest: bool = False,
+    demand: Demand | None = None,
+    weeks: int | None = None,
     on: "RotaFile | Iterable[RotaFile] | None" = None,
     among: Among = SHIFTS_ALONE,
     timeout: float = 60,
@@ -33,10 +37,18 @@ def compare(
 ) -> Comparison:
     """`witnesses` is the most rotas, each of a different kind, to find for each rule that can be broken.
 
+    They are workable where they can be, unless the `smallest` are asked for. With a `demand`, only rolling rotas that
+    cover it are compared: those of so many `weeks`, or else for the fewest doctors with which both sides have a rota.
     `on` gives real rotas, of which the result's `impact` says whose verdict and figures differ.
     """
     if witnesses < 1:
         raise InputError(f"the number of witnesses must be at least 1, not {witnesses}")
+    if weeks is not None and not demand:
+        raise InputError("a number of weeks goes with a demand", detail="Give the department's table of cover.")
+    if demand and smallest:
+        raise InputError("a witness cannot both cover a demand and be the smallest")
+    if demand and replace(among, repeats=False) != SHIFTS_ALONE:
+        raise InputError("a demand names its own shifts and has no leave, so neither can be given beside it")
     deadline = Deadline(timeout, progress)
     first, second = load_rules(a), load_rules(b)
     found = None
@@ -44,29 +56,34 @@ def compare(
         from rotaproof.queries.impact import impact
 
         found = impact(first, second, on, progress)
-    forward = DirectionSearch(first.binding, second.binding, among)
-    backward = DirectionSearch(second.binding, first.binding, among)
-    run_jobs(deadline, [partial(search.run, witnesses=witnesses) for search in (forward, backward)])
+    if demand:
+        from rotaproof.queries.staffing import compare_staffed
+
+        result = compare_staffed(first, second, demand, weeks, witnesses, deadline, progress, smtlib=smtlib)
+        return replace(result, impact=found)
+    searches = forward, backward = (
+        DirectionSearch(first.binding, second.binding, among),
+        DirectionSearch(second.binding, first.binding, among),
+    )
+    run_jobs(deadline, [search.run for search in searches])
+    checks = [LeaveCheck(search) for search in searches]
+    drawing = [partial(each.illustrate, most=witnesses, smallest=smallest) for each in searches if each.claims.refuted]
+    run_jobs(deadline.resumed(), [*drawing, *(check.run for check in checks if check.could_matter)])
+    wider = _left_out(first, second, among)
+    matters: dict[Extra, bool] = {"leave": any(each.could_matter for each in checks), "on-call": "on-call" in wider}
     return Comparison(
         first,
         second,
         forward.result("A implies B", smtlib=smtlib),
         backward.result("B implies A", smtlib=smtlib),
-        _left_out(first, second, among),
+        wider,
         found,
+        tuple(name for name, could in matters.items() if could),
     )
 
 
-def _left_out(a: RuleSet, b: RuleSet, among: Among) -> tuple[Literal["leave", "on-call"], ...]:
+def _left_out(a: RuleSet, b: RuleSet, among: Among) -> tuple[Extra, ...]:
     """What the search left out that would change the meaning of the rules that differ."""
     ours, theirs = ({clause for rule in rules.binding for clause in rule.clauses} for rules in (a, b))
-    differing = list(ours ^ theirs)
-    wider: dict[Literal["leave", "on-call"], Among] = {
-        "leave": replace(among, leave=True),
-        "on-call": replace(among, on_call=True),
-    }
-
-    def meanings(rotas: Among) -> list[list[Clause]]:
-        return [simple_clauses(differing, kind) for kind in each_kind(rotas)]
-
-    return tuple(name for name, more in wider.items() if meanings(more) != meanings(among))
+    wider: dict[Extra, Among] = {"leave": replace(among, leave=True), "on-call": replace(among, on_call=True)}
+    return tuple(name for name, more in wider.items() if changes_meaning(list(ours ^ theirs), among, more))

@@ -16,6 +16,7 @@ def rank(
     rules: Rules,
     name: str,
     *,
+    smallest: bool = False,
     among: Among = SHIFTS_ALONE,
     timeout: float = 60,
     progress: Progress | None = None,
@@ -29,5 +30,9 @@ def rank(
     sides = {reading: ruleset.adjusted(f"{name}={reading}").binding for reading in readings}
     searches = {(a, b): DirectionSearch(sides[a], sides[b], among) for a, b in permutations(readings, 2)}
     run_jobs(deadline, [search.run for search in searches.values()])
+    run_jobs(
+        deadline.resumed(),
+        [search.illustrate for search in searches.values() if search.claims.refuted and not smallest],
+    )
     implies = {(a, b): search.result(f"{a} implies {b}", smtlib=smtlib) for (a, b), search in searches.items()}
     return Ranking(ruleset, name, readings, implies)

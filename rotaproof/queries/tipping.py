@@ -15,6 +15,7 @@ def tipping_point(
     b: Rules,
     limit: str,
     *,
+    smallest: bool = False,
     among: Among = SHIFTS_ALONE,
     timeout: float = 60,
     progress: Progress | None = None,
@@ -27,4 +28,5 @@ def tipping_point(
         raise InputError(f"'{limit}' is not a limit of {first.name}", detail=choices(limit, list(limits)))
     bisection = Bisection(first, second, limits[limit], among)
     run_jobs(deadline, [bisection.run])
+    run_jobs(deadline.resumed(), [bisection.failing[1].illustrate] if bisection.failing and not smallest else [])
     return bisection.result(smtlib)

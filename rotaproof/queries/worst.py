@@ -1,6 +1,8 @@
 """The worst that a set of rules allows: a rota that reaches it, and a proof that nothing goes further."""
 
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 from math import floor
 from typing import Literal
 
@@ -16,6 +18,7 @@ from rotaproof.results.scope import SHIFTS_ALONE, Among, ClaimScope
 from rotaproof.search.extremes.guards import guard_in_words
 from rotaproof.search.extremes.maximiser import Maximiser
 from rotaproof.search.extremes.objective import PLAIN_OBJECTIVES, objective_for
+from rotaproof.search.extremes.workable import WorkableMaximiser
 from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.implication.scripts import queries_of
 from rotaproof.solver.back_ends import run_jobs
@@ -48,7 +51,13 @@ def worst(
     maximiser = Maximiser(objective, ruleset.binding, ClaimScope(among, guard=guard_in_words(objective.where)))
     run_jobs(deadline, [maximiser.run])
     titles = (rule.heading for rule in measured.rules if rule.name == measure and measure not in PLAIN_OBJECTIVES)
-    return replace(_result(maximiser, ruleset, smtlib), rule_title=next(titles, ""))
+    result = replace(_result(maximiser, ruleset, smtlib), rule_title=next(titles, ""))
+    if not result.rota:
+        return result
+    top = Fraction(objective.beyond_all) if result.value is None else objective.worst_in(result.rota)[1]
+    workable = WorkableMaximiser(objective, ruleset.binding, among, top, is_bound=result.status == "optimal")
+    run_jobs(deadline.resumed(), [partial(workable.run, extreme=result.rota)])
+    return replace(result, workable=workable.result())
 
 
 def _upper_bound(maximiser: Maximiser) -> tuple[int | None, ClaimSearch | None, Claim]:

@@ -50,7 +50,12 @@ class Claim:
             return "refuted"
         if not self.proofs:
             return "undecided"
-        return "proved" if self.scope == self.asked else "bounded"
+        return "proved" if self.holds_as_asked and not self.asked.doctors else "bounded"
+
+    @property
+    def holds_as_asked(self) -> bool:
+        """Within no bounds but the user's own."""
+        return bool(self.proofs) and not self.exception and self.scope == self.asked
 
     @property
     def scope(self) -> ClaimScope:

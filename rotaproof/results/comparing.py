@@ -5,15 +5,19 @@ from fractions import Fraction
 from typing import Literal
 
 from rotaproof.evaluation import Breach
-from rotaproof.language import RuleSet
+from rotaproof.language import Rule, RuleSet
 from rotaproof.language.tree import Unit
 from rotaproof.results.checking import RuleResult
 from rotaproof.results.claims import Claim, Status
 from rotaproof.results.impact import Impact
+from rotaproof.results.planning import Generation
 from rotaproof.results.scope import ClaimScope, SmtQuery
 from rotaproof.rota import Rota
+from rotaproof.rota.demand import Demand
 
 Relation = Literal["equivalent", "stricter", "looser", "incomparable", "undecided"]
+Grade = Literal["staffed", "workable", "contrived"]
+Extra = Literal["leave", "on-call"]
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,14 @@ class Witness:
     breach: Breach
     meets: tuple[RuleResult, ...]  # the side that allows it, rule by rule
     fails: tuple[RuleResult, ...]  # the side that forbids it, rule by rule
-    counterpart: RuleResult | None  # of `meets`, the rule that is most like the broken one, if any is
+    counterpart: RuleResult | None  # of `meets`, the rule that corresponds to the broken one, if any does
+    grade: Grade = "contrived"
+    oddities: tuple[str, ...] = ()  # what makes it contrived: "a single night"
+    no_workable: tuple[ClaimScope, ...] = ()  # in each, it is proved that no workable rota has this breach
+
+    @property
+    def rule(self) -> Rule:
+        return next(each.rule for each in self.fails if each.rule.name == self.breaks)
 
 
 @dataclass(frozen=True)
@@ -60,6 +71,14 @@ class Direction:
     witnesses: tuple[Witness, ...]
     no_duty: tuple[str, ...] = ()  # rules that together allow no duty at all, which makes the direction empty
     queries: tuple[SmtQuery, ...] = ()
+    more_witnesses: tuple[Witness, ...] = ()  # for the other parts of rules that have a witness
+    understaffed: bool = False  # no rota for so many doctors covers the demand and meets the first side
+
+    @property
+    def all_witnesses(self) -> list[Witness]:
+        """Rule by rule."""
+        found = (*self.witnesses, *self.more_witnesses)
+        return [each for name in dict.fromkeys(each.breaks for each in found) for each in found if each.breaks == name]
 
     @property
     def status(self) -> Status:
@@ -80,13 +99,24 @@ class Direction:
 
 
 @dataclass(frozen=True)
+class Staffing:
+    """The department that a comparison was made in."""
+
+    demand: Demand
+    weeks: int | None  # one for each doctor; None if it was to be worked out, and neither side was found a rota
+    fewest: tuple[Generation, Generation] | None  # for A and for B, unless `weeks` was given
+
+
+@dataclass(frozen=True)
 class Comparison:
     a: RuleSet
     b: RuleSet
     a_implies_b: Direction
     b_implies_a: Direction
-    wider: tuple[Literal["leave", "on-call"], ...]  # left out of the search, though the rules that differ mention them
+    wider: tuple[Extra, ...]  # left out of the search, though the rules that differ mention them
     impact: Impact | None = None  # on the user's own rotas, if any were given
+    could_matter: tuple[Extra, ...] = ()  # left out of the search, and not known to make no difference
+    staffing: Staffing | None = None
 
     @property
     def relation(self) -> Relation:

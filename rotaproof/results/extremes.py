@@ -12,6 +12,16 @@ from rotaproof.rota import Rota
 
 
 @dataclass(frozen=True)
+class WorkableExtreme:
+    """The furthest that a figure was taken by a rota that a full-time doctor could be given."""
+
+    rota: Rota | None  # None if none that has the figure was found
+    value: int | None  # None, with a rota, if the figure has no end
+    figure: Figure | None
+    is_furthest: bool  # it is proved that no workable rota goes further or, with no rota, has the figure
+
+
+@dataclass(frozen=True)
 class Worst:
     """The furthest that a figure can go. For a figure with a lower limit, such as a rest, the worst is the least.
 
@@ -36,3 +46,4 @@ class Worst:
     needs_empty_weeks: bool = False
     claim: Claim | None = None  # that nothing goes beyond `bound`; or, with no rota, that none has the figure
     rule_title: str = ""  # of the rule whose figure it is, if it is a rule's
+    workable: WorkableExtreme | None = None  # None if there is no `rota`

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from rotaproof.phrases import counted
 from rotaproof.rota import Kind, ShiftType
 from rotaproof.rota.times import format_duration
 
@@ -36,6 +37,7 @@ class ClaimScope:
     longest_shift: int | None = None  # in minutes
     only: RotaKind | None = None  # the one kind covered, where both were asked about
     guard: str = ""  # the condition of the one clause in question: "in rotas of 26 weeks or more"
+    doctors: int | None = None  # if given, only rolling rotas for so many that cover the user's demand
 
     @property
     def kinds(self) -> tuple[RotaKind, ...]:
@@ -55,7 +57,9 @@ class ClaimScope:
     def text(self) -> str:
         among = self.among
         size = f"of {self.days} days from a Monday" if self.days else "of any length"
-        if self.kinds == ("repeating",):
+        if self.doctors:
+            length = f"rolling rotas for {counted(self.doctors, 'doctor')} that cover the demand"
+        elif self.kinds == ("repeating",):
             length = f"repeating rotas {size if self.days else 'of any number of weeks'}"
         else:
             length = f"rotas {size}" + (" that do not repeat" if self.only else ", repeating or not")

@@ -63,8 +63,8 @@ class Premises:
     def only(self, rules: Collection[str]) -> "Premises":
         return Premises(self.among, tuple(each for each in self.all if each.rule in (*rules, GIVEN)))
 
-    def and_also(self, clause: Clause) -> "Premises":
-        return Premises(self.among, (*self.all, *(Premise(GIVEN, c) for c in simple_clauses([clause], self.among))))
+    def and_also(self, *clauses: Clause) -> "Premises":
+        return Premises(self.among, (*self.all, *(Premise(GIVEN, c) for c in simple_clauses(clauses, self.among))))
 
     def broken_by(self, evaluator: Evaluator) -> Iterator[Clause]:
         return (clause for clause in self.clauses if not evaluator.meets([clause]))
@@ -88,6 +88,12 @@ def kinds_of(among: Among) -> RotaKinds:
 def simple_clauses(clauses: Iterable[Clause], among: Among) -> list[Clause]:
     """The clauses as they apply to these rotas, without those that none of them can break."""
     return list(dict.fromkeys(filter(None, (simplified(clause, *kinds_of(among)) for clause in clauses))))
+
+
+def changes_meaning(clauses: Collection[Clause], among: Among, wider: Among) -> bool:
+    """Whether the clauses have anything to say of what the wider rotas can hold."""
+    before, after = ([simple_clauses(clauses, kind) for kind in each_kind(each)] for each in (among, wider))
+    return before != after
 
 
 def _expense(clause: Clause) -> tuple[bool, int]:

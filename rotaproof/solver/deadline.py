@@ -23,7 +23,7 @@ class Deadline:
             raise InputError(f"the time limit must be above zero, not {timeout}")
         self.status = "Searching"
         self._progress, self._caller = progress, get_ident()
-        self._ends = time.monotonic() + timeout
+        self._ends = self._last_moment = time.monotonic() + timeout
         self._report_due = time.monotonic() + REPORT_SECONDS
 
     @property
@@ -42,6 +42,11 @@ class Deadline:
 
     def expire(self) -> None:
         self._ends = 0
+
+    def resumed(self) -> "Deadline":
+        """After one round of jobs has been stopped, whatever time is left is for the next."""
+        self._ends = self._last_moment
+        return self
 
     @contextmanager
     def share(self, fraction: float) -> Iterator[None]:

@@ -65,7 +65,7 @@ def questions(count):
 
 def direction(solver, premises, goal, among):
     search = DirectionSearch([RULES[name] for name in premises], [RULES[goal]], among)
-    search.run(solver, witnesses=0)
+    search.run(solver, every_rule=False)
     return search.result()
 
 

@@ -1,6 +1,6 @@
 """Reports as one HTML file that needs nothing else, and a witness as an SVG picture."""
 
 from rotaproof.report.html.document import Source, render
-from rotaproof.report.html.poster import witness_svg
+from rotaproof.report.html.poster import witness_pictures, witness_svg
 
-__all__ = ["Source", "render", "witness_svg"]
+__all__ = ["Source", "render", "witness_pictures", "witness_svg"]

@@ -7,7 +7,6 @@ from rotaproof.evaluation import Breach, Figure
 from rotaproof.report.html.drawing import MOST_DAY_ROWS, Drawing, Mark, Tone, draw
 from rotaproof.results.checking import RuleResult
 from rotaproof.results.comparing import Witness
-from rotaproof.results.extremes import Worst
 from rotaproof.rota import Entry, Rota
 from rotaproof.rota.times import DAY, WEEK
 
@@ -16,7 +15,7 @@ _YEAR = 54 * WEEK  # with the part weeks at its ends
 
 class Side(NamedTuple):
     caption: str
-    drawing: Drawing
+    drawing: Drawing | None  # None if the days are too many to draw one by one
 
 
 def overview(rota: Rota, results: Sequence[RuleResult] = (), changed: Iterable[Entry] = ()) -> list[Drawing]:
@@ -50,26 +49,42 @@ def is_long(rota: Rota, breach: Breach) -> bool:
 
 def close_up(rota: Rota, breach: Breach, tone: Tone = "breach") -> Drawing:
     """A breach, with a day on either side."""
-    return draw(rota, breach.start - DAY, breach.end + DAY, [_breach_mark(breach, tone)])
+    return draw(rota, breach.start - DAY, breach.end + DAY, [breach_mark(breach, tone)])
+
+
+def as_calendar(rota: Rota, marks: Sequence[Mark], start: int, end: int) -> Drawing:
+    return draw(rota, start, end, [piece for mark in marks for piece in _within_period(rota, mark)], by_week=True)
+
+
+def whole_witness(witness: Witness) -> Drawing:
+    return as_calendar(witness.rota, [breach_mark(witness.breach, "breach")], witness.rota.start, witness.rota.end)
+
+
+def allowed_caption(witness: Witness) -> str:
+    figure = witness.counterpart.figure if witness.counterpart else None
+    return figure.sentence if figure else "it meets every rule"
 
 
 def both_sides(witness: Witness) -> tuple[Side, Side]:
-    """The same days twice: as the side that allows the rota counts them, and as the side that forbids it does."""
-    figure = witness.counterpart.figure if witness.counterpart else None
-    allowed = [_figure_mark(figure, "pass" if figure.passes else "advice")] if figure else []
-    forbidden = [_breach_mark(witness.breach, "breach")]
-    start, end = _extent(witness.rota, [*allowed, *forbidden])
-    return (
-        Side(figure.sentence if figure else "it meets every rule", draw(witness.rota, start, end, allowed)),
-        Side(witness.breach.sentence, draw(witness.rota, start, end, forbidden)),
-    )
+    """The days of the breach twice: as the side that allows the rota counts them, and as the other side does."""
+    breach, figure = witness.breach, witness.counterpart.figure if witness.counterpart else None
+    is_near = figure and figure.start <= breach.end and breach.start <= figure.end
+    allowed = [_figure_mark(figure, "pass" if figure.passes else "advice")] if figure and is_near else []
+    forbidden = [breach_mark(breach, "breach")]
+    start = min(mark.start for mark in (*allowed, *forbidden)) - DAY
+    end = max(mark.end for mark in (*allowed, *forbidden)) + DAY
+    drawings = [draw(witness.rota, start, end, marks) for marks in (allowed, forbidden)]
+    one, other = (None if each.by_week else each for each in drawings)
+    return Side(allowed_caption(witness), one), Side(breach.sentence, other)
 
 
-def extreme(worst: Worst) -> Drawing:
-    assert worst.rota is not None
-    figure = worst.figure
-    marks = [Mark(figure.start, figure.end, "pass", figure.found_text)] if figure else []
-    return draw(worst.rota, *_extent(worst.rota, marks), marks)
+def figure_marks(figure: Figure | None) -> list[Mark]:
+    return [Mark(figure.start, figure.end, "pass", figure.found_text)] if figure else []
+
+
+def extreme(rota: Rota, figure: Figure | None) -> Drawing:
+    marks = figure_marks(figure)
+    return draw(rota, *_extent(rota, marks), marks)
 
 
 def _extent(rota: Rota, marks: Sequence[Mark]) -> tuple[int, int]:
@@ -90,7 +105,7 @@ def _figure_mark(figure: Figure, tone: Tone) -> Mark:
     return Mark(figure.start, figure.end, tone, figure.found_text, figure.limit_text)
 
 
-def _breach_mark(breach: Breach, tone: Tone) -> Mark:
+def breach_mark(breach: Breach, tone: Tone) -> Mark:
     if breach.figure is None:
         return Mark(breach.start, breach.end, tone, "not", "allowed")
     return _figure_mark(breach.figure, tone)._replace(start=breach.start, end=breach.end)

@@ -6,7 +6,7 @@ from rotaproof.report import wording
 from rotaproof.report.json.impact import impact_json
 from rotaproof.report.json.parts import Files, Json, breach_json, number, rota_json, rule_json
 from rotaproof.results.claims import Claim
-from rotaproof.results.comparing import Comparison, Direction, Ranking, TippingPoint, Witness
+from rotaproof.results.comparing import Comparison, Direction, Ranking, Staffing, TippingPoint, Witness
 from rotaproof.results.scope import ClaimScope
 
 
@@ -19,7 +19,21 @@ def comparison_json(result: Comparison, files: Files) -> Json:
         "a_implies_b": direction_json(result.a_implies_b, files),
         "b_implies_a": direction_json(result.b_implies_a, files),
         "left_out": result.wider,
+        "could_matter": result.could_matter,
+        **(staffing_json(result.staffing) if result.staffing else {}),
         **({"impact": impact_json(result.impact)} if result.impact else {}),
+    }
+
+
+def staffing_json(staffing: Staffing) -> Json:
+    """A number under `doctors` is proved to be the fewest."""
+    if not staffing.fewest:
+        return {"weeks": staffing.weeks}
+    sides = dict(zip("ab", staffing.fewest, strict=True))
+    return {
+        "weeks": staffing.weeks,
+        "doctors": {side: each.weeks if each.status == "optimal" else None for side, each in sides.items()},
+        "doctors_message": wording.doctors(staffing),
     }
 
 
@@ -78,6 +92,8 @@ def direction_json(direction: Direction, files: Files) -> Json:
         "no_duty": direction.no_duty,
         "rules": findings,
         "witnesses": [witness_json(witness, files) for witness in direction.witnesses],
+        "more_witnesses": [witness_json(witness, files) for witness in direction.more_witnesses],
+        "understaffed": direction.understaffed,
     }
 
 
@@ -90,6 +106,9 @@ def explanation_json(claim: Claim | None) -> Json:
 def witness_json(witness: Witness, files: Files) -> Json:
     return {
         "breaks": witness.breaks,
+        "grade": witness.grade,
+        "grade_message": wording.grade(witness),
+        "no_workable": [scope_json(scope) for scope in witness.no_workable],
         "breach": breach_json(witness.breach),
         "counterpart": rule_json(witness.counterpart) if witness.counterpart else None,
         **rota_json(witness.rota, files),
@@ -106,6 +125,7 @@ def scope_json(scope: ClaimScope) -> Json:
         "on_call": among.on_call,
         "repeats": among.repeats,
         "kinds": scope.kinds,
+        "doctors": scope.doctors,
         "guard": scope.guard or None,
         "shifts": [shift.times for shift in among.shifts] or None,
         "text": scope.text,

@@ -1,10 +1,12 @@
 """Comparisons of two sets, rankings of readings and tipping points."""
 
 from collections import defaultdict
-from itertools import combinations
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import combinations, takewhile, zip_longest
 
 from rotaproof.language import RuleSet
-from rotaproof.phrases import counted, in_quotes, joined
+from rotaproof.phrases import counted, in_quotes
 from rotaproof.report import wording
 from rotaproof.report.json.parts import Files
 from rotaproof.report.text.calendar import draw_calendar
@@ -13,7 +15,10 @@ from rotaproof.report.text.page import Page, Style, Styled
 from rotaproof.report.wording.impact import figures_aside
 from rotaproof.results.claims import Claim
 from rotaproof.results.comparing import Comparison, Direction, Ranking, TippingPoint, Witness
+from rotaproof.rota.times import WEEK
 
+_SCREEN = 48  # lines
+_LONG_ROTA = 6 * WEEK
 _STYLES: dict[str, Style] = {"proved": "good", "bounded": "caution", "refuted": "bad", "undecided": "caution"}
 _ANSWERS = {"proved": "yes", "bounded": "bounded", "refuted": "no", "undecided": "undecided"}
 _KEY = {
@@ -25,19 +30,51 @@ _KEY = {
 
 
 def write_comparison(
-    page: Page, result: Comparison, files: Files, wider_command: str = "", *, explain: bool = False
+    page: Page, result: Comparison, files: Files, wider_command: str = "", *, explain: bool = False, full: bool = False
 ) -> None:
+    """Unless the `full` account is asked for, as much of it as fits a screen."""
+
+    def fits(drawn: Collection[Witness] | None) -> bool:
+        _comparison(trial := Page(page.width), replace(result, impact=None), files, wider_command, drawn, explain)
+        return str(trial).count("\n") <= _SCREEN
+
+    drawn: list[Witness] | None = None
+    if not (full or explain or fits(None)):
+        forward, backward = result.a_implies_b, result.b_implies_a
+        in_turn = zip_longest(*((*each.witnesses, *each.more_witnesses) for each in (forward, backward)))
+        witnesses = [each for pair in in_turn for each in pair if each]
+        drawn = witnesses[: sum(1 for _ in takewhile(fits, (witnesses[:n] for n in range(1, len(witnesses) + 1))))]
+    _comparison(page, result, files, wider_command, drawn, explain)
+
+
+def _comparison(
+    page: Page, result: Comparison, files: Files, wider_command: str, drawn: Collection[Witness] | None, explain: bool
+) -> None:
+    """With some witnesses named as `drawn`, the account is brief, and has no others."""
+    forward, backward = result.a_implies_b, result.b_implies_a
     page.say(wording.relation(result), "bold")
+    page.say(wording.doctors(result.staffing), "bold")
     page.say(figures_aside(result.a, result.b))
+    if rows := wording.differences(result):
+        page.gap()
+        cells = ((row.side, Styled(row.answer, _STYLES[row.status]), row.title) for row in rows)
+        page.table(cells, headings=wording.DIFFERENCES)
     if result.impact:
         write_impact(page, result.impact)
-    _direction(page, result.a_implies_b, "A", "B", result.a, result.b, files, explain)
-    _direction(page, result.b_implies_a, "B", "A", result.b, result.a, files, explain)
-    if not (result.a_implies_b.holds or result.b_implies_a.holds):
-        page.gap()
-        page.say(wording.searched(result.a_implies_b.scope.among), "dim", hang=2)
-    if result.wider:
-        page.gap()
+    if result.staffing and not result.staffing.weeks:
+        return
+    _direction(page, forward, "A", "B", result.a, result.b, files, explain, drawn)
+    _direction(page, backward, "B", "A", result.b, result.a, files, explain, drawn)
+    page.gap()
+    if not (forward.holds or backward.holds):
+        scope = forward.scope
+        page.say(wording.scope(scope) if scope.doctors else wording.searched(scope.among), "dim", hang=2)
+    if drawn is not None:
+        shown = f"{len(drawn)} of {counted(len(forward.all_witnesses + backward.all_witnesses), 'rota')} shown"
+        page.say(f"{shown}. Add --full for every rota in full, and what each other rule follows from.", hang=2)
+        for folder in {path.parent for path in files.values()}:
+            page.verbatim(f"Saved {counted(len(files), 'rota')} in {folder}")
+    if result.could_matter:
         page.say(wording.wider(result) + (" To widen it, run:" if wider_command else ""), "caution")
         page.verbatim(wider_command, indent=2)
 
@@ -108,36 +145,40 @@ def _direction(
     asked: RuleSet,
     files: Files,
     explain: bool,
+    drawn: Collection[Witness] | None = None,
 ) -> None:
     page.gap()
     page.say(wording.direction(direction, premises, conclusion, given), _STYLES[direction.status], hang=2)
     if direction.no_duty:
         return
-    for witness in direction.witnesses:
-        _witness(page, witness, premises, conclusion, files)
-    _other_rules(page, direction, premises, given, asked)
+    for witness in direction.all_witnesses:
+        if drawn is None or any(witness is each for each in drawn):
+            _witness(page, witness, premises, conclusion, files, brief=drawn is not None)
+    if drawn is None and not direction.understaffed:
+        _other_rules(page, direction, premises, given, asked)
     for each in direction.findings if explain else ():
         write_explanation(page, f"Why {wording.titled(asked, [each.rule])} holds in {conclusion}:", each.claim)
     if direction.holds:
         page.say(wording.scope(direction.scope), "dim", indent=2, hang=2)
 
 
-def _witness(page: Page, witness: Witness, allows: str, forbids: str, files: Files) -> None:
-    rule = next(each.rule for each in witness.fails if each.rule.name == witness.breaks)
+def _witness(page: Page, witness: Witness, allows: str, forbids: str, files: Files, *, brief: bool) -> None:
+    rota, rule = witness.rota, witness.rule
     page.gap()
     page.say(f"This one breaks {in_quotes(rule.heading)} ({rule.name}):", "bold", indent=2, hang=2)
-    page.gap()
-    draw_calendar(page, witness.rota, witness.breach.entries, meaning="part of the breach")
+    cut = brief and rota.length > _LONG_ROTA and 0 < len(witness.breach.entries) < len(rota.duty)
+    draw_calendar(page, rota, witness.breach.entries, meaning="part of the breach", only_marked=cut)
+    page.say("Only the weeks of the breach are shown." * cut, "dim", indent=2)
     page.gap()
     figures = (witness.counterpart.figure if witness.counterpart else None, witness.breach.figure)
     sentences = (wording.allowed(witness, allows), wording.forbidden(witness, forbids))
     for sentence, figure in zip(sentences, figures, strict=True):
         page.say(sentence, indent=2, hang=2)
         page.say(figure.working if figure else "", "dim", indent=4)
-    if others := [each.rule for each in witness.fails if each.verdict == "breach" and each.rule is not rule]:
-        page.say(f"It also breaks {joined(in_quotes(each.heading) for each in others)}.", indent=2, hang=2)
-    if witness.rota in files:
-        page.verbatim(f"Saved as {files[witness.rota]}", indent=2)
+    page.say(wording.also_broken(witness), indent=2, hang=2)
+    page.say(wording.grade(witness), "caution" if witness.grade == "contrived" else "", indent=2, hang=2)
+    if rota in files and not brief:
+        page.verbatim(f"Saved as {files[rota]}", indent=2)
 
 
 def _other_rules(page: Page, direction: Direction, premises: str, given: RuleSet, asked: RuleSet) -> None:

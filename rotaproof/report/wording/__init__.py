@@ -14,11 +14,9 @@ from rotaproof.report.wording.checking import (
     unchecked,
 )
 from rotaproof.report.wording.comparing import (
-    allowed,
     between,
     direction,
     finding,
-    forbidden,
     only,
     ranking,
     reading_titles,
@@ -28,31 +26,53 @@ from rotaproof.report.wording.comparing import (
     tipping,
     wider,
     with_limit,
-    witness,
 )
-from rotaproof.report.wording.extremes import measure_of, needs, worst
+from rotaproof.report.wording.differences import DIFFERENCES, differences, doctors
+from rotaproof.report.wording.extremes import measure_of, needs, workable_extreme, worst
 from rotaproof.report.wording.faults import is_bounded, lint, lint_finding
 from rotaproof.report.wording.proofs import explanation
 from rotaproof.report.wording.titles import limit_title, sides, titled, without_folders
+from rotaproof.report.wording.witnesses import (
+    WORKABLE,
+    allowed,
+    also_broken,
+    directions,
+    extreme_stems,
+    forbidden,
+    grade,
+    named_witnesses,
+    no_workable,
+    witness,
+)
 
 __all__ = [
+    "DIFFERENCES",
+    "WORKABLE",
     "allowed",
+    "also_broken",
     "alternatives",
     "between",
     "broken_rules",
     "cells",
     "check",
+    "differences",
     "direction",
+    "directions",
+    "doctors",
     "explanation",
+    "extreme_stems",
     "figure",
     "finding",
     "forbidden",
+    "grade",
     "is_bounded",
     "limit_title",
     "lint",
     "lint_finding",
     "measure_of",
+    "named_witnesses",
     "needs",
+    "no_workable",
     "only",
     "period",
     "person",
@@ -72,5 +92,6 @@ __all__ = [
     "with_limit",
     "without_folders",
     "witness",
+    "workable_extreme",
     "worst",
 ]

@@ -7,14 +7,13 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from rotaproof.language.quantity import format_value
-from rotaproof.phrases import in_quotes, joined
+from rotaproof.phrases import capitalised, counted, in_quotes, joined
 from rotaproof.report.wording.titles import limit_title, sides, titled
-from rotaproof.rota.times import format_span
 
 if TYPE_CHECKING:
     from rotaproof.language import RuleSet
     from rotaproof.results.claims import Claim
-    from rotaproof.results.comparing import Comparison, Direction, Finding, Ranking, TippingPoint, Witness
+    from rotaproof.results.comparing import Comparison, Direction, Finding, Ranking, TippingPoint
     from rotaproof.results.scope import Among, ClaimScope
 
 
@@ -35,13 +34,23 @@ def only(claims: Iterable[Claim]) -> str:
     scopes = dict.fromkeys(claim.scope for claim in claims if claim.status == "bounded")
     if not scopes:
         return ""
+    if doctors := next(iter(scopes)).doctors:
+        return f", among rolling rotas for {counted(doctors, 'doctor')} that cover the demand"
     if len(scopes) == 1 and not (scope := next(iter(scopes))).days:
         return f", but only for {scope.rotas}: for the others it is undecided"
     return f", but only as far as was searched: {'; and '.join(each.text for each in scopes)}"
 
 
 def relation(comparison: Comparison) -> str:
-    both = sides(comparison.a, comparison.b)
+    both, staffing = sides(comparison.a, comparison.b), comparison.staffing
+    if staffing and (
+        not staffing.weeks or (comparison.a_implies_b.understaffed and comparison.b_implies_a.understaffed)
+    ):
+        none = (
+            f"no rolling rota for {counted(staffing.weeks, 'doctor')}" if staffing.weeks else "no rota was found that"
+        )
+        said = f"{none} covers the demand and meets {joined(both.introduced, 'or')}, so there is nothing to compare."
+        return capitalised(both.opening + said)
     said = between(*both.introduced, comparison.a_implies_b, comparison.b_implies_a)
     if said.startswith("Undecided") and both.shared:
         return f"{said.removesuffix('.')} under {both.shared}."
@@ -71,6 +80,8 @@ def direction(found: Direction, premises: str, conclusion: str, rules: RuleSet) 
     """Whether every rota that meets `rules`, the side called `premises`, meets the one called `conclusion`."""
     if found.no_duty:
         return f"In {premises}, these rules allow no duty at all: {titled(rules, found.no_duty)}."
+    if found.scope.doctors:
+        return _staffed_direction(found, counted(found.scope.doctors, "doctor"), premises, conclusion)
     if found.status == "proved":
         return f"Proved: every rota that meets {premises} also meets {conclusion}."
     if found.status == "bounded" and not found.scope.days:
@@ -82,6 +93,14 @@ def direction(found: Direction, premises: str, conclusion: str, rules: RuleSet) 
     return f"Undecided in the time given: whether every rota that meets {premises} also meets {conclusion}."
 
 
+def _staffed_direction(found: Direction, doctors: str, premises: str, conclusion: str) -> str:
+    if found.understaffed:
+        return f"No rolling rota for {doctors} covers the demand and meets {premises} at all."
+    statement = f"rolling rota for {doctors} can cover the demand, meet {premises} and break {conclusion}."
+    opening = {"refuted": "A", "undecided": "Undecided in the time given: whether a"}.get(found.status, "No")
+    return f"{opening} {statement}"
+
+
 def finding(found: Finding, premises: str, rules: RuleSet) -> str:
     """What is said of a rule that was to follow from `rules`, the side called `premises`."""
     if found.shared:
@@ -90,6 +109,8 @@ def finding(found: Finding, premises: str, rules: RuleSet) -> str:
         return f"follows from {titled(rules, found.needs)} in {premises}"
     if found.status == "proved":
         return "cannot be broken by rotas of this kind"
+    if found.scope and found.scope.doctors:
+        return f"cannot be broken by a staffed rota that meets {premises}"
     if found.status == "bounded" and found.scope and not found.scope.days:
         return f"cannot be broken by {found.scope.rotas}, and is not settled for the others"
     if found.status == "bounded":
@@ -97,28 +118,11 @@ def finding(found: Finding, premises: str, rules: RuleSet) -> str:
     return "can be broken" if found.status == "refuted" else "is not settled"
 
 
-def allowed(found: Witness, allows: str) -> str:
-    """How the side that allows a witness counts it."""
-    if found.counterpart and found.counterpart.figure:
-        return f"Allowed by {allows}: {found.counterpart.figure.sentence}."
-    return f"Allowed by {allows}: it meets every rule."
-
-
-def forbidden(found: Witness, forbids: str) -> str:
-    span = format_span(found.breach.start, found.breach.end)
-    return f"Forbidden by {forbids}: {found.breach.sentence} ({span})."
-
-
-def witness(found: Witness, allows: str, forbids: str) -> str:
-    """Both sides' figures."""
-    return f"{allowed(found, allows)} {forbidden(found, forbids)}"
-
-
 def wider(comparison: Comparison) -> str:
     """What the search left out though it could matter. Empty if nothing could."""
-    if not comparison.wider:
+    if not comparison.could_matter:
         return ""
-    return f"The rules that differ mention {joined(comparison.wider)}, which this search left out."
+    return f"This search left out {joined(comparison.could_matter)}, which could change the answer."
 
 
 def reading_titles(result: Ranking) -> dict[str, str]:
@@ -180,6 +184,9 @@ def tipping(result: TippingPoint) -> str:
     return " ".join([f"Undecided in the time given: the value of {limit} at which {a} starts to imply {b}.", *known])
 
 
-def with_limit(result: TippingPoint, value: Fraction | None) -> str:
-    """A, with its limit at one of the values tried."""
-    return "A" if value is None else f"A at {format_value(value, result.unit)}"
+def with_limit(result: TippingPoint, value: Fraction | None, title: str = "") -> str:
+    """A, with its limit at one of the values tried. With A's `title`, the limit is named too."""
+    if value is None:
+        return title or "A"
+    named = f"{title}, with {limit_title(result.a, result.limit)}" if title else "A"
+    return f"{named} at {format_value(value, result.unit)}"

@@ -34,6 +34,24 @@ def worst(result: Worst) -> str:
     return f"Undecided in the time given: the {extreme} allowed by {name}{guard} ({measure}). {reached}, and {bound}."
 
 
+def workable_extreme(result: Worst) -> str:
+    """What is said of workable rotas, beside the true extreme."""
+    if not (found := result.workable):
+        return ""
+    if not found.rota:
+        if found.is_furthest:
+            return "Proved: no workable rota has this figure at all."
+        return "No workable rota with this figure was found, but none has been ruled out."
+    if found.value is None or not found.figure:
+        return "There is no limit in a workable rota either: it can be repeated for ever."
+    if found.value == result.value:
+        return f"A workable rota goes just as far: {found.figure.text}."
+    extreme, further = ("most", "more") if result.highest else ("least", "less")
+    if found.is_furthest:
+        return f"The {extreme} in a workable rota: {found.figure.text}. Proved: no workable rota has {further}."
+    return f"The {extreme} found in a workable rota: {found.figure.text}. One with {further} has not been ruled out."
+
+
 def measure_of(result: Worst) -> str:
     figure = result.measure.partition(" under ")[0]
     return f"{figure} for {in_quotes(result.rule_title)}" if result.rule_title else result.measure

@@ -2,21 +2,15 @@
 
 from collections.abc import Sequence
 
-from rotaproof.checking.judging import judge
-from rotaproof.errors import InternalError
-from rotaproof.evaluation import Evaluator
-from rotaproof.language import Rule, analysis
-from rotaproof.results.checking import RuleResult
+from rotaproof.language import Rule
 from rotaproof.results.claims import Claim, all_hold
-from rotaproof.results.comparing import Direction, Finding, Witness
+from rotaproof.results.comparing import Direction, Finding
 from rotaproof.results.scope import Among, ClaimScope
-from rotaproof.rota import Rota
 from rotaproof.search.implication.claims import ClaimSearch
-from rotaproof.search.implication.scripts import queries_of
-from rotaproof.search.implication.stages import Counterexample
+from rotaproof.search.implication.examples import Examples
+from rotaproof.search.implication.scripts import queries_of, witness_queries
 from rotaproof.search.implication.vacuity import Vacuity
-from rotaproof.search.implication.variety import other_kinds
-from rotaproof.search.premises import Premises, simple_clauses
+from rotaproof.search.premises import Premises
 from rotaproof.solver.interface import Solver
 
 
@@ -28,22 +22,23 @@ class DirectionSearch:
         self._kinds = Premises.of_each_kind(meets, among)
         self.claims = ClaimSearch(self.asked, self._kinds, {rule.name: rule.clauses for rule in breaks})
         self._vacuity: Vacuity | None = None
-        self._more: list[tuple[str, Counterexample]] = []
+        self._examples: Examples | None = None
 
-    def run(self, solver: Solver, witnesses: int = 1) -> None:
-        """`witnesses` is how many to find for each rule. With 0, one untidied rota ends the search."""
+    def run(self, solver: Solver, *, every_rule: bool = True) -> None:
+        """Without `every_rule`, one untidied rota ends the search."""
         search = self.claims
         self._vacuity = Vacuity(self.asked, self._kinds)
-        search.run(solver, every_goal=witnesses > 0)
+        search.run(solver, every_goal=every_rule)
         if not search.refuted:
             self._vacuity.run(solver)
-        if witnesses:
+        if every_rule:
             search.tidy_witnesses(solver)
             search.tidy_proofs(solver)
-        for rule in self.breaks if witnesses > 1 else ():
-            for decider, goal in [each for each in search.goals(rule.name) if each[1].found][:1]:
-                for found in other_kinds(solver, decider.premises, goal, witnesses - 1):
-                    self._more.append((rule.name, found))
+
+    def illustrate(self, solver: Solver, most: int = 1, *, smallest: bool = False) -> None:
+        """After `run`: up to `most` witnesses for each rule, and one for its other parts. No verdict changes."""
+        self._examples = Examples(self.claims, self.meets, self.breaks)
+        self._examples.run(solver, most, smallest=smallest)
 
     def result(self, label: str = "", *, smtlib: bool = False) -> Direction:
         search, vacuity = self.claims, self._vacuity or Vacuity(self.asked, self._kinds)
@@ -52,42 +47,15 @@ class DirectionSearch:
         if not (search.refuted or vacuity.allows_duty):  # from rules that may allow no duty, nothing is learnt
             claim = Claim(self.asked)
             findings = tuple(Finding(finding.rule, claim) for finding in findings)
-        witnesses = tuple(
-            replayed(found.rota, rule.name, self.meets, self.breaks)
-            for rule in self.breaks
-            for found in (search.found(rule.name), *(found for name, found in self._more if name == rule.name))
-            if found
-        )
+        witnesses, more = (self._examples or Examples(search, self.meets, self.breaks)).witnesses()
         no_duty = () if search.refuted else vacuity.to_blame
         behind = (search, *[vacuity.search] * bool(no_duty)) if smtlib else ()
-        queries = tuple(query for each in behind for query in queries_of(each, label))
-        return Direction(claim, findings, witnesses, no_duty, queries)
+        queries = [query for each in behind for query in queries_of(each, label, witnesses=False)]
+        queries += witness_queries(label, (*witnesses, *more), self._kinds) if smtlib else ()
+        return Direction(claim, findings, witnesses, no_duty, tuple(queries), more)
 
     def _finding(self, rule: Rule) -> Finding:
         claim, goals = self.claims.claim(rule.name), [goal for _, goal in self.claims.goals(rule.name)]
         stated = any(goal.clauses for goal in goals) or any(each.clauses == rule.clauses for each in self.meets)
         argued = any(proof.cases for goal in goals for proof in goal.proofs.values())
         return Finding(rule.name, claim, claim.status == "proved" and stated and not argued)
-
-
-def replayed(rota: Rota, broken: str, meets: Sequence[Rule], breaks: Sequence[Rule]) -> Witness:
-    """The rota put to the rules as they were written, not as the search simplified them."""
-    evaluator = Evaluator(rota)
-    allowed, forbidden = (tuple(judge(evaluator, rule) for rule in rules) for rules in (meets, breaks))
-    failure = next(each for each in forbidden if each.rule.name == broken)
-    if not failure.breaches or any(each.breaches for each in allowed):
-        raise InternalError(f"a rota found to break {broken} did not replay as the solver said")
-    return Witness(rota, broken, failure.worst_breach, allowed, forbidden, _counterpart(failure, allowed))
-
-
-def _counterpart(failure: RuleResult, allowed: Sequence[RuleResult]) -> RuleResult | None:
-    """The rule of the same name or, failing that, one that takes the same measures of the same kind of interval."""
-
-    def shape(rule: Rule) -> set[object]:
-        clause = simple_clauses(rule.clauses, Among())[:1]
-        return {(type(c.scope), type(measure)) for c in clause for measure in analysis.measures(c.body)}
-
-    name = failure.rule.name.rpartition("/")[2]
-    same_name = (each for each in allowed if each.rule.name.rpartition("/")[2] == name)
-    alike = (each for each in allowed if each.figure and shape(each.rule) and shape(each.rule) == shape(failure.rule))
-    return next(same_name, None) or next(alike, None)

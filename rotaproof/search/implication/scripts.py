@@ -1,53 +1,66 @@
 """The queries behind a verdict, as standard SMT-LIB that any solver can check."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 
 from rotaproof.encoding.encoder import Encoder
 from rotaproof.encoding.rotas.pinned import pinned_world
+from rotaproof.language.tree import Clause
+from rotaproof.results.comparing import Witness
 from rotaproof.results.scope import SmtQuery
+from rotaproof.rota import Rota
 from rotaproof.rota.times import HOUR
 from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.implication.decider import Decider
-from rotaproof.search.implication.stages import Counterexample
 from rotaproof.search.premises import Premises
 from rotaproof.solver.factory import FormulaFactory
 from rotaproof.solver.smtlib import Section, script
 
 
-def queries_of(search: ClaimSearch, label: str) -> Iterator[SmtQuery]:
-    first, *later = search.deciders
-    yield from _queries(first, label, refuted=search.refuted)
-    for cycles in later:
-        yield from _queries(cycles, f"{label} in cycles", refuted=search.refuted)
+def queries_of(search: ClaimSearch, label: str, *, witnesses: bool = True) -> Iterator[SmtQuery]:
+    """Without `witnesses`, the proofs alone."""
+    for number, decider in enumerate(search.deciders):
+        own_label = f"{label} in cycles" if number else label
+        yield from proof_queries(decider, own_label)
+        for position, goal in enumerate(decider.goals.values(), 1):
+            if goal.found and witnesses:
+                yield _witness_query(
+                    own_label, position, goal.name, goal.found.rota, goal.found.clause, decider.premises
+                )
+        if (bounded := decider.bounded) and not search.refuted:
+            claim = f"no breach in {bounded.days} days, with up to {bounded.per_day} entries a day"
+            yield _query(own_label, "bounded", bounded.search.sections(bounded.clauses), claim, "unsat")
 
 
-def _queries(decider: Decider, label: str, *, refuted: bool) -> Iterator[SmtQuery]:
-    def query(name: str, sections: Iterable[Section], claim: str, answer: Literal["sat", "unsat"]) -> SmtQuery:
-        stem = re.sub("[^a-z0-9]+", "-", f"{label} {name}".lower()).strip("-")
-        return SmtQuery(stem, script(sections, f"{label}: {claim}", answer), answer)
-
+def proof_queries(decider: Decider, label: str) -> Iterator[SmtQuery]:
     for position, goal in enumerate(decider.goals.values(), 1):
-        name = f"{position} {goal.name[:60]}"
         cases = [(proof, case) for proof in goal.proofs.values() for case in proof.cases] if goal.proved else []
         for number, (proof, case) in enumerate(cases, 1):
             assumed = [
                 Section(f"Lemma {each.label}, which shapes these formulas: {each.reason}", ()) for each in proof.assumed
             ]
             claim = f"no rota breaks {goal.name} (case {number} of {len(cases)})"
-            yield query(f"{name} proof {number}", [*assumed, *case.sections()], claim, "unsat")
-        if goal.found:
-            yield query(f"{name} witness", _pinned(goal.found, decider.premises), f"a rota breaks {goal.name}", "sat")
-    if (bounded := decider.bounded) and not refuted:
-        claim = f"no breach in {bounded.days} days, with up to {bounded.per_day} entries a day"
-        yield query("bounded", bounded.search.sections(bounded.clauses), claim, "unsat")
+            name = f"{position} {goal.name[:60]} proof {number}"
+            yield _query(label, name, [*assumed, *case.sections()], claim, "unsat")
 
 
-def _pinned(found: Counterexample, premises: Premises) -> list[Section]:
-    """The witness as it is shown, which tidying has changed since the solver found it."""
-    world, pins = pinned_world(FormulaFactory(), found.rota, freedom=HOUR)
+def _witness_query(label: str, position: int, rule: str, rota: Rota, clause: Clause, premises: Premises) -> SmtQuery:
+    """The witness as it is shown, which has been changed since the solver first found it."""
+    world, pins = pinned_world(FormulaFactory(), rota, freedom=HOUR)
     encoder = Encoder(world)
     held = [Section(premise.title, encoder.holds([premise.clause]), premise.label) for premise in premises.all]
-    breach = Section("A breach", [encoder.broken([found.clause])], "breach")
-    return [Section("The rota", [*world.facts, *pins], "rota"), breach, *held]
+    breach = Section("A breach", [encoder.broken([clause])], "breach")
+    sections = [Section("The rota", [*world.facts, *pins], "rota"), breach, *held]
+    return _query(label, f"{position} {rule[:60]} witness", sections, f"a rota breaks {rule}", "sat")
+
+
+def witness_queries(label: str, witnesses: Iterable[Witness], kinds: Sequence[Premises]) -> Iterator[SmtQuery]:
+    for position, each in enumerate(witnesses, 1):
+        premises = next(kind for kind in kinds if kind.among.repeats == each.rota.repeats)
+        yield _witness_query(label, position, each.breaks, each.rota, each.breach.clause, premises)
+
+
+def _query(label: str, name: str, sections: Iterable[Section], claim: str, answer: Literal["sat", "unsat"]) -> SmtQuery:
+    stem = re.sub("[^a-z0-9]+", "-", f"{label} {name}".lower()).strip("-")
+    return SmtQuery(stem, script(sections, f"{label}: {claim}", answer), answer)

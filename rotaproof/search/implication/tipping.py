@@ -81,7 +81,7 @@ class Bisection:
         search = DirectionSearch(rules.binding, self.b.binding, self.among)
         for rota in self._rotas:
             search.claims.offer(rota)
-        search.run(solver, witnesses=0)
+        search.run(solver, every_rule=False)
         result = search.result()
         if result.status == "refuted":
             self._rotas.append(result.witnesses[0].rota)

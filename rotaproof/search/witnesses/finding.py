@@ -13,6 +13,7 @@ from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY
 from rotaproof.search.premises import Premises
 from rotaproof.search.witnesses import natural
+from rotaproof.search.witnesses.breaching import early_breach
 from rotaproof.search.witnesses.spaces import PERSON, SearchSpace
 from rotaproof.solver.expressions import Bool, Model, low
 from rotaproof.solver.factory import FormulaFactory
@@ -77,14 +78,7 @@ class WitnessSearch:
         frame, breach_within = self.space.frame, self.space.breach_within
         if breach_within is None:
             return self.encoder.broken(goals)
-        cases = []
-        for goal in filter(None, map(self.encoder.simplified, goals)):
-            scopes = self.encoder.scopes_for(goal)
-            early = [
-                each for each in scopes.intervals(goal) if low(each.start) < (frame.first_day + breach_within) * DAY
-            ]
-            cases += [scopes.breach(goal, interval) for interval in early]
-        return self.factory.any(cases)
+        return early_breach(self.encoder, goals, (frame.first_day + breach_within) * DAY)
 
     def _usual_times(self) -> Bool:
         factory = self.factory

@@ -1,0 +1,55 @@
+"""A comparison in one department: among the rolling rotas that cover its demand."""
+
+from dataclasses import replace
+from functools import partial
+
+from rotaproof.errors import InputError
+from rotaproof.language import RuleSet
+from rotaproof.progress import Progress
+from rotaproof.queries.generate import MAX_WEEKS, generate
+from rotaproof.results.claims import Claim
+from rotaproof.results.comparing import Comparison, Direction, Staffing
+from rotaproof.results.planning import Generation
+from rotaproof.results.scope import Among, ClaimScope
+from rotaproof.rota.demand import Demand
+from rotaproof.search.staffing.direction import StaffedSearch
+from rotaproof.solver.back_ends import run_jobs
+from rotaproof.solver.deadline import Deadline
+
+_SHARE_FOR_FEWEST = 1 / 3  # of the time that is left, for each side
+_A_MOMENT = 0.001
+
+
+def compare_staffed(
+    a: RuleSet,
+    b: RuleSet,
+    demand: Demand,
+    weeks: int | None,
+    witnesses: int,
+    deadline: Deadline,
+    progress: Progress | None,
+    *,
+    smtlib: bool,
+) -> Comparison:
+    def fewest_for(rules: RuleSet) -> Generation:
+        seconds = max(deadline.remaining * _SHARE_FOR_FEWEST, _A_MOMENT)
+        return generate(demand, rules, fewest=True, timeout=seconds, progress=progress)
+
+    if weeks is not None and not 1 <= weeks <= MAX_WEEKS:
+        raise InputError(f"a rolling rota must have from 1 to {MAX_WEEKS} weeks, not {weeks}")
+    fewest = None if weeks else (fewest_for(a), fewest_for(b))
+    weeks = weeks or max((each.weeks for each in fewest or () if each.rota), default=None)
+    staffing = Staffing(demand, weeks, fewest)
+    if weeks is None:
+        unasked = Direction(Claim(ClaimScope(Among(repeats=True, shifts=demand.shifts))), (), ())
+        return Comparison(a, b, unasked, unasked, (), staffing=staffing)
+    searches = StaffedSearch(a.binding, b.binding, demand, weeks), StaffedSearch(b.binding, a.binding, demand, weeks)
+    run_jobs(deadline, [search.run for search in searches])
+    run_jobs(deadline.resumed(), [partial(each.illustrate, most=witnesses) for each in searches if each.refuted])
+    forward, backward = (
+        searches[0].result("A implies B", smtlib=smtlib),
+        searches[1].result("B implies A", smtlib=smtlib),
+    )
+    if forward.understaffed and backward.understaffed:  # where there is no rota at all, nothing is learnt
+        forward, backward = (replace(each, claim=Claim(each.claim.asked), findings=()) for each in (forward, backward))
+    return Comparison(a, b, forward, backward, (), staffing=staffing)

@@ -1,0 +1,84 @@
+"""A rota put to the rules as they were written, not as a search simplified them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rotaproof.checking.judging import judge
+from rotaproof.errors import InternalError
+from rotaproof.evaluation import Evaluator
+from rotaproof.language import Rule, analysis, tree
+from rotaproof.language.tree import Clause
+from rotaproof.results.checking import RuleResult
+from rotaproof.results.comparing import Witness
+from rotaproof.results.scope import Among
+from rotaproof.rota import Kind, Rota
+from rotaproof.search.premises import simple_clauses
+from rotaproof.search.witnesses.grading import oddities
+
+Part = tuple[Clause, ...]  # one demand that a rule makes
+_SIZE_OF_A_RUN = (tree.RunDays, tree.RunCount)
+
+
+def parts_of(rule: Rule) -> list[Part]:
+    """A part for each clause, except that those kept for different lengths of rota are one demand."""
+    by_length = tuple(each for each in rule.clauses if tree.RotaLength() in analysis.measures(each.where))
+    return list(dict.fromkeys(by_length if each in by_length else (each,) for each in rule.clauses))
+
+
+def spared_by(part: Part, rule: Rule, meets: Sequence[Rule], breaks: Sequence[Rule]) -> list[Clause]:
+    """What else a witness might break, and is better for meeting. Other rules matter most."""
+    given = {clause for each in meets for clause in each.clauses}
+    clauses = (clause for each in sorted(breaks, key=lambda each: each is rule) for clause in each.clauses)
+    return [clause for clause in dict.fromkeys(clauses) if clause not in given and clause not in part]
+
+
+def replayed(rota: Rota, rule: Rule, part: Part, meets: Sequence[Rule], breaks: Sequence[Rule]) -> Witness:
+    evaluator = Evaluator(rota)
+    allowed, forbidden = (tuple(judge(evaluator, each) for each in rules) for rules in (meets, breaks))
+    failure = RuleResult(rule, "breach", evaluator.closest(part), tuple(evaluator.breaches(part)))
+    if not failure.breaches or any(each.breaches for each in allowed):
+        raise InternalError(f"a rota found to break {rule.name} did not replay as the solver said")
+    breach, odd = failure.worst_breach, tuple(oddities(rota, part))
+    counterpart = _counterpart(evaluator, rule, breach.clause, allowed)
+    return Witness(rota, rule.name, breach, allowed, forbidden, counterpart, "contrived" if odd else "workable", odd)
+
+
+def _counterpart(evaluator: Evaluator, rule: Rule, clause: Clause, allowed: Sequence[RuleResult]) -> RuleResult | None:
+    """The rule that limits the same figure of the same intervals; or a namesake that is a version of it, or alike."""
+    rota = evaluator.rota
+    among = Among(on_call=any(entry.kind is Kind.ON_CALL for entry in rota.duty), repeats=rota.repeats)
+    subject = _subject(clause, among)
+    namesakes = [each for each in allowed if _own_name(each.rule) == _own_name(rule)]
+    for each in (*namesakes, *allowed) if subject else ():
+        if figure := evaluator.closest([other for other in each.rule.clauses if _subject(other, among) == subject]):
+            return replace(each, figure=figure)
+    for each in namesakes:
+        is_version = [one.name for one in each.rule.readings] == [one.name for one in rule.readings]
+        if (is_version and (len(rule.readings) > 1 or _shares_a_scope(each.rule, clause))) or any(
+            subject and _subject(other, among)[1:] == subject[1:] for other in each.rule.clauses
+        ):
+            return each
+    return None
+
+
+def _own_name(rule: Rule) -> str:
+    return rule.name.rpartition("/")[2]
+
+
+def _shares_a_scope(rule: Rule, clause: Clause) -> bool:
+    return any(type(each.scope) is type(clause.scope) for each in rule.clauses)
+
+
+def _subject(clause: Clause, among: Among) -> tuple[object, ...]:
+    """The intervals that a clause speaks of, what it measures of them, and which way; but not its limits."""
+    shown = [each.shown for each in analysis.comparisons(clause.body) if each.shown]
+    for simple in simple_clauses([clause], among):
+        measures = {
+            tree.RunDays() if isinstance(each, _SIZE_OF_A_RUN) else each for each in analysis.measures(simple.body)
+        }
+        return (
+            simple.scope,
+            measures - {tree.Length()},
+            {(each.unit, each.at_most, bool(each.per.multiples)) for each in shown},
+        )
+    return ()

@@ -1,0 +1,112 @@
+"""A workable rota that breaks a goal, or how far that is ruled out, in bounded effort."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from rotaproof.encoding.rotas.free import Frame
+from rotaproof.errors import InputError, InternalError
+from rotaproof.evaluation import Evaluator
+from rotaproof.language import Rule, stated_limits
+from rotaproof.language.tree import Clause
+from rotaproof.results.scope import Among, ClaimScope
+from rotaproof.rota import Kind, Rota
+from rotaproof.rota.times import WEEK
+from rotaproof.search.implication.claims import ClaimSearch
+from rotaproof.search.premises import Premises, simple_clauses
+from rotaproof.search.witnesses import grading
+from rotaproof.search.witnesses.spaces import MONDAY
+from rotaproof.search.witnesses.workable import STANDARD_MENU, Menu, WorkableRotas, menu_like
+from rotaproof.solver.interface import Answer, Solver
+
+_LEAST_WEEKS = 4
+_LONGEST_BREACH = 8 * WEEK  # a longer one is left to go round a short cycle several times
+_NAME = "a workable rota"
+
+
+class WorkableSpaces:
+    """The workable rotas that meet some rules, by length and menu."""
+
+    def __init__(self, solver: Solver, rules: Sequence[Rule], among: Among) -> None:
+        self.solver, self.rules, self.among = solver, rules, among
+        self._spaces: dict[tuple[Frame, Menu], WorkableRotas] = {}
+
+    def of(self, frame: Frame, menu: Menu) -> WorkableRotas:
+        if (frame, menu) not in self._spaces:
+            self._spaces[frame, menu] = WorkableRotas(self.solver, self.rules, frame, menu)
+        return self._spaces[frame, menu]
+
+
+class WorkableSearch:
+    """Its state is sound at every moment. `like` is a rota whose shifts are worth trying."""
+
+    def __init__(
+        self, spaces: WorkableSpaces, goals: Sequence[Clause], like: Rota, also: Sequence[Clause] = ()
+    ) -> None:
+        self._spaces, self._goals, self.like, self._also = spaces, goals, like, also
+        self._longest = grading.longest_shift(goals)
+        self._tried: set[tuple[Frame, Menu]] = set()
+        self.rota: Rota | None = None
+        self.ruled_out: list[ClaimScope] = []  # of the workable rotas in each, it is proved that none will do
+
+    def run(self, spared: Sequence[Clause] | None = None, *, quick: bool = False) -> None:
+        """With `spared`, the rota meets as many of those as it can, and is polished."""
+        for frame, menu in self._first_spaces():
+            self._try(frame, menu, spared)
+            if self.rota and not _broken(self.rota, spared or ()):
+                return
+        for frame, menu in () if self.rota or quick else self._further_spaces():
+            self._try(frame, menu, spared)
+            if self.rota:
+                return
+
+    def _frame(self, *, repeats: bool = True, times: int = 1) -> Frame:
+        lengths = map(stated_limits.breach_length, simple_clauses(self._goals, self._spaces.among))
+        weeks = max((-(-each // WEEK) for each in lengths if each <= _LONGEST_BREACH), default=0)
+        days = 7 * times * max(_LEAST_WEEKS, weeks + weeks % 2)
+        leave = any(entry.kind is Kind.LEAVE for entry in self.like.entries)
+        return Frame(MONDAY, days, range(days, days + 1), repeats, leave)
+
+    def _menus(self) -> list[Menu]:
+        if own := self._spaces.among.shifts:
+            return [tuple(each._replace(name="") for each in own if grading.is_ordinary(each, self._longest))]
+        return [STANDARD_MENU, menu_like(self.like, self._longest)]
+
+    def _first_spaces(self) -> Iterator[tuple[Frame, Menu]]:
+        return ((self._frame(), menu) for menu in self._menus())
+
+    def _further_spaces(self) -> Iterator[tuple[Frame, Menu]]:
+        """Shifts at any ordinary times are put to the prover, which rules them all out or says which to try."""
+        among, solver = self._spaces.among, self._spaces.solver
+        ordinary = [*grading.ordinary_clauses(self._goals), *self._also]
+        kinds = [each.and_also(*ordinary) for each in Premises.of_each_kind(self._spaces.rules, among)]
+        search = ClaimSearch(ClaimScope(among), kinds, {_NAME: self._goals})
+        search.look_briefly(solver)
+        claim = search.claim(_NAME)
+        self.ruled_out[:0] = [claim.scope] if claim.proofs else []
+        if claim.status == "proved":
+            return
+        search.tidy_witnesses(solver)
+        if found := search.found(_NAME):
+            self.like = found.rota
+        frames = [self._frame(), *[self._frame(repeats=False)] * (not among.repeats), self._frame(times=2)]
+        yield from ((frame, menu) for frame in frames for menu in reversed(self._menus()))
+
+    def _try(self, frame: Frame, menu: Menu, spared: Sequence[Clause] | None) -> None:
+        if not menu or (frame, menu) in self._tried:
+            return
+        self._tried.add((frame, menu))
+        with suppress(InputError):  # a cycle that is too long to lay out for some block
+            found = self._spaces.of(frame, menu).find(self._goals, self._also, spared)
+            if found is Answer.UNSAT:
+                among = replace(self._spaces.among, repeats=frame.repeats, leave=frame.leave, shifts=menu)
+                self.ruled_out.append(ClaimScope(among, frame.days, only=None if frame.repeats else "dated"))
+            elif isinstance(found, Rota):
+                if not grading.is_workable(found, self._goals) or Evaluator(found).meets(self._goals):
+                    raise InternalError("a rota found as a workable witness is not one")
+                self.rota = min(filter(None, (self.rota, found)), key=lambda rota: _broken(rota, spared or ()))
+
+
+def _broken(rota: Rota, clauses: Sequence[Clause]) -> int:
+    evaluator = Evaluator(rota)
+    return sum(not evaluator.meets([clause]) for clause in clauses)

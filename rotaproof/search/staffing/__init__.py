@@ -1,0 +1,1 @@
+"""Comparisons among the rolling rotas that give a department its cover."""

@@ -1,0 +1,138 @@
+"""Workable rotas of one length, from one menu of shifts: ordinary weeks, but for what the breach needs."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import product
+
+from rotaproof.encoding.encoder import Encoder
+from rotaproof.encoding.rotas.free import Frame, menu_world
+from rotaproof.language import Rule
+from rotaproof.language.tree import Clause
+from rotaproof.rota import Kind, Rota, ShiftType
+from rotaproof.rota.times import DAY, HOUR, SATURDAY
+from rotaproof.search.planning.complying import ComplyingSearch, improve
+from rotaproof.search.witnesses import grading
+from rotaproof.search.witnesses.breaching import Sparing, breach_in_cycle
+from rotaproof.search.witnesses.natural import type_of
+from rotaproof.search.witnesses.spaces import PERSON
+from rotaproof.solver.expressions import Bool, Int, Model, total
+from rotaproof.solver.factory import FormulaFactory
+from rotaproof.solver.interface import Answer, Solver
+
+Menu = tuple[ShiftType, ...]
+
+_NORMAL_DAY = ShiftType("", 9 * HOUR, 8 * HOUR)
+STANDARD_MENU = (_NORMAL_DAY, ShiftType("", 8 * HOUR, 25 * HOUR // 2), ShiftType("", 20 * HOUR, 25 * HOUR // 2))
+_EFFORT = 2_000_000
+_POLISH_EFFORT = 300_000
+_SHORT_REST = 11 * HOUR
+_USUAL_HOURS = 48 * HOUR
+
+
+def menu_like(rota: Rota, longest: int) -> Menu:
+    """A normal day, and the rota's commonest shifts made ordinary."""
+    kinds = Counter(grading.nearest_ordinary(type_of(entry), longest) for entry in rota.duty)
+    return tuple(dict.fromkeys((_NORMAL_DAY, *(kind for kind, _ in kinds.most_common(grading.MOST_KINDS)))))
+
+
+class WorkableRotas:
+    """What it learns serves any number of goals."""
+
+    def __init__(self, solver: Solver, rules: Sequence[Rule], frame: Frame, menu: Menu) -> None:
+        self._rules, self._frame = rules, frame
+        self._factory = FormulaFactory(solver.deadline.tick)
+        self._world = menu_world(self._factory, frame, menu)
+        self._encoder = Encoder(self._world)
+        self._normal = min(menu, key=lambda shift: (shift.kind is not Kind.SHIFT, _unlikeness(shift)))
+        self._days: list[dict[ShiftType, Bool]] = [{} for _ in range(frame.days)]
+        for slot in self._world.slots:
+            entry = slot.entry(Model({}))
+            self._days[entry.start // DAY - frame.first_day][type_of(entry)] = slot.present
+        self._search = ComplyingSearch(solver, [self._encoder], lambda model: [self._rota(model)], [rules])
+        self._search.add([*self._world.facts, *self._workable()])
+
+    def find(
+        self, goals: Sequence[Clause], also: Sequence[Clause] = (), spared: Sequence[Clause] | None = None
+    ) -> Rota | Answer:
+        """One that meets the rules and `also`, and breaks a goal. With `spared`, it is the best that can be found."""
+        encoder, premises = self._encoder, [*also, *(clause for rule in self._rules for clause in rule.clauses)]
+        breach = breach_in_cycle(encoder, goals, premises) if self._frame.repeats else encoder.broken(goals)
+        wanted = [breach, self._factory.all(encoder.holds(also))]
+        if not isinstance(model := self._search.solve(wanted, _EFFORT), Model):
+            return model
+        models = [model]
+        if spared is not None:
+            sparing = Sparing(self._search, encoder, self._rota, spared)
+            models.append(sparing.spare(model, wanted, _EFFORT))
+            improve(sparing, models[-1], self._faults, wanted, _POLISH_EFFORT, models.append)
+        return self._rota(models[-1])
+
+    @cached_property
+    def _faults(self) -> list[Int]:
+        return [self._harshness(), self._departures()]
+
+    def _rota(self, model: Model) -> Rota:
+        return self._world.rota(model, PERSON)
+
+    def _on(self, day: int, shifts: Iterable[ShiftType] | None = None) -> Bool:
+        """Whether one of the shifts, or any, starts on a day, which may be beyond either end."""
+        chosen = self._days[day % len(self._days)] if self._frame.repeats or 0 <= day < len(self._days) else {}
+        return self._factory.any(chosen.get(shift, False) for shift in (chosen if shifts is None else shifts))
+
+    def _hours(self) -> Int:
+        return total(self._factory.when(each, shift.length) for day in self._days for shift, each in day.items())
+
+    def _successions(self) -> Iterator[tuple[ShiftType, ShiftType, int, list[Bool]]]:
+        """Each shift and a later one, the rest between them, and for each day that they then follow each other."""
+        for first, second, apart in product(self._days[0], self._days[0], (1, 2)):
+            rest = apart * DAY + second.start - first.start - first.length
+            days = range(len(self._days))
+            yield (
+                first,
+                second,
+                rest,
+                [self._factory.both(self._on(d, [first]), self._on(d + apart, [second])) for d in days],
+            )
+
+    def _workable(self) -> Iterator[Bool]:
+        factory, menu, days = self._factory, list(self._days[0]), range(len(self._days))
+        away = [slot.present for slot in self._world.leave]
+        working, nights = [self._on(day) for day in days], list(filter(grading.is_night, menu))
+        kinds = factory.count(factory.any(day[shift] for day in self._days) for shift in menu)
+        yield factory.at_most(kinds, grading.MOST_KINDS)
+        yield factory.at_most(factory.count(away), factory.count(working))
+        yield factory.at_most(
+            grading.LEAST_HOURS * len(days) // 7, self._hours() + factory.count(away) * grading.LEAVE_DAY
+        )
+        for monday in days[::7]:
+            yield factory.at_most(grading.LEAST_DAYS, factory.count([*working[monday:][:7], *away[monday:][:7]]))
+        for day in days:
+            yield factory.implies(
+                self._on(day, nights), factory.either(self._on(day - 1, nights), self._on(day + 1, nights))
+            )
+        for first, second, rest, cases in self._successions():
+            if rest == 0 and first.kind is second.kind is Kind.SHIFT:
+                yield factory.no(factory.any(cases))
+
+    def _harshness(self) -> Int:
+        """Short rests, quick returns from nights, and long weeks: what a critic would point at first."""
+        harsh = [
+            case
+            for first, second, rest, cases in self._successions()
+            if 0 < rest < (DAY if grading.is_night(first) and not grading.is_night(second) else _SHORT_REST)
+            for case in cases
+        ]
+        return self._factory.count([*harsh, self._factory.less(_USUAL_HOURS * len(self._days) // 7, self._hours())])
+
+    def _departures(self) -> Int:
+        """From weeks of five normal days. Another shift counts for more than a day off."""
+        factory = self._factory
+        others = [each for day in self._days for shift, each in day.items() if shift != self._normal]
+        days = (self._on(day) for day in range(len(self._days)))
+        misplaced = [each if day % 7 >= SATURDAY else factory.no(each) for day, each in enumerate(days)]
+        return factory.count([*others, *misplaced, *(slot.present for slot in self._world.leave)])
+
+
+def _unlikeness(shift: ShiftType) -> int:
+    return abs(shift.start - _NORMAL_DAY.start) + abs(shift.length - _NORMAL_DAY.length)
