@@ -15,7 +15,8 @@ from rotaproof.search.implication.workable import WorkableSearch, WorkableSpaces
 from rotaproof.search.witnesses.grading import HALF_HOUR, is_workable
 from rotaproof.solver.interface import Solver
 
-_MOST_STEPS = 8
+_EFFORT = 150_000
+_MOST_STEPS, _MOST_FAILURES = 10, 3
 _LEAST_STRIDE = 8
 
 
@@ -33,36 +34,45 @@ class WorkableMaximiser:
     def run(self, solver: Solver, extreme: Rota) -> None:
         solver.deadline.status = "Looking for the worst workable rota"
         objective = self._objective
-        self._spaces, self._like = WorkableSpaces(solver, self._rules, self._among), extreme
-        at_the_top = [objective.short_of(self._top)]
-        if is_workable(extreme, at_the_top) and not Evaluator(extreme).meets(at_the_top):
+        self._spaces, self._like = WorkableSpaces(solver, self._rules, self._among, _EFFORT), extreme
+        at_the_top = objective.short_of(self._top)
+        if is_workable(extreme, [at_the_top]) and not Evaluator(extreme).meets([at_the_top]):
             self._best, self._reached = extreme, self._top
-        if not self._best and not self._breaks(*at_the_top):
-            self._breaks(objective.short_of(objective.mildest), quick=False)
+        elif not self._breaks(at_the_top):
+            self._breaks(objective.short_of(objective.mildest))
             self._ascend()
-            if self._reached is not None and self._breaks(objective.no_worse_than(self._reached), quick=False):
+            # The prover either closes the matter or suggests other shifts.
+            beyond = WorkableSearch(self._spaces, [self._next_goal], extreme)
+            self._is_furthest = beyond.rule_out()
+            self._like = beyond.like
+            if not self._is_furthest and self._like is not extreme and self._breaks(self._next_goal):
                 self._ascend()
-                self._breaks(objective.no_worse_than(self._reached), quick=False)
-        if self._reached is not None:
+                self._is_furthest = WorkableSearch(self._spaces, [self._next_goal], extreme).rule_out()
+        if self._best and self._reached is not None:
+            self._like = self._best
             self._breaks(objective.short_of(self._reached), polished=True)
 
+    @property
+    def _next_goal(self) -> Clause:
+        objective = self._objective
+        return objective.short_of(objective.mildest) if self._reached is None else objective.no_worse_than(self._reached)
+
     def _ascend(self) -> None:
-        objective, ceiling = self._objective, floor(self._top)
+        """By halving. To fail is slow, so it stops after a few failures."""
+        objective, ceiling, failures = self._objective, floor(self._top), 0
         unit = 1 if objective.shown.unit is Unit.NUMBER or objective.is_ratio else HALF_HOUR
         for _ in range(_MOST_STEPS):
-            if self._reached is None or ceiling - (reached := floor(self._reached)) <= unit:
+            if self._reached is None or ceiling - (reached := floor(self._reached)) <= unit or failures > _MOST_FAILURES:
                 return
             stride = min((ceiling - reached) // 2, max(abs(reached), _LEAST_STRIDE * unit))
             if not self._breaks(objective.short_of(target := reached + max(unit, stride // unit * unit))):
-                ceiling = target
+                ceiling, failures = target, failures + 1
 
-    def _breaks(self, goal: Clause, *, quick: bool = True, polished: bool = False) -> bool:
+    def _breaks(self, goal: Clause, *, polished: bool = False) -> bool:
         search = WorkableSearch(self._spaces, [goal], self._like)
-        search.run(() if polished else None, quick=quick)
+        search.try_likely_shifts(() if polished else None)
         if search.rota:
             self._best, self._reached = search.rota, self._objective.worst_in(search.rota)[1]
-            self._like = search.like
-        self._is_furthest = self._is_furthest or ClaimScope(self._among) in search.ruled_out
         return bool(search.rota)
 
     def result(self) -> WorkableExtreme:

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from itertools import product
+
 from rotaproof.encoding.rotas.free import Frame
 from rotaproof.errors import InputError, InternalError
 from rotaproof.evaluation import Evaluator
@@ -19,16 +21,17 @@ from rotaproof.search.witnesses.spaces import MONDAY
 from rotaproof.search.witnesses.workable import STANDARD_MENU, Menu, WorkableRotas, menu_like
 from rotaproof.solver.interface import Answer, Solver
 
+_EFFORT = 1_500_000
 _LEAST_WEEKS = 4
 _LONGEST_BREACH = 8 * WEEK  # a longer one is left to go round a short cycle several times
-_NAME = "a workable rota"
+_NAME = "the rule, with ordinary shifts"
 
 
 class WorkableSpaces:
     """The workable rotas that meet some rules, by length and menu."""
 
-    def __init__(self, solver: Solver, rules: Sequence[Rule], among: Among) -> None:
-        self.solver, self.rules, self.among = solver, rules, among
+    def __init__(self, solver: Solver, rules: Sequence[Rule], among: Among, effort: int = _EFFORT) -> None:
+        self.solver, self.rules, self.among, self.effort = solver, rules, among, effort
         self._spaces: dict[tuple[Frame, Menu], WorkableRotas] = {}
 
     def of(self, frame: Frame, menu: Menu) -> WorkableRotas:
@@ -49,21 +52,39 @@ class WorkableSearch:
         self.rota: Rota | None = None
         self.ruled_out: list[ClaimScope] = []  # of the workable rotas in each, it is proved that none will do
 
-    def run(self, spared: Sequence[Clause] | None = None, *, quick: bool = False) -> None:
+    def run(self, spared: Sequence[Clause] | None = None) -> None:
         """With `spared`, the rota meets as many of those as it can, and is polished."""
-        for frame, menu in self._first_spaces():
-            self._try(frame, menu, spared)
-            if self.rota and not _broken(self.rota, spared or ()):
-                return
-        for frame, menu in () if self.rota or quick else self._further_spaces():
-            self._try(frame, menu, spared)
-            if self.rota:
-                return
+        self.try_likely_shifts(spared)
+        if self.rota or self.rule_out():
+            return
+        frames = [self._frame(), *[self._frame(repeats=False)] * (not self._spaces.among.repeats), self._frame(times=2)]
+        for frame, menu in product(frames, reversed(self._menus())):
+            if not self.rota:
+                self._try(frame, menu, spared)
+
+    def try_likely_shifts(self, spared: Sequence[Clause] | None = None) -> None:
+        for menu in self._menus():
+            if not self.rota or _broken(self.rota, spared or ()):
+                self._try(self._frame(), menu, spared)
+
+    def rule_out(self) -> bool:
+        """Shifts at any ordinary times are put to the prover. If it cannot rule them out, it may say which to try."""
+        among, solver = self._spaces.among, self._spaces.solver
+        ordinary = [*grading.ordinary_clauses(self._goals), *self._also]
+        kinds = [each.and_also(*ordinary) for each in Premises.of_each_kind(self._spaces.rules, among)]
+        search = ClaimSearch(ClaimScope(among), kinds, {_NAME: self._goals})
+        search.look_briefly(solver)
+        claim = search.claim(_NAME)
+        self.ruled_out += [claim.scope] if claim.proofs else []
+        search.tidy_witnesses(solver)
+        if found := search.found(_NAME):
+            self.like = found.rota
+        return claim.status == "proved"
 
     def _frame(self, *, repeats: bool = True, times: int = 1) -> Frame:
         lengths = map(stated_limits.breach_length, simple_clauses(self._goals, self._spaces.among))
         weeks = max((-(-each // WEEK) for each in lengths if each <= _LONGEST_BREACH), default=0)
-        days = 7 * times * max(_LEAST_WEEKS, weeks + weeks % 2)
+        days = 7 * times * max(_LEAST_WEEKS, weeks + 2 - weeks % 2)
         leave = any(entry.kind is Kind.LEAVE for entry in self.like.entries)
         return Frame(MONDAY, days, range(days, days + 1), repeats, leave)
 
@@ -72,32 +93,12 @@ class WorkableSearch:
             return [tuple(each._replace(name="") for each in own if grading.is_ordinary(each, self._longest))]
         return [STANDARD_MENU, menu_like(self.like, self._longest)]
 
-    def _first_spaces(self) -> Iterator[tuple[Frame, Menu]]:
-        return ((self._frame(), menu) for menu in self._menus())
-
-    def _further_spaces(self) -> Iterator[tuple[Frame, Menu]]:
-        """Shifts at any ordinary times are put to the prover, which rules them all out or says which to try."""
-        among, solver = self._spaces.among, self._spaces.solver
-        ordinary = [*grading.ordinary_clauses(self._goals), *self._also]
-        kinds = [each.and_also(*ordinary) for each in Premises.of_each_kind(self._spaces.rules, among)]
-        search = ClaimSearch(ClaimScope(among), kinds, {_NAME: self._goals})
-        search.look_briefly(solver)
-        claim = search.claim(_NAME)
-        self.ruled_out[:0] = [claim.scope] if claim.proofs else []
-        if claim.status == "proved":
-            return
-        search.tidy_witnesses(solver)
-        if found := search.found(_NAME):
-            self.like = found.rota
-        frames = [self._frame(), *[self._frame(repeats=False)] * (not among.repeats), self._frame(times=2)]
-        yield from ((frame, menu) for frame in frames for menu in reversed(self._menus()))
-
     def _try(self, frame: Frame, menu: Menu, spared: Sequence[Clause] | None) -> None:
         if not menu or (frame, menu) in self._tried:
             return
         self._tried.add((frame, menu))
         with suppress(InputError):  # a cycle that is too long to lay out for some block
-            found = self._spaces.of(frame, menu).find(self._goals, self._also, spared)
+            found = self._spaces.of(frame, menu).find(self._goals, self._also, spared, self._spaces.effort)
             if found is Answer.UNSAT:
                 among = replace(self._spaces.among, repeats=frame.repeats, leave=frame.leave, shifts=menu)
                 self.ruled_out.append(ClaimScope(among, frame.days, only=None if frame.repeats else "dated"))

@@ -24,8 +24,7 @@ Menu = tuple[ShiftType, ...]
 
 _NORMAL_DAY = ShiftType("", 9 * HOUR, 8 * HOUR)
 STANDARD_MENU = (_NORMAL_DAY, ShiftType("", 8 * HOUR, 25 * HOUR // 2), ShiftType("", 20 * HOUR, 25 * HOUR // 2))
-_EFFORT = 2_000_000
-_POLISH_EFFORT = 300_000
+_POLISH_EFFORT = 200_000
 _SHORT_REST = 11 * HOUR
 _USUAL_HOURS = 48 * HOUR
 
@@ -53,18 +52,18 @@ class WorkableRotas:
         self._search.add([*self._world.facts, *self._workable()])
 
     def find(
-        self, goals: Sequence[Clause], also: Sequence[Clause] = (), spared: Sequence[Clause] | None = None
+        self, goals: Sequence[Clause], also: Sequence[Clause], spared: Sequence[Clause] | None, effort: int
     ) -> Rota | Answer:
         """One that meets the rules and `also`, and breaks a goal. With `spared`, it is the best that can be found."""
         encoder, premises = self._encoder, [*also, *(clause for rule in self._rules for clause in rule.clauses)]
         breach = breach_in_cycle(encoder, goals, premises) if self._frame.repeats else encoder.broken(goals)
         wanted = [breach, self._factory.all(encoder.holds(also))]
-        if not isinstance(model := self._search.solve(wanted, _EFFORT), Model):
+        if not isinstance(model := self._search.solve(wanted, effort), Model):
             return model
         models = [model]
         if spared is not None:
             sparing = Sparing(self._search, encoder, self._rota, spared)
-            models.append(sparing.spare(model, wanted, _EFFORT))
+            models.append(sparing.spare(model, wanted, effort))
             improve(sparing, models[-1], self._faults, wanted, _POLISH_EFFORT, models.append)
         return self._rota(models[-1])
 
