@@ -33,7 +33,7 @@ def compare_staffed(
 ) -> Comparison:
     def fewest_for(rules: RuleSet) -> Generation:
         seconds = max(deadline.remaining * _SHARE_FOR_FEWEST, _A_MOMENT)
-        return generate(demand, rules, fewest=True, timeout=seconds, progress=progress)
+        return generate(demand, rules, fewest=True, first=True, timeout=seconds, progress=progress)
 
     if weeks is not None and not 1 <= weeks <= MAX_WEEKS:
         raise InputError(f"a rolling rota must have from 1 to {MAX_WEEKS} weeks, not {weeks}")

@@ -8,7 +8,7 @@ from rotaproof.evaluation import Evaluator
 from rotaproof.language import Rule
 from rotaproof.language.tree import Clause, Unit
 from rotaproof.results.extremes import WorkableExtreme
-from rotaproof.results.scope import Among, ClaimScope
+from rotaproof.results.scope import Among
 from rotaproof.rota import Rota
 from rotaproof.search.extremes.objective import Objective
 from rotaproof.search.implication.workable import WorkableSearch, WorkableSpaces
@@ -55,14 +55,20 @@ class WorkableMaximiser:
     @property
     def _next_goal(self) -> Clause:
         objective = self._objective
-        return objective.short_of(objective.mildest) if self._reached is None else objective.no_worse_than(self._reached)
+        return (
+            objective.short_of(objective.mildest) if self._reached is None else objective.no_worse_than(self._reached)
+        )
 
     def _ascend(self) -> None:
         """By halving. To fail is slow, so it stops after a few failures."""
         objective, ceiling, failures = self._objective, floor(self._top), 0
         unit = 1 if objective.shown.unit is Unit.NUMBER or objective.is_ratio else HALF_HOUR
         for _ in range(_MOST_STEPS):
-            if self._reached is None or ceiling - (reached := floor(self._reached)) <= unit or failures > _MOST_FAILURES:
+            if (
+                self._reached is None
+                or ceiling - (reached := floor(self._reached)) <= unit
+                or failures > _MOST_FAILURES
+            ):
                 return
             stride = min((ceiling - reached) // 2, max(abs(reached), _LEAST_STRIDE * unit))
             if not self._breaks(objective.short_of(target := reached + max(unit, stride // unit * unit))):

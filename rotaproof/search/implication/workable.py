@@ -1,9 +1,8 @@
 """A workable rota that breaks a goal, or how far that is ruled out, in bounded effort."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-
 from itertools import product
 
 from rotaproof.encoding.rotas.free import Frame

@@ -1,6 +1,6 @@
 """Asking a search for complying rotas for one that also holds a breach, and as little else as it can."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import gcd, inf, lcm
 
 from rotaproof.encoding.encoder import Encoder
@@ -44,28 +44,28 @@ class Sparing:
         self._search, self._encoder, self._rota = search, encoder, rota
         self._stated: dict[Clause, Bool] = {}
 
-    def spare(self, model: Model, assuming: Sequence[Bool], effort: int) -> Model:
-        """From one that breaks any of them, to a model that breaks only those which had to be given up."""
-        while clause := self._first_broken(model):
+    def spare(self, rota: Rota, assuming: Sequence[Bool], effort: int) -> Iterator[Model]:
+        """From a rota that breaks any of them, towards one that breaks only those which have to be given up."""
+        while clause := self._first_broken(rota):
             if isinstance(answer := self._search.solve([*assuming, *self._stated.values()], effort), Model):
-                model = answer
+                rota = self._rota(answer)
+                yield answer
             else:
                 self.spared.remove(clause)
                 del self._stated[clause]
-        return model
 
     def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
         while isinstance(answer := self._search.solve([*assuming, *self._stated.values()], effort), Model):
-            if not self._first_broken(answer):
+            if not self._first_broken(self._rota(answer)):
                 break
         return answer
 
-    def _first_broken(self, model: Model) -> Clause | None:
+    def _first_broken(self, rota: Rota) -> Clause | None:
         """It is stated from now on."""
-        evaluator = Evaluator(self._rota(model))
+        evaluator = Evaluator(rota)
         clause = next((each for each in self.spared if not evaluator.meets([each])), None)
+        if clause in self._stated:
+            raise InternalError("the solver and the evaluator disagree about a rota")
         if clause:
-            held = self._stated[clause] = self.factory.all(self._encoder.holds([clause]))
-            if model.holds(held):
-                raise InternalError("the solver and the evaluator disagree about a rota")
+            self._stated[clause] = self.factory.all(self._encoder.holds([clause]))
         return clause

@@ -26,7 +26,18 @@ _NORMAL_DAY = ShiftType("", 9 * HOUR, 8 * HOUR)
 STANDARD_MENU = (_NORMAL_DAY, ShiftType("", 8 * HOUR, 25 * HOUR // 2), ShiftType("", 20 * HOUR, 25 * HOUR // 2))
 _POLISH_EFFORT = 200_000
 _SHORT_REST = 11 * HOUR
-_USUAL_HOURS = 48 * HOUR
+USUAL_HOURS = 48 * HOUR
+
+
+def normal_day_of(menu: Sequence[ShiftType]) -> ShiftType:
+    """The shift that is most like one."""
+
+    def unlikeness(shift: ShiftType) -> tuple[bool, int]:
+        return shift.kind is not Kind.SHIFT, abs(shift.start - _NORMAL_DAY.start) + abs(
+            shift.length - _NORMAL_DAY.length
+        )
+
+    return min(menu, key=unlikeness)
 
 
 def menu_like(rota: Rota, longest: int) -> Menu:
@@ -43,7 +54,7 @@ class WorkableRotas:
         self._factory = FormulaFactory(solver.deadline.tick)
         self._world = menu_world(self._factory, frame, menu)
         self._encoder = Encoder(self._world)
-        self._normal = min(menu, key=lambda shift: (shift.kind is not Kind.SHIFT, _unlikeness(shift)))
+        self._normal = normal_day_of(menu)
         self._days: list[dict[ShiftType, Bool]] = [{} for _ in range(frame.days)]
         for slot in self._world.slots:
             entry = slot.entry(Model({}))
@@ -63,7 +74,7 @@ class WorkableRotas:
         models = [model]
         if spared is not None:
             sparing = Sparing(self._search, encoder, self._rota, spared)
-            models.append(sparing.spare(model, wanted, effort))
+            models += sparing.spare(self._rota(model), wanted, effort)
             improve(sparing, models[-1], self._faults, wanted, _POLISH_EFFORT, models.append)
         return self._rota(models[-1])
 
@@ -122,7 +133,7 @@ class WorkableRotas:
             if 0 < rest < (DAY if grading.is_night(first) and not grading.is_night(second) else _SHORT_REST)
             for case in cases
         ]
-        return self._factory.count([*harsh, self._factory.less(_USUAL_HOURS * len(self._days) // 7, self._hours())])
+        return self._factory.count([*harsh, self._factory.less(USUAL_HOURS * len(self._days) // 7, self._hours())])
 
     def _departures(self) -> Int:
         """From weeks of five normal days. Another shift counts for more than a day off."""
@@ -131,7 +142,3 @@ class WorkableRotas:
         days = (self._on(day) for day in range(len(self._days)))
         misplaced = [each if day % 7 >= SATURDAY else factory.no(each) for day, each in enumerate(days)]
         return factory.count([*others, *misplaced, *(slot.present for slot in self._world.leave)])
-
-
-def _unlikeness(shift: ShiftType) -> int:
-    return abs(shift.start - _NORMAL_DAY.start) + abs(shift.length - _NORMAL_DAY.length)
