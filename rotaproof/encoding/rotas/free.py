@@ -1,5 +1,6 @@
 """Whole rotas whose shifts are all for the solver to choose. No one shape suits every question."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -21,6 +22,7 @@ class Frame:
     repeats: bool = False
     leave: bool = False  # in whole days, unless the times say otherwise
     copies: tuple[int, ...] = ()  # for a long rota: for each day, the day whose choices it copies
+    days_away: tuple[int, ...] = ()  # leave that is not for the solver to choose, in days from the first
 
     def source(self, offset: int) -> int:
         return self.copies[offset] if self.copies else offset
@@ -112,7 +114,7 @@ def _world(factory: FormulaFactory, frame: Frame, slots: list[Slot], facts: list
         facts.append(factory.implies(longer, previous))
         end += factory.when(longer, periods.step * DAY)
     cycle = periods[0] * DAY if frame.repeats else 0
-    leave = []
+    leave = [Slot(True, 0, DAY).moved(start + day * DAY) for day in frame.days_away]
     if frame.leave:
         sources = dict.fromkeys(map(frame.source, range(frame.days)))
         away = {source: _leave_on_a_day(factory, leave_grid, facts) for source in sources}
@@ -122,20 +124,21 @@ def _world(factory: FormulaFactory, frame: Frame, slots: list[Slot], facts: list
     facts += [factory.implies(slot.present, factory.less(slot.start, end)) for slot in (*slots, *leave)]
     following = [*slots, *(slot.moved(cycle) for slot in slots if cycle)]
     days_away = [*leave, *(slot.moved(cycle) for slot in leave if cycle)]
+    opening = [low(slot.start) for slot in days_away]
     for index, slot in enumerate(slots):
         reach = high(slot.end)
         for later in following[index + 1 :]:
             if low(later.start) > reach:
                 break
             facts.append(in_order(factory, slot, later))
-        for day in days_away[int(low(slot.start) - start) // DAY : int(reach - 1 - start) // DAY + 1]:
+        for day in days_away[bisect_left(opening, low(slot.start) // DAY * DAY) : bisect_left(opening, reach)]:
             apart = factory.either(factory.at_most(slot.end, day.start), factory.at_most(day.end, slot.start))
             facts.append(factory.implies(factory.both(slot.present, day.present), apart))
     touching = any(slot.on_call is not False or slot.group is not None for slot in slots)
     if cycle and touching:
         facts.append(_some_time_off(factory, slots, cycle))
     facts = [fact for fact in facts if fact is not True]
-    most_leave = frame.days // 2 * DAY if leave else 0
+    most_leave = (frame.days // 2 if frame.leave else len(leave)) * DAY
     return World(factory, slots, start, end, facts, leave, frame.repeats, touching, most_leave=most_leave)
 
 

@@ -15,7 +15,7 @@ DIFFERENCES = ("Side", "Can the other side break it?", "Rule")
 _IN_ORDER = ("refuted", "undecided", "bounded", "proved")
 
 
-class Difference(NamedTuple):
+class DifferenceRow(NamedTuple):
     side: str
     answer: str
     title: str
@@ -23,7 +23,7 @@ class Difference(NamedTuple):
     witness: Witness | None
 
 
-def differences(result: Comparison) -> list[Difference]:
+def differences(result: Comparison) -> list[DifferenceRow]:
     """A line for each rule that the other side does not share. Those that can be broken come first."""
     rows = []
     for side, rules, direction in (("B", result.b, result.a_implies_b), ("A", result.a, result.b_implies_a)):
@@ -32,7 +32,7 @@ def differences(result: Comparison) -> list[Difference]:
             witness = next((found for found in direction.witnesses if found.breaks == each.rule), None)
             if not each.shared:
                 rows.append(
-                    Difference(side, _answer(each, witness, direction), titles[each.rule], each.status, witness)
+                    DifferenceRow(side, _answer(each, witness, direction), titles[each.rule], each.status, witness)
                 )
     return sorted(rows, key=lambda row: _IN_ORDER.index(row.status))
 
@@ -41,7 +41,7 @@ def _answer(finding: Finding, witness: Witness | None, direction: Direction) -> 
     if witness:
         return f"yes, in a {witness.grade} rota"
     if finding.status == "proved":
-        return "no: proved" if finding.needs else "no: nor can any rota searched"
+        return "no" if finding.needs else "no: it does not arise"
     if finding.status == "bounded":
         return "not in a staffed rota" if direction.scope.doctors else "not as far as was searched"
     return "not settled"

@@ -12,7 +12,7 @@ from rotaproof.language import Rule, stated_limits
 from rotaproof.language.tree import Clause
 from rotaproof.results.scope import Among, ClaimScope
 from rotaproof.rota import Kind, Rota
-from rotaproof.rota.times import WEEK
+from rotaproof.rota.times import DAY, WEEK
 from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.witnesses import grading
@@ -56,7 +56,12 @@ class WorkableSearch:
         self.try_likely_shifts(spared)
         if self.rota or self.rule_out():
             return
-        frames = [self._frame(), *[self._frame(repeats=False)] * (not self._spaces.among.repeats), self._frame(times=2)]
+        frames = [self._frame(), self._frame(times=2)]
+        if not self._spaces.among.repeats:
+            own = self.like.length // DAY  # some rules turn on the length of the period, or the day that it opens
+            dated = [replace(self._frame(), repeats=False)]
+            dated += [self._laid_out(self.like.start // DAY, own, repeats=False)] * (7 <= own <= _LONGEST_BREACH // DAY)
+            frames[1:1] = dated
         for frame, menu in product(frames, reversed(self._menus())):
             if not self.rota:
                 self._try(frame, menu, spared)
@@ -80,12 +85,17 @@ class WorkableSearch:
             self.like = found.rota
         return claim.status == "proved"
 
-    def _frame(self, *, repeats: bool = True, times: int = 1) -> Frame:
+    def _frame(self, *, times: int = 1) -> Frame:
+        """A cycle with room for the breach, and for ordinary weeks beside it."""
         lengths = map(stated_limits.breach_length, simple_clauses(self._goals, self._spaces.among))
         weeks = max((-(-each // WEEK) for each in lengths if each <= _LONGEST_BREACH), default=0)
-        days = 7 * times * max(_LEAST_WEEKS, weeks + 2 - weeks % 2)
-        leave = any(entry.kind is Kind.LEAVE for entry in self.like.entries)
-        return Frame(MONDAY, days, range(days, days + 1), repeats, leave)
+        return self._laid_out(MONDAY, 7 * times * max(_LEAST_WEEKS, weeks + 2 - weeks % 2), repeats=True)
+
+    def _laid_out(self, first_day: int, days: int, *, repeats: bool) -> Frame:
+        """Any leave stays where it was: to let the solver place it is far too slow."""
+        leave = (entry for entry in self.like.entries if entry.kind is Kind.LEAVE)
+        away = {day - first_day for each in leave for day in range(each.start // DAY, (each.end - 1) // DAY + 1)}
+        return Frame(first_day, days, range(days, days + 1), repeats, days_away=tuple(sorted(away & set(range(days)))))
 
     def _menus(self) -> list[Menu]:
         if own := self._spaces.among.shifts:
@@ -98,8 +108,8 @@ class WorkableSearch:
         self._tried.add((frame, menu))
         with suppress(InputError):  # a cycle that is too long to lay out for some block
             found = self._spaces.of(frame, menu).find(self._goals, self._also, spared, self._spaces.effort)
-            if found is Answer.UNSAT:
-                among = replace(self._spaces.among, repeats=frame.repeats, leave=frame.leave, shifts=menu)
+            if found is Answer.UNSAT and frame.first_day == MONDAY and not (frame.days_away or frame.days % 7):
+                among = Among(repeats=frame.repeats, shifts=menu)
                 self.ruled_out.append(ClaimScope(among, frame.days, only=None if frame.repeats else "dated"))
             elif isinstance(found, Rota):
                 if not grading.is_workable(found, self._goals) or Evaluator(found).meets(self._goals):

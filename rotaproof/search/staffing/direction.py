@@ -30,7 +30,7 @@ _GROWTH = 5
 
 
 @dataclass
-class _Goal:
+class _RulePart:
     """One part of a rule, and what is known so far of whether a staffed rota can break it."""
 
     name: str
@@ -61,7 +61,7 @@ class StaffedSearch:
         )
         self._requirements = Requirements(tuple(map(for_every_doctor, meets)), tuple(needs))
         self._goals = [
-            _Goal(f"{rule.name} {number}", rule, part)
+            _RulePart(f"{rule.name} {number}", rule, part)
             for rule in breaks
             for number, part in enumerate(parts_of(rule), 1)
         ]
@@ -93,7 +93,7 @@ class StaffedSearch:
         """After `run`: polish the witnesses, and find up to `most` for each rule, with breaches on other weekdays."""
         rotas = StaffedRotas(solver, self._rolling, self._requirements)
 
-        def polish(goal: _Goal, weekday: int | None = None) -> None:
+        def polish(goal: _RulePart, weekday: int | None = None) -> None:
             solver.deadline.status = f"Improving a staffed rota that breaks {goal.rule.name}"
             spared = spared_by(goal.part, goal.rule, self._meets, self._breaks)
             for pattern in rotas.polished(goal.patterns[-1], goal.part, spared, weekday):
@@ -117,13 +117,13 @@ class StaffedSearch:
         return any(goal.patterns for goal in self._goals)
 
     @property
-    def _open(self) -> list[_Goal]:
+    def _open(self) -> list[_RulePart]:
         return [goal for goal in self._goals if not goal.patterns and not self._is_proved(goal)]
 
-    def _is_proved(self, goal: _Goal) -> bool:
+    def _is_proved(self, goal: _RulePart) -> bool:
         return isinstance(self._any_rota, NoRota) or bool(goal.proof) or self._any_cycle.goals[goal.name].proved
 
-    def _shown(self, rule: Rule) -> Iterator[_Goal]:
+    def _shown(self, rule: Rule) -> Iterator[_RulePart]:
         return (goal for goal in self._goals if goal.rule is rule and goal.patterns)
 
     def result(self, label: str, *, smtlib: bool = False) -> Direction:
@@ -141,7 +141,7 @@ class StaffedSearch:
             understaffed=isinstance(self._any_rota, NoRota),
         )
 
-    def _replayed(self, goal: _Goal) -> Iterator[Witness]:
+    def _replayed(self, goal: _RulePart) -> Iterator[Witness]:
         for rota in map(self._rolling.rota, dict.fromkeys(goal.patterns)):
             covered = (
                 cover.allows(

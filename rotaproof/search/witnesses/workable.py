@@ -11,7 +11,7 @@ from rotaproof.language import Rule
 from rotaproof.language.tree import Clause
 from rotaproof.rota import Kind, Rota, ShiftType
 from rotaproof.rota.times import DAY, HOUR, SATURDAY
-from rotaproof.search.planning.complying import ComplyingSearch, improve
+from rotaproof.search.planning.complying import ComplyingSearch
 from rotaproof.search.witnesses import grading
 from rotaproof.search.witnesses.breaching import Sparing, breach_in_cycle
 from rotaproof.search.witnesses.natural import type_of
@@ -24,7 +24,9 @@ Menu = tuple[ShiftType, ...]
 
 _NORMAL_DAY = ShiftType("", 9 * HOUR, 8 * HOUR)
 STANDARD_MENU = (_NORMAL_DAY, ShiftType("", 8 * HOUR, 25 * HOUR // 2), ShiftType("", 20 * HOUR, 25 * HOUR // 2))
-_POLISH_EFFORT = 200_000
+_WISH_EFFORT = 500_000
+# Z3's count of steps misses most of its work on sums of hours. This holds for the rest of the solver's life.
+_OPTIONS = ["sat.max_conflicts 2000"]
 _SHORT_REST = 11 * HOUR
 USUAL_HOURS = 48 * HOUR
 
@@ -59,7 +61,7 @@ class WorkableRotas:
         for slot in self._world.slots:
             entry = slot.entry(Model({}))
             self._days[entry.start // DAY - frame.first_day][type_of(entry)] = slot.present
-        self._search = ComplyingSearch(solver, [self._encoder], lambda model: [self._rota(model)], [rules])
+        self._search = ComplyingSearch(solver, [self._encoder], lambda model: [self._rota(model)], [rules], _OPTIONS)
         self._search.add([*self._world.facts, *self._workable()])
 
     def find(
@@ -67,20 +69,20 @@ class WorkableRotas:
     ) -> Rota | Answer:
         """One that meets the rules and `also`, and breaks a goal. With `spared`, it is the best that can be found."""
         encoder, premises = self._encoder, [*also, *(clause for rule in self._rules for clause in rule.clauses)]
-        breach = breach_in_cycle(encoder, goals, premises) if self._frame.repeats else encoder.broken(goals)
+        can_turn = self._frame.repeats and not self._frame.days_away
+        breach = breach_in_cycle(encoder, goals, premises) if can_turn else encoder.broken(goals)
         wanted = [breach, self._factory.all(encoder.holds(also))]
         if not isinstance(model := self._search.solve(wanted, effort), Model):
             return model
-        models = [model]
-        if spared is not None:
-            sparing = Sparing(self._search, encoder, self._rota, spared)
-            models += sparing.spare(self._rota(model), wanted, effort)
-            improve(sparing, models[-1], self._faults, wanted, _POLISH_EFFORT, models.append)
-        return self._rota(models[-1])
-
-    @cached_property
-    def _faults(self) -> list[Int]:
-        return [self._harshness(), self._departures()]
+        if spared is None:
+            return self._rota(model)
+        sparing = Sparing(self._search, encoder, self._rota, spared)
+        *_, model = model, *sparing.spare(self._rota(model), wanted, effort)
+        for wish in self._wishes:
+            granted = model if model.holds(wish) else sparing.solve([*wanted, wish], min(effort, _WISH_EFFORT))
+            if isinstance(granted, Model):
+                model, wanted = granted, [*wanted, wish]
+        return self._rota(model)
 
     def _rota(self, model: Model) -> Rota:
         return self._world.rota(model, PERSON)
@@ -107,15 +109,15 @@ class WorkableRotas:
 
     def _workable(self) -> Iterator[Bool]:
         factory, menu, days = self._factory, list(self._days[0]), range(len(self._days))
-        away = [slot.present for slot in self._world.leave]
+        away = [day in self._frame.days_away for day in days]
         working, nights = [self._on(day) for day in days], list(filter(grading.is_night, menu))
         kinds = factory.count(factory.any(day[shift] for day in self._days) for shift in menu)
         yield factory.at_most(kinds, grading.MOST_KINDS)
         yield factory.at_most(factory.count(away), factory.count(working))
         yield factory.at_most(
-            grading.LEAST_HOURS * len(days) // 7, self._hours() + factory.count(away) * grading.LEAVE_DAY
+            -(-grading.LEAST_HOURS * len(days) // 7), self._hours() + factory.count(away) * grading.LEAVE_DAY
         )
-        for monday in days[::7]:
+        for monday in days[: len(days) - 6 : 7]:
             yield factory.at_most(grading.LEAST_DAYS, factory.count([*working[monday:][:7], *away[monday:][:7]]))
         for day in days:
             yield factory.implies(
@@ -125,20 +127,19 @@ class WorkableRotas:
             if rest == 0 and first.kind is second.kind is Kind.SHIFT:
                 yield factory.no(factory.any(cases))
 
-    def _harshness(self) -> Int:
-        """Short rests, quick returns from nights, and long weeks: what a critic would point at first."""
+    @cached_property
+    def _wishes(self) -> list[Bool]:
+        """In order: nothing that a critic would point at, and then weeks of five normal days, from the last."""
+        factory, days = self._factory, range(len(self._days))[::-1]
         harsh = [
-            case
+            cases
             for first, second, rest, cases in self._successions()
             if 0 < rest < (DAY if grading.is_night(first) and not grading.is_night(second) else _SHORT_REST)
-            for case in cases
         ]
-        return self._factory.count([*harsh, self._factory.less(USUAL_HOURS * len(self._days) // 7, self._hours())])
-
-    def _departures(self) -> Int:
-        """From weeks of five normal days. Another shift counts for more than a day off."""
-        factory = self._factory
-        others = [each for day in self._days for shift, each in day.items() if shift != self._normal]
-        days = (self._on(day) for day in range(len(self._days)))
-        misplaced = [each if day % 7 >= SATURDAY else factory.no(each) for day, each in enumerate(days)]
-        return factory.count([*others, *misplaced, *(slot.present for slot in self._world.leave)])
+        gentle = [factory.no(factory.any(cases[day] for cases in harsh)) for day in days]
+        plain = [factory.no(self._on(day, (each for each in self._days[day] if each != self._normal))) for day in days]
+        weekdays = [factory.no(self._on(day)) if (self._frame.first_day + day) % 7 >= SATURDAY else self._on(day) for day in days]
+        normal = list(map(factory.both, plain, weekdays))
+        weeks = [factory.all(normal[day : day + 7]) for day in range(0, len(days), 7)]
+        hours = factory.at_most(self._hours(), USUAL_HOURS * len(days) // 7)
+        return [factory.all(gentle), *gentle, hours, factory.all(plain), *weeks, *plain, *weekdays]
