@@ -32,3 +32,10 @@ def solver():
     """Of the back end that ROTAPROOF_SOLVER names, like the solver of every query."""
     with closing(back_end()(Deadline(3600))) as running:
         yield running
+
+
+@pytest.fixture
+def verdicts_only(monkeypatch):
+    """For tests of what is settled, and of the first rota found. To make that workable takes as long again."""
+    monkeypatch.setattr("rotaproof.search.implication.workable.WorkableSearch.run", lambda *_: None)
+    monkeypatch.setattr("rotaproof.search.extremes.workable.WorkableMaximiser.run", lambda *_, **__: None)

@@ -14,6 +14,8 @@ from rotaproof.search.implication.direction import DirectionSearch
 from tests.support.claims import ANY, BOUNDS, DATED
 from tests.support.rotas import rota
 
+pytestmark = pytest.mark.usefixtures("verdicts_only")
+
 CYCLES = ANY.narrowed_to("repeating")
 
 

@@ -1,6 +1,7 @@
 """compare, worst and lint, on questions small enough to be answered at once."""
 
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -22,9 +23,37 @@ def test_a_difference_is_drawn_with_both_sides_figures_and_a_proof_has_its_scope
 
 
 def test_the_wider_command_is_offered_until_it_has_been_used(rotaproof):
-    words = "compare new-deal:only=time-off new-deal:only=time-off,min-time-off=9h --repeats"
+    words = "compare england:only=rest new-deal:only=time-off --repeats"
     assert f"rotaproof {words} --with leave" in rotaproof(words).out
-    assert "--with leave" not in rotaproof(words, "--with", "leave,on-call").out
+    assert "--with leave" not in rotaproof(words, "--with", "leave,on-call", "--smallest").out
+
+
+def test_a_long_comparison_fits_a_screen_and_still_has_a_line_for_each_rule(rotaproof):
+    rules = [f"rule over-{hours}\n  every shift: length <= {hours}h\n" for hours in range(8, 14)]
+    Path("many.rules").write_text("format 1\n" + "".join(rules))
+    words = f"compare {LOOSE} many.rules --smallest"
+    brief, full = rotaproof(words).out, rotaproof(words, "--full").out
+    assert brief.count("\n") <= 48 < full.count("\n")
+    assert brief.count("yes, in a contrived rota") == full.count("This one breaks") == 6
+    assert f"{brief.count('This one breaks')} of 6 rotas shown" in brief
+
+
+@pytest.mark.parametrize("words", [f"compare {LOOSE} {TIGHT}", f"worst duty --within 12h --rules {RESTED}"])
+def test_each_rota_can_be_saved_as_a_picture_that_holds_it(rotaproof, words):
+    rotaproof(words, "--out", "found", "--out-format", "svg")
+    tables = sorted(Path("found").glob("*.csv"))
+    assert tables and sorted(Path("found").glob("*.svg")) == [path.with_suffix(".svg") for path in tables]
+    for path in tables:
+        assert ElementTree.parse(path.with_suffix(".svg")).findtext("{*}metadata").split() == path.read_text().split()
+
+
+def test_a_demand_that_hides_a_difference_exits_as_equivalent(rotaproof):
+    Path("cover.csv").write_text("shift,start,end,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nDay,09:00,17:00,2,1,1,1,1,0,0\n")
+    done = rotaproof(f"compare {LOOSE} {TIGHT} --demand cover.csv --json")
+    assert (done.status, done.json["doctors"], done.json["a_implies_b"]["status"]) == (0, {"a": 2, "b": 2}, "bounded")
+    assert "among rolling rotas for 2 doctors that cover the demand" in done.json["message"]
+    done = rotaproof(f"compare {LOOSE} {TIGHT} --demand cover.csv --weeks 1 --html report.html")
+    assert (done.status, "nothing to compare" in done.text) == (3, True)
 
 
 def test_a_saved_witness_is_the_one_in_the_json_and_does_what_is_claimed(rotaproof):
@@ -109,6 +138,9 @@ def test_lint(rotaproof):
         ("compare england wtr --rank average", "leave out 'wtr'"),
         ("compare england --rank averge", "Did you mean 'average'?"),
         ("compare england wtr --tipping max-shift --witnesses 2", "cannot be used together"),
+        ("compare england wtr --weeks 10", "--weeks goes with --demand"),
+        ("compare england --rank average --demand calls.csv", "--demand and --rank cannot be used together"),
+        ("lint england --out found --out-format svg", "unknown --out-format 'svg'"),
         ("compare england wtr --witnesses 0", "--witnesses"),
         ("compare england wtr --with holiday", "'holiday'"),
         ("compare england wtr --shifts 09:00", "'09:00'"),

@@ -1,17 +1,22 @@
-from functools import cache
+from functools import cache, partial
 
 import pytest
 
 from rotaproof.errors import InputError, InternalError
-from rotaproof.language import parse_rules
+from rotaproof.language import load_rules, parse_rules
 from rotaproof.queries.check import check
 from rotaproof.queries.compare import compare
 from rotaproof.results.scope import Among
 from rotaproof.rota import Kind, ShiftType
 from rotaproof.rota.times import DAY, HOUR, WEEK
 from rotaproof.search.implication import decider
+from rotaproof.search.implication.direction import DirectionSearch
 from rotaproof.search.proving import prover
 from rotaproof.search.witnesses.natural import type_of
+from rotaproof.solver.back_ends import run_jobs
+from rotaproof.solver.deadline import Deadline
+
+pytestmark = pytest.mark.usefixtures("verdicts_only")
 
 CUSTOMARY = "new-deal:consecutive-days=customary"
 AMENDED = "only=peak-week+long-shifts+consecutive-shifts"
@@ -111,6 +116,36 @@ def test_leave_can_undo_a_proof():
     assert result.relation == "incomparable"
     assert Kind.LEAVE in {entry.kind for entry in result.a_implies_b.witnesses[0].rota.entries}
     assert_replays(result)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "could_matter"),
+    [
+        ("new-deal:max-stretch=288h01", CUSTOMARY, True),
+        ("new-deal", CUSTOMARY, False),  # each direction has its witness already
+        ("new-deal:breaks=separate", "new-deal", False),  # the proof holds with leave too
+    ],
+)
+def test_leave_is_remarked_on_only_if_it_could_change_the_answer(a, b, could_matter):
+    result = compared(a, b)
+    assert ("leave" in result.wider, "leave" in result.could_matter) == (True, could_matter)
+
+
+@pytest.mark.parametrize(
+    ("allows", "forbids", "quoted"),
+    [
+        ("new-deal:only=time-off", "england:only=rest", "time-off"),
+        ("scotland:only=days-in-a-row,max-run=8", "england:only=consecutive-shifts", "days-in-a-row"),
+        ("scotland:only=nights", "england:only=consecutive-shifts", None),
+        ("wtr:only=average", "england:only=peak-week", None),
+        ("new-deal:only=average", "england:only=average", "average"),
+    ],
+)
+def test_the_rule_quoted_as_allowing_a_witness_is_one_that_corresponds(allows, forbids, quoted):
+    search = DirectionSearch(load_rules(allows).binding, load_rules(forbids).binding, Among())
+    run_jobs(Deadline(60), [partial(search.run, every_rule=False)])
+    (witness,) = search.result().witnesses
+    assert (witness.counterpart and witness.counterpart.rule.name) == quoted
 
 
 def test_on_call_can_undo_a_proof():

@@ -5,6 +5,8 @@ from rotaproof.queries.rank import rank
 from rotaproof.queries.tipping import tipping_point
 from rotaproof.rota.times import HOUR
 
+pytestmark = pytest.mark.usefixtures("verdicts_only")
+
 
 def test_every_reading_is_set_against_every_other():
     result = rank("wtr:only=weekly-rest+daily-rest", "weekly-rest")

@@ -7,6 +7,8 @@ from rotaproof.queries.worst import worst
 from rotaproof.results.scope import Among
 from rotaproof.rota.times import DAY, HOUR, WEEK
 
+pytestmark = pytest.mark.usefixtures("verdicts_only")
+
 WEEKLY_REST = "wtr:only=weekly-rest+daily-rest,added-rest=0h"
 
 

@@ -5,6 +5,8 @@ import pytest
 from rotaproof import InputError, hours, parse_rules, worst
 from rotaproof.rota.times import DAY, HOUR
 
+pytestmark = pytest.mark.usefixtures("verdicts_only")
+
 RULES = parse_rules("""
 rule cap every window of 24h: work <= 9h
 step day "Daytime work": work during (08:00 to 20:00)

@@ -19,6 +19,8 @@ from rotaproof.search.proving import prover
 from rotaproof.search.proving.strategies import strategies
 from tests.support.rotas import rota, shift
 
+pytestmark = pytest.mark.usefixtures("verdicts_only")
+
 CYCLES = Among(repeats=True)
 
 

@@ -9,6 +9,8 @@ from rotaproof.report import wording
 from rotaproof.rota.times import DAY, HOUR
 from rotaproof.search.implication.direction import DirectionSearch
 
+pytestmark = pytest.mark.usefixtures("verdicts_only")
+
 SPELLS = ("every shift: length <= 2h", "every gap between shifts: length >= 30m")
 
 

@@ -9,6 +9,8 @@ from rotaproof.queries.lint import lint
 from rotaproof.queries.worst import worst
 from rotaproof.rota.times import DAY
 
+pytestmark = pytest.mark.usefixtures("verdicts_only")
+
 
 def cvc5_answer(text):
     factory = cvc5.TermManager()

@@ -15,6 +15,8 @@ from rotaproof.rota.times import DAY, HOUR
 from rotaproof.search.implication.direction import DirectionSearch
 from tests.support.rotas import MONDAY, rota
 
+pytestmark = pytest.mark.usefixtures("verdicts_only")
+
 MENU = (ShiftType("Early", 8 * HOUR, 8 * HOUR), ShiftType("Night", 20 * HOUR, 11 * HOUR))
 # Each breach of these fits in a week, so what holds of every week holds of every rota.
 TEXT = """format 1

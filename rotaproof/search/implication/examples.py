@@ -29,7 +29,7 @@ _DAYS_NIGHTS_LATES = [_mostly_starting(since * HOUR, until * HOUR) for since, un
 
 
 @dataclass(eq=False)
-class _Shown:
+class _Illustration:
     rule: Rule
     part: Part
     smallest: Rota
@@ -47,7 +47,7 @@ class Examples:
     def __init__(self, claims: ClaimSearch, meets: Sequence[Rule], breaks: Sequence[Rule]) -> None:
         self._claims, self._meets, self._breaks = claims, meets, breaks
         self._all = [
-            _Shown(rule, next(each for each in parts_of(rule) if not evaluator.meets(each)), found.rota)
+            _Illustration(rule, next(each for each in parts_of(rule) if not evaluator.meets(each)), found.rota)
             for rule in breaks
             if (found := claims.found(rule.name))
             for evaluator in [Evaluator(found.rota)]
@@ -68,17 +68,17 @@ class Examples:
         best = [each for each in in_order if each.part == self._best_of(each.rule).part]
         return tuple(map(self._replayed, best)), tuple(self._replayed(each) for each in in_order if each not in best)
 
-    def _best_of(self, rule: Rule) -> _Shown:
+    def _best_of(self, rule: Rule) -> _Illustration:
         own = [each for each in self._all if each.rule is rule]
         return next((each for each in own if each.search and is_workable(each.rota, each.part)), own[0])
 
-    def _replayed(self, example: _Shown) -> Witness:
+    def _replayed(self, example: _Illustration) -> Witness:
         witness = replayed(example.rota, example.rule, example.part, self._meets, self._breaks)
         if not example.search or witness.grade == "workable" or example.also:
             return witness
         return replace(witness, no_workable=tuple(example.search.ruled_out))
 
-    def _in_turn(self, solver: Solver, most: int) -> Iterator[_Shown]:
+    def _in_turn(self, solver: Solver, most: int) -> Iterator[_Illustration]:
         """The ones that matter most come first, in case time runs out."""
         firsts = list(self._all)
         yield from firsts
@@ -100,11 +100,11 @@ class Examples:
             for clause in simple_clauses(part, decider.premises.among)
         )
 
-    def _add(self, solver: Solver, rule: Rule, part: Part, *also: Clause) -> Iterator[_Shown]:
+    def _add(self, solver: Solver, rule: Rule, part: Part, *also: Clause) -> Iterator[_Illustration]:
         kinds = [decider.premises.and_also(*also) for decider in self._claims.deciders]
         search = ClaimSearch(self._claims.asked, kinds, {rule.name: part})
         search.look_briefly(solver)
         search.tidy_witnesses(solver)
         if found := search.found(rule.name):
-            self._all.append(_Shown(rule, part, found.rota, also))
+            self._all.append(_Illustration(rule, part, found.rota, also))
             yield self._all[-1]

@@ -138,7 +138,10 @@ class WorkableRotas:
         ]
         gentle = [factory.no(factory.any(cases[day] for cases in harsh)) for day in days]
         plain = [factory.no(self._on(day, (each for each in self._days[day] if each != self._normal))) for day in days]
-        weekdays = [factory.no(self._on(day)) if (self._frame.first_day + day) % 7 >= SATURDAY else self._on(day) for day in days]
+        weekdays = [
+            factory.no(self._on(day)) if (self._frame.first_day + day) % 7 >= SATURDAY else self._on(day)
+            for day in days
+        ]
         normal = list(map(factory.both, plain, weekdays))
         weeks = [factory.all(normal[day : day + 7]) for day in range(0, len(days), 7)]
         hours = factory.at_most(self._hours(), USUAL_HOURS * len(days) // 7)

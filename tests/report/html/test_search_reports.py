@@ -42,6 +42,14 @@ def test_a_witness_is_drawn_as_each_side_counts_it():
     assert len(page.find("rect", "shift")) == 2 * 14
 
 
+def test_a_comparison_opens_with_what_differs_and_grades_its_witness():
+    page = Page(render(Comparison(A, B, REFUTED, PROVED, ())))
+    assert page.texts("h2")[0] == "What differs"
+    assert "Yes, in a contrived rota" in page.texts("table", "differences")[0]
+    assert "No workable one was found, but none has been ruled out." in page.texts("div", "card")[0]
+    assert len(page.find("td", "breach")) == 14
+
+
 def test_a_stays_on_the_left_when_it_is_the_side_that_forbids():
     captions = Page(render(Comparison(B, A, PROVED, REFUTED, ()))).texts("figcaption")
     assert captions[0].startswith("A \N{BALLOT X} Forbids it")
@@ -60,9 +68,9 @@ def test_a_rule_that_differs_only_through_a_term_shows_that_term():
 
 
 def test_a_proof_states_its_scope_and_what_the_search_left_out():
-    page = Page(render(Comparison(A, B, REFUTED, PROVED, ("leave",))))
+    page = Page(render(Comparison(A, B, REFUTED, PROVED, ("leave",), could_matter=("leave",))))
     assert f"Proved for {ANY.text}" in page.texts("section", "basis")[0]
-    assert "mention leave, which this search left out" in page.texts("div", "verdict")[0]
+    assert "left out leave, which could change the answer" in page.texts("div", "verdict")[0]
 
 
 def test_a_proof_is_explained_in_a_fold():

@@ -3,10 +3,12 @@
 from pathlib import Path
 from xml.etree import ElementTree
 
+from rotaproof.language import load_rules
 from rotaproof.queries.compare import compare
 from rotaproof.readers import read_bytes
 from rotaproof.report.html import witness_svg
-from tests.report.html.reading import CUSTOMARY, FORMAL, MARKUP, fourteen_days, replayed
+from rotaproof.search.implication.replaying import replayed
+from tests.report.html.reading import CUSTOMARY, FORMAL, MARKUP, fourteen_days
 
 PICTURE = Path(__file__).parents[3] / "docs" / "witness.svg"
 SIDES = ("the formal reading", "the customary reading")
@@ -16,8 +18,10 @@ def test_the_picture_is_of_a_real_witness_as_it_would_be_drawn_today():
     """Which witness the solver finds may change with its version, so the picture carries its own rota."""
     picture = PICTURE.read_text("utf-8")
     (drawn,) = read_bytes(ElementTree.fromstring(picture).findtext("{*}metadata").encode(), "witness.csv").rotas
-    witness = replayed(drawn)
-    assert "breach" not in [each.verdict for each in witness.meets]
+    meets, breaks = (load_rules(spec).binding for spec in (FORMAL, CUSTOMARY))
+    (rule,) = (each for each in breaks if each.name == "consecutive-days")
+    witness = replayed(drawn, rule, rule.clauses, meets, breaks)
+    assert witness.grade == "workable"
     assert picture == witness_svg(witness, *SIDES)
 
 
