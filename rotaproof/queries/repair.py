@@ -33,6 +33,7 @@ def repair(
     rules: Rules,
     *,
     pinned: Iterable[date] = (),
+    fair: bool = False,
     every_reading: bool = False,
     timeout: float = 60,
     progress: Progress | None = None,
@@ -40,7 +41,8 @@ def repair(
 ) -> Repair:
     """One person's duties are moved, shortened or dropped. Those of several people change hands, and keep their times.
 
-    Leave never changes, and nor does any duty on a `pinned` date.
+    Leave never changes, and nor does any duty on a `pinned` date. With `fair`, several people exchange duties, so
+    that nobody's hours move by more than a shift. It makes no difference to one person.
     """
     ruleset, people = load_rules(rules), as_rotas(rotas)
     pinned_days = _pinned_days(people, pinned)
@@ -48,28 +50,32 @@ def repair(
         raise InputError("shifts can be swapped between repeating rotas only if all have the same cycle")
     deadline = Deadline(timeout, progress)
     swaps = len(people) > 1
+    fair = fair and swaps
     scope = (_SWAPS if swaps else _EDITS) + ". Pinned dates stay as they are" * bool(pinned_days)
     if any(rota.facts.group or rota.facts.days != NO_FACTS.days for rota in people):
         scope += ". Nobody is given duty outside their own days or their group"
+    if fair:
+        scope += ". Nobody's hours move by more than the longest shift"
     if every_reading:  # no change to a rota can settle how its file is meant
         people = tuple(replace(rota, assumed=Assumed(part_time=rota.assumed.part_time)) for rota in people)
         scope += ". The file is taken as it was read"
     before = check(people, ruleset, every_reading=every_reading, progress=progress)
     if before.verdict == "compliant":
-        return Repair("optimal", swaps, scope, before, before, (), 0)
+        return Repair("optimal", swaps, scope, before, before, (), 0, fair=fair)
 
     own = [under_every_reading((each.ruleset or ruleset).binding, every_reading) for each in before.people]
-    search = RepairSearch(people, own, pinned_days, smtlib)
+    search = RepairSearch(people, own, pinned_days, smtlib, fair)
     run_jobs(deadline, [search.run])
+    queries = tuple(search.queries)
     if search.best is None:
         status: PlanStatus = "impossible" if search.impossible else "undecided"
-        return Repair(status, swaps, scope, before, None, (), search.at_least, tuple(search.queries), search.clash)
+        return Repair(status, swaps, scope, before, None, (), search.at_least, queries, search.clash, fair)
     changes, mended = search.best
     after = check(mended, ruleset, every_reading=every_reading)
     if after.verdict != "compliant" or search.impossible or len(changes) < search.at_least:
         raise InternalError("a repair is not what the search for it promised")
     status = "optimal" if len(changes) == search.at_least else "found"
-    return Repair(status, swaps, scope, before, after, changes, search.at_least, tuple(search.queries))
+    return Repair(status, swaps, scope, before, after, changes, search.at_least, queries, fair=fair)
 
 
 def _pinned_days(people: Sequence[Rota], pinned: Iterable[date]) -> set[int]:

@@ -1,5 +1,6 @@
 """What prove, repair and generate return."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -8,6 +9,7 @@ from rotaproof.results.checking import CheckResult, RuleResult, Verdict
 from rotaproof.results.scope import SmtQuery
 from rotaproof.rota import Entry, Rota, ShiftType
 from rotaproof.rota.demand import Cover, Demand
+from rotaproof.rota.workload import minutes_of
 
 PlanStatus = Literal["optimal", "found", "impossible", "undecided"]
 
@@ -81,6 +83,18 @@ class Proof:
         return self.check.verdict
 
 
+class HoursMoved(NamedTuple):
+    """Minutes of duty. One that is moved or shortened is lost as it was, and gained as it is."""
+
+    person: str
+    gained: int
+    lost: int
+
+    @property
+    def net(self) -> int:
+        return self.gained - self.lost
+
+
 @dataclass(frozen=True)
 class Repair:
     """`optimal`: no fewer changes will do, among those that `scope` names. `found`: these will, and fewer might.
@@ -97,6 +111,17 @@ class Repair:
     at_least: int  # no repair within `scope` has fewer changes
     queries: tuple[SmtQuery, ...] = ()
     clash: tuple[str, ...] = ()  # if it is impossible: rules of which one is broken, whatever is changed
+    fair: bool = False  # nobody's hours may move by more than a shift, and whole runs come before few changes
+
+    @property
+    def hours(self) -> tuple[HoursMoved, ...]:
+        """For each person whose duties change, in the order of the rotas."""
+        gained, lost = Counter[str](), Counter[str]()
+        for change in self.changes:
+            lost[change.person] += minutes_of([change.before])
+            gained[change.person if change.to is None else change.to] += minutes_of(filter(None, [change.after]))
+        names = (each.person for each in self.before.people)
+        return tuple(HoursMoved(name, gained[name], lost[name]) for name in names if gained[name] or lost[name])
 
     @property
     def rotas(self) -> tuple[Rota, ...]:

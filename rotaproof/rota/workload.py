@@ -1,5 +1,7 @@
 """Nights, weekends and hours as people feel them, for sharing them out. The rules have their own definitions."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rotaproof.rota.model import Entry, Kind, Rota
@@ -23,10 +25,20 @@ def is_night(entry: Entry) -> bool:
 def workload(rota: Rota) -> Workload:
     duty = [entry for entry in rota.duty if rota.start <= entry.start < rota.end]
     weekends = {entry.start // WEEK for entry in duty if entry.start // DAY % 7 >= SATURDAY}
-    return Workload(sum(entry.end - entry.start for entry in duty), sum(map(is_night, duty)), len(weekends))
+    return Workload(minutes_of(duty), sum(map(is_night, duty)), len(weekends))
 
 
-def belong_together(first: Entry, second: Entry) -> bool:
-    """Two nights in a row, or duty on the two days of a weekend."""
-    day = first.start // DAY
-    return second.start // DAY == day + 1 and (day % 7 == SATURDAY or (is_night(first) and is_night(second)))
+def minutes_of(duty: Iterable[Entry]) -> int:
+    return sum(entry.end - entry.start for entry in duty)
+
+
+def pairs_in_runs(duty: Sequence[Entry], cycle: int = 0) -> Iterator[tuple[Entry, Entry]]:
+    """Each two nights in a row, and duty on the two days of a weekend. A `cycle` of that length has its join too."""
+    on_day: defaultdict[int, list[Entry]] = defaultdict(list)
+    for entry in duty:
+        for start in {entry.start, entry.start + cycle}:
+            on_day[start // DAY].append(entry)
+    for first in duty:
+        for second in on_day[first.start // DAY + 1]:
+            if first.start // DAY % 7 == SATURDAY or (is_night(first) and is_night(second)):
+                yield first, second

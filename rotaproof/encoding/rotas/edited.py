@@ -8,6 +8,7 @@ from rotaproof.encoding.rotas.pinned import world_around
 from rotaproof.encoding.world import Slot
 from rotaproof.rota import Entry, Kind, Rota
 from rotaproof.rota.times import DAY, HOUR
+from rotaproof.rota.workload import pairs_in_runs
 from rotaproof.solver.expressions import Bool, Int, Model, high, low, total
 from rotaproof.solver.factory import FormulaFactory
 
@@ -125,7 +126,7 @@ class Edits:
                     self._facts.append(factory.implies(factory.both(slot.present, later.present), in_order))
 
     def preferences(self) -> list[Int]:
-        """To be made small, in this order: odd new times, duties dropped, and how far the rest are disturbed."""
+        """To be made small, in this order: odd new times, duties dropped, runs split, and the disturbance."""
         factory = self._factory
         odd, dropped, disturbance = [], [], []
         for fate in self._fates:
@@ -142,7 +143,10 @@ class Edits:
             for moved, chosen in fate.moves.items():  # a move to another day weighs as much as several hours lost
                 days = min(abs(moved.start - entry.start) // DAY, FURTHEST_DAYS)
                 disturbance.append(factory.when(chosen, SLIDE + days * _TIDY_MINUTES))
-        return [factory.count(odd), factory.count(dropped), total(disturbance)]
+        stays, cycle = {each.entry: each.slot.present for each in self._fates}, self._rota.length * self._rota.repeats
+        pairs = ((stays[first], stays[second]) for first, second in pairs_in_runs(self._rota.duty, cycle))
+        split = (factory.choose(first, factory.no(second), second) for first, second in pairs)
+        return [factory.count(odd), factory.count(dropped), factory.count(split), total(disturbance)]
 
     def _round(self, time: Int, moved_by: Int) -> Bool:
         factory = self._factory

@@ -1,8 +1,10 @@
 """The search for the fewest changes that make rotas comply."""
 
 from collections.abc import Collection, Sequence
+from itertools import chain
 
 from rotaproof.encoding.encoder import Encoder
+from rotaproof.encoding.rotas.department import Department, Trades
 from rotaproof.encoding.rotas.edited import Edits
 from rotaproof.encoding.rotas.swapped import Swaps
 from rotaproof.evaluation import Evaluator
@@ -13,6 +15,7 @@ from rotaproof.rota import Entry, Rota
 from rotaproof.rota.times import DAY
 from rotaproof.search.planning.complying import ComplyingSearch, improve
 from rotaproof.search.planning.fewest_changes import FewestChanges
+from rotaproof.search.planning.trading import Trading
 from rotaproof.search.smt_queries import saved_query
 from rotaproof.solver.expressions import Int, Model, total
 from rotaproof.solver.factory import FormulaFactory
@@ -24,12 +27,20 @@ _RulesOfEach = Sequence[Sequence[Rule]]
 
 
 class RepairSearch:
-    """Looks near the breaches first, which is quick. Only a search of the whole rota can prove anything."""
+    """Quick ways come first: a local search for a department, or else the solver on the days near the breaches.
+
+    Only a search of the whole rota can prove anything. A `fair` repair is not meant to be the smallest, so none is
+    made once there is one.
+    """
 
     _solver: Solver
+    _trading: Trading
 
-    def __init__(self, rotas: Sequence[Rota], rules: _RulesOfEach, pinned: Collection[int], smtlib: bool) -> None:
-        self._rotas, self._rules, self._pinned, self._smtlib = rotas, rules, pinned, smtlib
+    def __init__(
+        self, rotas: Sequence[Rota], rules: _RulesOfEach, pinned: Collection[int], smtlib: bool, fair: bool = False
+    ) -> None:
+        self._rotas, self._rules, self._pinned, self._smtlib, self._fair = rotas, rules, pinned, smtlib, fair
+        self.department = Department(rotas, pinned, fair) if rotas[1:] else None
         self.best: tuple[tuple[Change, ...], list[Rota]] | None = None
         self.at_least = 1
         self.impossible = False
@@ -38,16 +49,29 @@ class RepairSearch:
 
     def run(self, solver: Solver) -> None:
         self._solver = solver
+        self._report()
+        if self.department:
+            self._trading = Trading(self.department, self._rules, solver.deadline.tick)
+            if trades := self._trading.repair():
+                self._keep_trades(self.department, trades)
         everywhere = {entry.start // DAY for rota in self._rotas for entry in rota.duty}
-        nearby = self._near_breaches() & everywhere
-        if nearby != everywhere:
+        if not self.best and (nearby := self._near_breaches() & everywhere) != everywhere:
             self._search(nearby, whole=False)
         if not self._settled:
             self._search(everywhere, whole=True)
 
     @property
     def _settled(self) -> bool:
-        return self.best is not None and len(self.best[0]) <= self.at_least
+        return self.best is not None and (self._fair or len(self.best[0]) <= self.at_least)
+
+    def _keep_trades(self, department: Department, found: Trades) -> None:
+        for trades in chain([found], self._trading.improvements(found)):
+            changes = (
+                Change("swap", self._rotas[giver].person, entry, entry, self._rotas[taker].person)
+                for entry, giver, taker in department.handovers(trades)
+            )
+            self.best = tuple(changes), department.rotas_after(trades)
+            self._report()
 
     def _near_breaches(self) -> set[int]:
         breaches = []
@@ -58,8 +82,8 @@ class RepairSearch:
 
     def _search(self, free: set[int], *, whole: bool) -> None:
         factory, rotas = FormulaFactory(self._solver.deadline.tick), self._rotas
-        self._report()
-        space = Swaps(factory, rotas, free, self._pinned) if rotas[1:] else Edits(factory, rotas[0], free, self._pinned)
+        department = self.department
+        space = Swaps(factory, department, free) if department else Edits(factory, rotas[0], free, self._pinned)
         encoders = list(map(Encoder, space.worlds))
         search = self._opened(space, encoders, self._rules)
         fewest = FewestChanges(search, space.changes, None if whole else _NEARBY_EFFORT)
@@ -67,10 +91,14 @@ class RepairSearch:
 
         def keep(model: Model) -> None:
             nonlocal chosen
-            chosen, self.best = model, (_changes(space, rotas, model), space.rotas(model))
+            if isinstance(space, Swaps):
+                self._keep_trades(space.department, space.trades(model))
+            else:
+                changes = (_edit(rotas[0].person, *each) for each in space.outcomes(model) if each[0] != each[1])
+                chosen, self.best = model, (tuple(changes), space.rotas(model))
 
         for model in fewest.steps():
-            if model and (self.best is None or len(_changes(space, rotas, model)) < len(self.best[0])):
+            if model and (self.best is None or model.value(total(space.changes)) < len(self.best[0])):
                 keep(model)
             if whole:
                 self.at_least = max(self.at_least, fewest.at_least)
@@ -78,9 +106,10 @@ class RepairSearch:
             if self._settled and not chosen:
                 break
         self.impossible = whole and fewest.impossible
-        if self._smtlib and (self.impossible or (self._settled and fewest.at_least == self.at_least)):
+        if self._smtlib and (self.impossible or (self.best and len(self.best[0]) == fewest.at_least == self.at_least)):
             self._record(search, space.changes)
-        if chosen and (preferences := space.preferences()):
+        if chosen and isinstance(space, Edits):
+            preferences = space.preferences()
             # Gentler changes to the same duties are quick to find, and leave less to gain from trying others.
             improve(search, chosen, preferences, fewest.unchanged(chosen), _POLISH_EFFORT, keep)
             if as_few := fewest.as_few(chosen):
@@ -114,15 +143,6 @@ class RepairSearch:
     def _report(self) -> None:
         found = f"Found a repair with {len(self.best[0]):,} changes" if self.best else "Looking for a repair"
         self._solver.deadline.status = f"{found}; it takes at least {self.at_least:,}"
-
-
-def _changes(space: Edits | Swaps, rotas: Sequence[Rota], model: Model) -> tuple[Change, ...]:
-    if isinstance(space, Swaps):
-        return tuple(
-            Change("swap", rotas[giver].person, entry, entry, rotas[taker].person)
-            for entry, giver, taker in space.handovers(model)
-        )
-    return tuple(_edit(rotas[0].person, before, after) for before, after in space.outcomes(model) if before != after)
 
 
 def _edit(person: str, before: Entry, after: Entry | None) -> Change:

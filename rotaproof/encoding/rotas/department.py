@@ -1,0 +1,107 @@
+"""Which duties may change hands in a department. The solver and the local search both keep to this."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from rotaproof.encoding.rotas.edited import days_of, leave_of, meets_any
+from rotaproof.rota import Entry, Kind, Rota
+from rotaproof.rota.times import DAY
+
+Duties = tuple[Entry, ...]  # in order, with no cell or label, so that like duties are equal
+
+
+class Trade(NamedTuple):
+    """How one person's duties differ from those written."""
+
+    given: Duties = ()
+    taken: Duties = ()
+
+    def after(self, giving: Iterable[Entry], taking: Iterable[Entry]) -> "Trade":
+        given, taken = list(self.given), list(self.taken)
+        for duties, undone, done in ((giving, taken, given), (taking, given, taken)):
+            for duty in duties:
+                if duty in undone:
+                    undone.remove(duty)
+                else:
+                    done.append(duty)
+        return Trade(tuple(sorted(given)), tuple(sorted(taken)))
+
+
+Trades = tuple[Trade, ...]  # one for each person
+
+
+class Handover(NamedTuple):
+    entry: Entry
+    giver: int  # each is a place in the list of rotas
+    taker: int
+
+
+class Department:
+    """Duties that touch a `pinned` day stay. If it is to be `fair`, nobody's hours move by more than `most_moved`.
+
+    Nobody is given duty during leave, or outside their period, days or group. Nobody is given two duties that
+    overlap, or two of a kind that touch or start on one day, unless someone already works that very pair.
+    """
+
+    def __init__(self, rotas: Sequence[Rota], pinned: Collection[int], fair: bool) -> None:
+        self.rotas, self.cycle = rotas, rotas[0].length * rotas[0].repeats
+        self.written: list[Duties] = [tuple(Entry(*entry[:4]) for entry in rota.duty) for rota in rotas]
+        self._pinned, self._leave = [days_of(rota, pinned) for rota in rotas], list(map(leave_of, rotas))
+        self._worked_together = {(one, other) for own in self.written for _, _, one, other in self.close_pairs(own)}
+        duties = [duty for own in self.written for duty in own]
+        shifts = [duty for duty in duties if duty.kind is Kind.SHIFT] or duties
+        self.most_moved = max((duty.end - duty.start for duty in shifts), default=0) if fair else None
+
+    def can_give(self, person: int, duty: Entry) -> bool:
+        rota = self.rotas[person]
+        return rota.start <= duty.start < rota.end and not meets_any(duty, self._pinned[person])
+
+    def can_take(self, person: int, duty: Entry) -> bool:
+        """From someone of the same group."""
+        rota = self.rotas[person]
+        on_own_day = rota.start <= duty.start < rota.end and duty.start // DAY % 7 in rota.facts.days
+        return on_own_day and not meets_any(duty, self._leave[person])
+
+    def can_pair(self, one: Entry, other: Entry) -> bool:
+        """Of a close pair."""
+        return (one, other) in self._worked_together or (one.kind is not other.kind and one.end <= other.start)
+
+    def close_pairs(self, duties: Sequence[Entry]) -> Iterator[tuple[int, int, Entry, Entry]]:
+        """The places and times of those that start on one day, touch or overlap, even across a cycle's join."""
+        later = [*duties, *(each.moved(self.cycle) for each in duties if self.cycle)]
+        for index, first in enumerate(duties):
+            for position in range(index + 1, len(later)):
+                second = later[position]
+                if second.start > first.end and second.start // DAY > first.start // DAY:
+                    break
+                yield index, position % len(duties), first, second
+
+    def duties(self, person: int, trade: Trade) -> Duties:
+        kept = list(self.written[person])
+        for duty in trade.given:
+            kept.remove(duty)
+        return tuple(sorted((*kept, *trade.taken)))
+
+    def handovers(self, trades: Trades) -> list[Handover]:
+        """Each with its entry as the giver's rota has it."""
+        takers: defaultdict[tuple[str, Entry], list[int]] = defaultdict(list)
+        for person, (rota, trade) in enumerate(zip(self.rotas, trades, strict=True)):
+            for duty in trade.taken:
+                takers[rota.facts.group, duty].append(person)
+        found = []
+        for person, (rota, trade) in enumerate(zip(self.rotas, trades, strict=True)):
+            given = Counter(trade.given)
+            for entry, duty in zip(rota.duty, self.written[person], strict=True):
+                if given[duty]:
+                    given[duty] -= 1
+                    found.append(Handover(entry, person, takers[rota.facts.group, duty].pop()))
+        return sorted(found)
+
+    def rotas_after(self, trades: Trades) -> list[Rota]:
+        entries = [list(rota.entries) for rota in self.rotas]
+        for entry, giver, taker in self.handovers(trades):
+            entries[giver].remove(entry)
+            entries[taker].append(entry)
+        return [replace(rota, entries=tuple(own)) for rota, own in zip(self.rotas, entries, strict=True)]

@@ -1,0 +1,69 @@
+"""Which of two repairs a department would rather have."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from functools import cache
+
+from rotaproof.checking.personal import FRACTION
+from rotaproof.encoding.rotas.department import Department, Trade, Trades
+from rotaproof.rota import Entry, Rota
+from rotaproof.rota.workload import minutes_of, pairs_in_runs, workload
+
+Price = tuple[int, ...]  # the less the better, and the earlier figures count first
+_Pair = tuple[str, Entry, Entry]  # with its group
+
+
+class Preferences:
+    """Few changes; runs of nights and weekends kept whole; small and even changes of hours.
+
+    If it is to be fair, whole runs come first, and then a duty in return for each that is given.
+    """
+
+    def __init__(self, department: Department) -> None:
+        self._department = department
+        self._worked = [workload(rota).minutes for rota in department.rotas]
+        self._part_time = list(map(_is_part_time, department.rotas))
+        self._written = list(map(set, department.written))
+        self._pairs: defaultdict[tuple[str, Entry], set[_Pair]] = defaultdict(set)
+        for rota, duties in zip(department.rotas, department.written, strict=True):
+            for pair in pairs_in_runs(duties, department.cycle):
+                for duty in pair:
+                    self._pairs[rota.facts.group, duty].add((rota.facts.group, *pair))
+        self._effect = cache(self._effect_of)
+
+    def price(self, trades: Trades) -> Price:
+        parted: list[_Pair] = []
+        joined: list[_Pair] = []
+        changes = unreturned = uneven = on_part_timers = on_the_busy = 0
+        for person, trade in enumerate(trades):
+            if trade.given or trade.taken:
+                lost, gained, minutes = self._effect(person, trade)
+                parted += lost
+                joined += gained
+                changes += len(trade.given)
+                unreturned += abs(len(trade.given) - len(trade.taken))
+                uneven += minutes**2
+                on_part_timers += minutes * self._part_time[person]
+                on_the_busy += minutes * self._worked[person]
+        splits = (Counter(parted) - Counter(joined)).total() if joined else len(parted)
+        first = (changes, splits) if self._department.most_moved is None else (splits, unreturned, changes)
+        return *first, uneven, on_part_timers, on_the_busy
+
+    def _effect_of(self, person: int, trade: Trade) -> tuple[list[_Pair], list[_Pair], int]:
+        """The pairs in runs that a person no longer works, those that they now do, and the minutes that they gain."""
+        group, written = self._department.rotas[person].facts.group, self._written[person]
+
+        def touching(duties: Iterable[Entry]) -> set[_Pair]:
+            return {pair for duty in duties for pair in self._pairs[group, duty]}
+
+        def holds(duty: Entry) -> bool:
+            return duty in trade.taken or (duty in written and duty not in trade.given)
+
+        lost = [pair for pair in touching(trade.given) if written.issuperset(pair[1:])]
+        gained = [pair for pair in touching(trade.taken) if all(map(holds, pair[1:]))]
+        return lost, gained, minutes_of(trade.taken) - minutes_of(trade.given)
+
+
+def _is_part_time(rota: Rota) -> bool:
+    fractions = [each.value for each in rota.facts.settings if each.name == FRACTION]
+    return any(value not in ("1", "1.0", "100%") for value in fractions) if fractions else bool(rota.assumed.part_time)
