@@ -9,11 +9,13 @@ from rotaproof.evaluation import Evaluator
 from rotaproof.language import Rule
 from rotaproof.language.tree import Clause
 from rotaproof.rota import Rota
-from rotaproof.solver.expressions import Bool, Formula, Int, Model, low
+from rotaproof.rota.times import DAY
+from rotaproof.solver.expressions import Bool, Formula, Int, Model, high, low
 from rotaproof.solver.factory import FormulaFactory
 from rotaproof.solver.interface import Answer, Solver
 from rotaproof.solver.session import Session
 
+_NEAR = 4 * DAY
 _MOST_SETBACKS = 3  # questions that the solver gives up on, for each objective
 
 
@@ -39,6 +41,7 @@ class ComplyingSearch:
         self._encoders, self._rotas, self._rules = encoders, rotas, rules
         self._session = Session(solver, boolean=True, options=options)
         self._stated: set[tuple[int, Clause]] = set()
+        self._stated_in_full: set[tuple[int, Clause]] = set()
         self._complying: set[tuple[int, Rota]] = set()
 
     def add(self, formulas: Iterable[Bool]) -> None:
@@ -49,19 +52,23 @@ class ComplyingSearch:
     def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
         """A model is one whose rotas the evaluator passes."""
         while isinstance(answer := self._session.check(assuming, effort), Model):
-            broken = {
-                (person, clause): rule
-                for person, rota in enumerate(self._rotas(answer))
-                for rule, clause in self._broken(person, rota)
-            }
+            rotas = self._rotas(answer)
+            broken = [(person, *each) for person, rota in enumerate(rotas) for each in self._broken(person, rota)]
             if not broken:
                 break
-            for (person, clause), rule in broken.items():
-                if (person, clause) in self._stated:
+            for (person, clause), rule in {(person, clause): rule for person, rule, clause in broken}.items():
+                if (person, clause) in self._stated_in_full:
                     raise InternalError(f"Z3 and the evaluator disagree on whether a rota meets the rule {rule.name}")
                 self._stated.add((person, clause))
-                self.add(self._encoders[person].holds([clause]))
+                if not (formulas := self._part_to_state(person, clause, rotas[person])):
+                    self._stated_in_full.add((person, clause))
+                    formulas = self._encoders[person].holds([clause])
+                self.add(formulas)
         return answer
+
+    def _part_to_state(self, person: int, clause: Clause, rota: Rota) -> list[Bool]:
+        """Of a clause that the rota breaks. With none, it is stated in full."""
+        return []
 
     def _broken(self, person: int, rota: Rota) -> list[tuple[Rule, Clause]]:
         """One clause of each broken rule, since the readings of a rule often stand or fall together."""
@@ -90,6 +97,23 @@ class ComplyingSearch:
 
     def close(self) -> None:
         self._session.close()
+
+
+class NearBreaches(ComplyingSearch):
+    """For rotas that change little: a clause is stated only around the places where it has been broken."""
+
+    def _part_to_state(self, person: int, clause: Clause, rota: Rota) -> list[Bool]:
+        encoder = self._encoders[person]
+        if not (simple := encoder.simplified(clause)):
+            return []
+        scopes, starts = encoder.scopes_for(simple), [each.start for each in Evaluator(rota).breaches([clause])]
+        near = (
+            interval
+            for interval in scopes.intervals(simple)
+            if any(low(interval.start) - _NEAR <= start <= high(interval.start) + _NEAR for start in starts)
+        )
+        known = {True, *self.formulas}
+        return [each for interval in near if (each := self.factory.no(scopes.breach(simple, interval))) not in known]
 
 
 def improve(

@@ -23,8 +23,11 @@ class FewestChanges:
         self._limits: dict[Formula, tuple[Int, int]] = {}  # a sum, and the most that it is allowed so far
         self._waiting: list[tuple[Int, int]] = [(each, 0) for each in changes]
 
-    def steps(self) -> Iterator[Model | None]:
-        """Each rota that complies, and None each time `at_least` rises. Unless effort runs out, the two meet."""
+    def steps(self, *, direct: bool = False) -> Iterator[Model | None]:
+        """Each rota that complies, and None each time `at_least` rises. Unless effort runs out, the two meet.
+
+        If it is `direct`, there is an answer to fall back on already, and the only rota given is one with the fewest.
+        """
         first = True
         while self._waiting or first:
             self._impose()
@@ -34,11 +37,13 @@ class FewestChanges:
                     self.impossible = True
                     return
                 self._relax(core)
+                if direct:
+                    self._impose()
                 yield None
             if not isinstance(answer, Model):
                 return
             yield answer
-            if first:
+            if first and not direct:
                 yield from self._pruned(answer)
             first = False
 

@@ -13,7 +13,7 @@ from rotaproof.results.planning import Change
 from rotaproof.results.scope import SmtQuery
 from rotaproof.rota import Entry, Rota
 from rotaproof.rota.times import DAY
-from rotaproof.search.planning.complying import ComplyingSearch, improve
+from rotaproof.search.planning.complying import ComplyingSearch, NearBreaches, improve
 from rotaproof.search.planning.fewest_changes import FewestChanges
 from rotaproof.search.planning.trading import Trading
 from rotaproof.search.smt_queries import saved_query
@@ -97,7 +97,7 @@ class RepairSearch:
                 changes = (_edit(rotas[0].person, *each) for each in space.outcomes(model) if each[0] != each[1])
                 chosen, self.best = model, (tuple(changes), space.rotas(model))
 
-        for model in fewest.steps():
+        for model in fewest.steps(direct=bool(self.best)):
             if model and (self.best is None or model.value(total(space.changes)) < len(self.best[0])):
                 keep(model)
             if whole:
@@ -119,7 +119,7 @@ class RepairSearch:
             self._explain(space, encoders, search.rules_stated)
 
     def _opened(self, space: Edits | Swaps, encoders: Sequence[Encoder], rules: _RulesOfEach) -> ComplyingSearch:
-        search = ComplyingSearch(self._solver, encoders, space.rotas, rules)
+        search = NearBreaches(self._solver, encoders, space.rotas, rules)
         search.add(space.facts)
         return search
 
