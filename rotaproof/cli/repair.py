@@ -9,6 +9,7 @@ import typer
 from rotaproof.cli import console
 from rotaproof.cli.options import DEFAULT_TIMEOUT, RotaInput, RulesOption, TimeoutOption, parse_date, time_left
 from rotaproof.cli.output import Output, undecided_if_late
+from rotaproof.cli.own_copy import OwnCopy
 from rotaproof.cli.saving import Saving
 from rotaproof.cli.searching import SmtlibOption, save_queries
 from rotaproof.cli.status import ExitStatus, status_of
@@ -25,10 +26,14 @@ def repair(
     rules: RulesOption,
     saving: Saving,
     output: Output,
+    own_copy: OwnCopy,
     pins: Annotated[
         list[str] | None,
         typer.Option("--pin", metavar="DATE", help="Change nothing on this date, or these: 2026-02-02..2026-02-08."),
     ] = None,
+    fair: Annotated[
+        bool, typer.Option("--fair", help="Use exchanges, so that nobody's hours move by more than a shift.")
+    ] = False,
     every_reading: Annotated[
         bool, typer.Option("--every-reading", help="The result must comply under every reading.")
     ] = False,
@@ -48,6 +53,7 @@ def repair(
                 source.rotas,
                 ruleset,
                 pinned=pinned,
+                fair=fair,
                 every_reading=every_reading,
                 timeout=time_left(timeout),
                 progress=progress,
@@ -55,7 +61,12 @@ def repair(
             )
     save_queries(smtlib, result.queries)
     file = saving.save("repaired", result.rotas) if result.rotas else None
-    output.deliver(result, lambda page: write_repair(page, result, file), lambda: repair_json(result, file), source)
+    if fair and not result.fair:
+        console.tell("warning: --fair makes no difference to one person, who has nobody to exchange with.")
+    with own_copy.saving(rota, source, result.rotas) as saved:
+        output.deliver(
+            result, lambda page: write_repair(page, result, file), lambda: repair_json(result, file) | saved, source
+        )
     return status_of(result.status)
 
 

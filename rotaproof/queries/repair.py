@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from rotaproof.checking.readings import under_every_reading
+from rotaproof.encoding.rotas.department import Department
 from rotaproof.encoding.rotas.edited import FURTHEST_DAYS, SLIDE
 from rotaproof.errors import InputError, InternalError
 from rotaproof.language import Rules, load_rules
@@ -14,9 +15,9 @@ from rotaproof.results.planning import PlanStatus, Repair
 from rotaproof.rota import Rota
 from rotaproof.rota.people import NO_FACTS, Assumed
 from rotaproof.rota.times import DAY, format_duration, to_minute
-from rotaproof.search.planning.repairing import RepairSearch
+from rotaproof.search.planning.handing_over import HandoverSearch, PatientDeadline
+from rotaproof.search.planning.repairing import EditSearch
 from rotaproof.solver.back_ends import run_jobs
-from rotaproof.solver.deadline import Deadline
 
 _EDITS = (
     f"a duty may be dropped; shortened, or moved by up to {format_duration(SLIDE)}, still starting on its day; or "
@@ -48,7 +49,7 @@ def repair(
     pinned_days = _pinned_days(people, pinned)
     if any(rota.repeats for rota in people) and len({(r.start, r.end, r.repeats) for r in people}) > 1:
         raise InputError("shifts can be swapped between repeating rotas only if all have the same cycle")
-    deadline = Deadline(timeout, progress)
+    deadline = PatientDeadline(timeout, progress)
     swaps = len(people) > 1
     fair = fair and swaps
     scope = (_SWAPS if swaps else _EDITS) + ". Pinned dates stay as they are" * bool(pinned_days)
@@ -64,12 +65,17 @@ def repair(
         return Repair("optimal", swaps, scope, before, before, (), 0, fair=fair)
 
     own = [under_every_reading((each.ruleset or ruleset).binding, every_reading) for each in before.people]
-    search = RepairSearch(people, own, pinned_days, smtlib, fair)
+    search = (
+        HandoverSearch(Department(people, pinned_days, fair), own, deadline, smtlib)
+        if swaps
+        else EditSearch(people[0], own[0], pinned_days, deadline, smtlib)
+    )
     run_jobs(deadline, [search.run])
     queries = tuple(search.queries)
     if search.best is None:
         status: PlanStatus = "impossible" if search.impossible else "undecided"
-        return Repair(status, swaps, scope, before, None, (), search.at_least, queries, search.clash, fair)
+        stuck_at = search.stuck_on[0] * DAY if search.impossible and search.stuck_on else None
+        return Repair(status, swaps, scope, before, None, (), search.at_least, queries, search.clash, fair, stuck_at)
     changes, mended = search.best
     after = check(mended, ruleset, every_reading=every_reading)
     if after.verdict != "compliant" or search.impossible or len(changes) < search.at_least:

@@ -8,8 +8,8 @@ from rotaproof.language import RuleSet
 from rotaproof.results.checking import CheckResult, RuleResult, Verdict
 from rotaproof.results.scope import SmtQuery
 from rotaproof.rota import Entry, Rota, ShiftType
+from rotaproof.rota.days import minutes_of
 from rotaproof.rota.demand import Cover, Demand
-from rotaproof.rota.workload import minutes_of
 
 PlanStatus = Literal["optimal", "found", "impossible", "undecided"]
 
@@ -112,6 +112,7 @@ class Repair:
     queries: tuple[SmtQuery, ...] = ()
     clash: tuple[str, ...] = ()  # if it is impossible: rules of which one is broken, whatever is changed
     fair: bool = False  # nobody's hours may move by more than a shift, and whole runs come before few changes
+    stuck_at: int | None = None  # if it is impossible: a day whose breach the search could not get past
 
     @property
     def hours(self) -> tuple[HoursMoved, ...]:

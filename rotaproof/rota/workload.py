@@ -1,9 +1,10 @@
 """Nights, weekends and hours as people feel them, for sharing them out. The rules have their own definitions."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from rotaproof.rota.days import minutes_of
 from rotaproof.rota.model import Entry, Kind, Rota
 from rotaproof.rota.times import DAY, HOUR, SATURDAY, WEEK
 
@@ -28,17 +29,14 @@ def workload(rota: Rota) -> Workload:
     return Workload(minutes_of(duty), sum(map(is_night, duty)), len(weekends))
 
 
-def minutes_of(duty: Iterable[Entry]) -> int:
-    return sum(entry.end - entry.start for entry in duty)
-
-
 def pairs_in_runs(duty: Sequence[Entry], cycle: int = 0) -> Iterator[tuple[Entry, Entry]]:
-    """Each two nights in a row, and duty on the two days of a weekend. A `cycle` of that length has its join too."""
+    """Two nights in a row, the two days of a weekend, or a night's two halves; even across the join of a `cycle`."""
     on_day: defaultdict[int, list[Entry]] = defaultdict(list)
     for entry in duty:
         for start in {entry.start, entry.start + cycle}:
             on_day[start // DAY].append(entry)
     for first in duty:
         for second in on_day[first.start // DAY + 1]:
-            if first.start // DAY % 7 == SATURDAY or (is_night(first) and is_night(second)):
+            halves = second.start % DAY == 0 and -first.end % DAY <= 1
+            if halves or first.start // DAY % 7 == SATURDAY or (is_night(first) and is_night(second)):
                 yield first, second

@@ -9,15 +9,14 @@ from itertools import cycle
 from typing import Any
 
 from rotaproof.errors import InputError
-from rotaproof.rota import Entry, Kind, Rota, ShiftType
-from rotaproof.rota.times import DAY, HOUR, SATURDAY, WEEKDAYS, format_clock, format_duration, format_time, to_datetime
+from rotaproof.rota import Rota, ShiftType
+from rotaproof.rota.days import cell_text
+from rotaproof.rota.times import DAY, SATURDAY, WEEKDAYS, format_clock, format_duration, format_time, to_datetime
 from rotaproof.writers.canonical import guarded, period_kind
 
 _MOST_PEOPLE = 16_000  # a sheet has 16,384 columns
 _MOST_CELLS = 10_000_000  # so that the readers take it back
 _FIRST_DATE_CELL = datetime(1900, 3, 1)  # spreadsheets miscount the days before it
-_NEEDS_DAYS = 20 * HOUR  # a longer one, such as 12:00-11:00, could be misread on a 12-hour clock
-_LABELS = {Kind.SHIFT: "", Kind.LEAVE: "Leave ", Kind.ON_CALL: "Non-resident on-call "}
 _CODE = re.compile(
     r"(?!(?:off|leave|blank|empty|key|codes?|legend|mon|tue|wed|thu|fri|sat|sun)$)[^\W\d_].{0,39}(?<![=:])", re.I
 )
@@ -131,15 +130,4 @@ def _cells(rota: Rota, days: range) -> dict[int, str]:
     for entry in rota.entries:
         starting[entry.start // DAY].append(entry)
         cells |= dict.fromkeys(range(entry.start // DAY + 1, min(entry.end // DAY, days.stop)), "(continued)")
-    for day, entries in starting.items():
-        whole_day = [entry[:3] for entry in entries] == [(day * DAY, (day + 1) * DAY, Kind.LEAVE)]
-        cells[day] = "Leave" if whole_day else "\n".join(map(_text, entries))
-    return cells
-
-
-def _text(entry: Entry) -> str:
-    text = f"{_LABELS[entry.kind]}{format_clock(entry.start)}-{format_clock(entry.end)}"
-    later = entry.end // DAY - entry.start // DAY
-    if later and entry.end - entry.start >= _NEEDS_DAYS:
-        text += f" (+{later} day{'s' if later > 1 else ''})"
-    return f"{text}, work {format_duration(entry.work)}" if entry.kind is Kind.ON_CALL else text
+    return cells | {day: cell_text(entries) for day, entries in starting.items()}

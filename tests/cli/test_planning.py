@@ -80,6 +80,16 @@ def test_repair_lists_before_and_after(run):
     assert (status, "add --person NAME" in text) == (1, True)
 
 
+def test_a_fair_repair_shows_the_hours_and_saves_a_copy(run):
+    other = rota(shift(9, "08:00", "12h"), person="B")
+    status, result = run("repair rota.csv --fair --save-copy copy.csv --json", FIVE_NIGHTS, other)
+    assert (status, result["fair"], result["copy"]["file"], run("check copy.csv")[0]) == (0, True, "copy.csv", 0)
+    assert result["hours"][0] == {"person": "A", "gained": 720, "lost": 750, "net": -30}
+    text = run("repair rota.csv --fair")[1]
+    assert "Nobody's hours move by more than 30m." in text
+    assert "A 12h 12h30 30m less B 12h30 12h 30m more" in text
+
+
 def test_generate_saves_a_cycle_that_check_reads(run):
     status, result = run("generate demand.csv --weeks 4 --out new --json")
     assert (status, result["status"], len(result["grid"])) == (0, "optimal", 4)

@@ -8,6 +8,7 @@ import pytest
 from rotaproof import InputError, Kind, check, load_rules, parse_rules, repair
 from rotaproof.evaluation import Evaluator
 from rotaproof.rota.times import DAY, HOUR
+from rotaproof.search.planning.trading import Trading
 from tests.support.rotas import at, leave, on_call, rota, shift, shifts, weekdays
 
 FIVE_NIGHTS = rota(shifts(range(5), "20:00", "12h"))
@@ -103,7 +104,10 @@ def test_fewest_changes_against_brute_force(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_fewest_swaps_against_brute_force(seed):
+@pytest.mark.parametrize("solver_alone", [False, pytest.param(True, marks=pytest.mark.thorough)])
+def test_fewest_swaps_against_brute_force(seed, solver_alone, monkeypatch):
+    if solver_alone:
+        monkeypatch.setattr(Trading, "nearest_repair", lambda self: self._department.no_trades)
     rng = random.Random(seed)
     rules = load_rules(
         f"england:max-run={rng.randint(2, 3)},max-nights={rng.randint(1, 2)},max-week={rng.choice([26, 40])}h"

@@ -48,6 +48,7 @@ class Department:
     def __init__(self, rotas: Sequence[Rota], pinned: Collection[int], fair: bool) -> None:
         self.rotas, self.cycle = rotas, rotas[0].length * rotas[0].repeats
         self.written: list[Duties] = [tuple(Entry(*entry[:4]) for entry in rota.duty) for rota in rotas]
+        self.no_trades: Trades = (Trade(),) * len(rotas)
         self._pinned, self._leave = [days_of(rota, pinned) for rota in rotas], list(map(leave_of, rotas))
         self._worked_together = {(one, other) for own in self.written for _, _, one, other in self.close_pairs(own)}
         duties = [duty for own in self.written for duty in own]

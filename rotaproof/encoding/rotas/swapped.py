@@ -9,6 +9,7 @@ from rotaproof.encoding.rotas.department import Department, Trade, Trades
 from rotaproof.encoding.rotas.pinned import world_around
 from rotaproof.encoding.world import Slot, World
 from rotaproof.rota import Entry, Kind, Rota
+from rotaproof.rota.days import minutes_of
 from rotaproof.rota.times import DAY
 from rotaproof.solver.expressions import Bool, Model, total
 from rotaproof.solver.factory import FormulaFactory
@@ -21,10 +22,14 @@ class _Holding(NamedTuple):
 
 
 class Swaps:
-    """Only duties that start on the `free` days can change hands."""
+    """Only duties that start on the `free` days can change hands. On other days, any trades `made` stand."""
 
-    def __init__(self, factory: FormulaFactory, department: Department, free: Collection[int]) -> None:
-        self._factory, self.department, rotas = factory, department, department.rotas
+    def __init__(self, factory: FormulaFactory, department: Department, free: Collection[int], made: Trades) -> None:
+        self._factory, self._department, rotas = factory, department, department.rotas
+        self._made = [
+            Trade(*(tuple(duty for duty in duties if duty.start // DAY not in free) for duties in trade))
+            for trade in made
+        ]
         self._holdings = [list(self._own(person, free)) for person in range(len(rotas))]
         loose = [each for holdings in self._holdings for each in holdings if each.held is not True]
         self.changes = [factory.when(factory.no(each.held), 1) for each in loose]
@@ -45,22 +50,24 @@ class Swaps:
                 holders[rota.facts.group, each.duty] += [each.held] * (each.held is not True)
         self.facts = [factory.equal(factory.count(holders[duty]), needed) for duty, needed in cover.items()]
         if (most := department.most_moved) is not None:
-            for holdings in self._holdings:
-                gain = total((factory.when(held, 1) - own) * (duty.end - duty.start) for duty, held, own in holdings)
+            for holdings, written in zip(self._holdings, department.written, strict=True):
+                gain = total(factory.when(held, duty.end - duty.start) for duty, held, _ in holdings) - minutes_of(
+                    written
+                )
                 self.facts += [factory.at_most(-most, gain), factory.at_most(gain, most)]
         self.worlds = list(map(self._world, rotas, self._holdings))
 
     def _own(self, person: int, free: Collection[int]) -> Iterator[_Holding]:
-        for duty in self.department.written[person]:
-            loose = duty.start // DAY in free and self.department.can_give(person, duty)
+        for duty in self._department.duties(person, self._made[person]):
+            loose = duty.start // DAY in free and self._department.can_give(person, duty)
             yield _Holding(duty, self._factory.boolean("keeps") if loose else True, True)
 
     def _world(self, rota: Rota, holdings: list[_Holding]) -> World:
-        factory, cycle = self._factory, self.department.cycle
+        factory, cycle = self._factory, self._department.cycle
         touching, overlapping = bool(rota.timezone), False
         crowded: set[int] = set()  # the groups of which a person may hold two
-        for first, second, one, other in self.department.close_pairs([each.duty for each in holdings]):
-            if self.department.can_pair(one, other):
+        for first, second, one, other in self._department.close_pairs([each.duty for each in holdings]):
+            if self._department.can_pair(one, other):
                 touching, overlapping = touching or other.start <= one.end, overlapping or other.start < one.end
                 if _slot_group(one) == _slot_group(other):
                     crowded.add(_slot_group(one))
@@ -78,15 +85,15 @@ class Swaps:
 
     def trades(self, model: Model) -> Trades:
         return tuple(
-            Trade(
-                tuple(duty for duty, held, own in holdings if own and not model.holds(held)),
-                tuple(duty for duty, held, own in holdings if not own and model.holds(held)),
+            made.after(
+                (duty for duty, held, own in holdings if own and not model.holds(held)),
+                (duty for duty, held, own in holdings if not own and model.holds(held)),
             )
-            for holdings in self._holdings
+            for made, holdings in zip(self._made, self._holdings, strict=True)
         )
 
     def rotas(self, model: Model) -> list[Rota]:
-        return self.department.rotas_after(self.trades(model))
+        return self._department.rotas_after(self.trades(model))
 
 
 def _slot_group(duty: Entry) -> int:

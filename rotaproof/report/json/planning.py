@@ -71,6 +71,8 @@ def repair_json(result: Repair, file: Path | None) -> Json:
         "every_reading": result.before.every_reading,
         "scope": result.scope,
         "swaps": result.swaps,
+        "fair": result.fair,
+        "hours": [{**each._asdict(), "net": each.net} for each in result.hours],
         "at_least": result.at_least,
         "clash": {"rules": result.clash} if result.clash else None,
         "changes": [_change_json(each) for each in result.changes],

@@ -16,10 +16,18 @@ def write_repair(page: Page, result: Repair, file: Path | None) -> None:
     if result.changes:
         page.gap()
         _changes(page, result)
+        page.gap()
+        page.table(planning.hours_rows(result), headings=planning.HOURS_HEADINGS)
     if result.before.verdict != "compliant":
         page.gap()
         _breaches(page, result)
         page.gap()
+        if result.fair and not result.changes:
+            page.say("To let people's hours move further, leave out --fair.")
+        if result.swaps and result.changes and not result.fair:
+            if result.status == "found":
+                page.say("A longer --timeout gives the search for a smaller repair more time.")
+            page.say("For exchanges, which keep everybody's hours nearly the same, add --fair.")
         if result.swaps and result.status == "impossible":
             page.say("To move, shorten or drop one person's shifts instead, add --person NAME.")
         if result.changes and not result.swaps:
@@ -30,7 +38,7 @@ def write_repair(page: Page, result: Repair, file: Path | None) -> None:
     if file:
         page.verbatim(f"Saved as {file}")
     elif result.changes:
-        page.say("To save the repaired rota, add --out DIR.", "dim")
+        page.say("To save the repaired rota, add --out DIR, or --save-copy FILE for a copy of your own file.", "dim")
     page.say(wording.unchecked(result.before.rules), "dim")
 
 

@@ -1,6 +1,7 @@
 """Looking for rotas that comply: solve, replay through the evaluator, add what it finds broken, and solve again."""
 
 from collections.abc import Callable, Iterable, Sequence
+from math import inf
 from typing import Protocol
 
 from rotaproof.encoding.encoder import Encoder
@@ -38,7 +39,7 @@ class ComplyingSearch:
     ) -> None:
         self.factory = encoders[0].factory
         self.formulas: list[Bool] = []
-        self._encoders, self._rotas, self._rules = encoders, rotas, rules
+        self.encoders, self._rotas, self._rules = encoders, rotas, rules
         self._session = Session(solver, boolean=True, options=options)
         self._stated: set[tuple[int, Clause]] = set()
         self._stated_in_full: set[tuple[int, Clause]] = set()
@@ -62,7 +63,7 @@ class ComplyingSearch:
                 self._stated.add((person, clause))
                 if not (formulas := self._part_to_state(person, clause, rotas[person])):
                     self._stated_in_full.add((person, clause))
-                    formulas = self._encoders[person].holds([clause])
+                    formulas = self.encoders[person].holds([clause])
                 self.add(formulas)
         return answer
 
@@ -100,13 +101,28 @@ class ComplyingSearch:
 
 
 class NearBreaches(ComplyingSearch):
-    """For rotas that change little: a clause is stated only around the places where it has been broken."""
+    """For rotas that change little: a clause is stated only around the places where it has been broken.
+
+    With a `focus`, only breaches that come near those days count. A model is then no repair, but unsat is a proof.
+    """
+
+    focus: range | None = None
+
+    def _broken(self, person: int, rota: Rota) -> list[tuple[Rule, Clause]]:
+        if not self.focus:
+            return super()._broken(person, rota)
+        evaluator = Evaluator(rota)
+        return [(rule, each) for rule in self._rules[person] for each in rule.clauses if self._starts(evaluator, each)]
+
+    def _starts(self, evaluator: Evaluator, clause: Clause) -> list[int]:
+        since, until = ((self.focus.start - 1) * DAY, (self.focus.stop + 1) * DAY) if self.focus else (-inf, inf)
+        return [each.start for each in evaluator.breaches([clause]) if since <= each.end and each.start <= until]
 
     def _part_to_state(self, person: int, clause: Clause, rota: Rota) -> list[Bool]:
-        encoder = self._encoders[person]
+        encoder = self.encoders[person]
         if not (simple := encoder.simplified(clause)):
             return []
-        scopes, starts = encoder.scopes_for(simple), [each.start for each in Evaluator(rota).breaches([clause])]
+        scopes, starts = encoder.scopes_for(simple), self._starts(Evaluator(rota), clause)
         near = (
             interval
             for interval in scopes.intervals(simple)

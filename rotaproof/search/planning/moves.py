@@ -6,8 +6,9 @@ from functools import cache
 
 from rotaproof.encoding.rotas.department import Department, Duties, Trade, Trades
 from rotaproof.rota import Entry
+from rotaproof.rota.days import minutes_of
 from rotaproof.rota.times import DAY
-from rotaproof.rota.workload import minutes_of, pairs_in_runs
+from rotaproof.rota.workload import pairs_in_runs
 
 _FURTHEST_RETURN = 28 * DAY
 _LONGEST_PARCEL = 7

@@ -7,7 +7,8 @@ from functools import cache
 from rotaproof.checking.personal import FRACTION
 from rotaproof.encoding.rotas.department import Department, Trade, Trades
 from rotaproof.rota import Entry, Rota
-from rotaproof.rota.workload import minutes_of, pairs_in_runs, workload
+from rotaproof.rota.days import minutes_of
+from rotaproof.rota.workload import pairs_in_runs, workload
 
 Price = tuple[int, ...]  # the less the better, and the earlier figures count first
 _Pair = tuple[str, Entry, Entry]  # with its group

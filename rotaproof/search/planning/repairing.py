@@ -1,10 +1,8 @@
-"""The search for the fewest changes that make rotas comply."""
+"""The search for the fewest changes that make rotas comply: what any kind of change needs, and one person's edits."""
 
 from collections.abc import Collection, Sequence
-from itertools import chain
 
 from rotaproof.encoding.encoder import Encoder
-from rotaproof.encoding.rotas.department import Department, Trades
 from rotaproof.encoding.rotas.edited import Edits
 from rotaproof.encoding.rotas.swapped import Swaps
 from rotaproof.evaluation import Evaluator
@@ -15,117 +13,65 @@ from rotaproof.rota import Entry, Rota
 from rotaproof.rota.times import DAY
 from rotaproof.search.planning.complying import ComplyingSearch, NearBreaches, improve
 from rotaproof.search.planning.fewest_changes import FewestChanges
-from rotaproof.search.planning.trading import Trading
 from rotaproof.search.smt_queries import saved_query
-from rotaproof.solver.expressions import Int, Model, total
+from rotaproof.solver.deadline import Deadline
+from rotaproof.solver.expressions import Model, total
 from rotaproof.solver.factory import FormulaFactory
 from rotaproof.solver.interface import Answer, Solver
 
-_NEARBY_EFFORT = 30_000_000
+NEARBY_EFFORT = 30_000_000
 _POLISH_EFFORT = 1_000_000
-_RulesOfEach = Sequence[Sequence[Rule]]
+RulesOfEach = Sequence[Sequence[Rule]]
 
 
 class RepairSearch:
-    """Quick ways come first: a local search for a department, or else the solver on the days near the breaches.
-
-    Only a search of the whole rota can prove anything. A `fair` repair is not meant to be the smallest, so none is
-    made once there is one.
-    """
+    """Looks near the breaches first, which is quick. Only a search of the whole rota can prove anything."""
 
     _solver: Solver
-    _trading: Trading
 
-    def __init__(
-        self, rotas: Sequence[Rota], rules: _RulesOfEach, pinned: Collection[int], smtlib: bool, fair: bool = False
-    ) -> None:
-        self._rotas, self._rules, self._pinned, self._smtlib, self._fair = rotas, rules, pinned, smtlib, fair
-        self.department = Department(rotas, pinned, fair) if rotas[1:] else None
+    def __init__(self, rotas: Sequence[Rota], rules: RulesOfEach, deadline: Deadline, smtlib: bool) -> None:
+        self._rotas, self._rules, self.deadline, self._smtlib = rotas, rules, deadline, smtlib
+        self._everywhere = {entry.start // DAY for rota in rotas for entry in rota.duty}
         self.best: tuple[tuple[Change, ...], list[Rota]] | None = None
         self.at_least = 1
         self.impossible = False
         self.clash: tuple[str, ...] = ()
+        self.stuck_on: range | None = None  # while a proof is sought that the breaches of these days cannot be mended
         self.queries: list[SmtQuery] = []
-
-    def run(self, solver: Solver) -> None:
-        self._solver = solver
-        self._report()
-        if self.department:
-            self._trading = Trading(self.department, self._rules, solver.deadline.tick)
-            if trades := self._trading.repair():
-                self._keep_trades(self.department, trades)
-        everywhere = {entry.start // DAY for rota in self._rotas for entry in rota.duty}
-        if not self.best and (nearby := self._near_breaches() & everywhere) != everywhere:
-            self._search(nearby, whole=False)
-        if not self._settled:
-            self._search(everywhere, whole=True)
 
     @property
     def _settled(self) -> bool:
-        return self.best is not None and (self._fair or len(self.best[0]) <= self.at_least)
+        return self.best is not None and len(self.best[0]) <= self.at_least
 
-    def _keep_trades(self, department: Department, found: Trades) -> None:
-        for trades in chain([found], self._trading.improvements(found)):
-            changes = (
-                Change("swap", self._rotas[giver].person, entry, entry, self._rotas[taker].person)
-                for entry, giver, taker in department.handovers(trades)
-            )
-            self.best = tuple(changes), department.rotas_after(trades)
-            self._report()
+    def _near_breaches(self, rotas: Sequence[Rota], reach: int) -> set[int]:
+        """The days of duty within so many days of one."""
+        days: set[int] = set()
+        for rota, rules in zip(rotas, self._rules, strict=True):
+            self.deadline.tick()
+            breaches = Evaluator(rota).breaches([clause for rule in rules for clause in rule.clauses])
+            days.update(entry.start // DAY for breach in breaches for entry in breach.entries)
+        return {day + step for day in days for step in range(-reach, reach + 1)} & self._everywhere
 
-    def _near_breaches(self) -> set[int]:
-        breaches = []
-        for rota, rules in zip(self._rotas, self._rules, strict=True):
-            self._solver.deadline.tick()
-            breaches += Evaluator(rota).breaches([clause for rule in rules for clause in rule.clauses])
-        return {entry.start // DAY + step for breach in breaches for entry in breach.entries for step in (-1, 0, 1)}
-
-    def _search(self, free: set[int], *, whole: bool) -> None:
-        factory, rotas = FormulaFactory(self._solver.deadline.tick), self._rotas
-        department = self.department
-        space = Swaps(factory, department, free) if department else Edits(factory, rotas[0], free, self._pinned)
-        encoders = list(map(Encoder, space.worlds))
-        search = self._opened(space, encoders, self._rules)
-        fewest = FewestChanges(search, space.changes, None if whole else _NEARBY_EFFORT)
-        chosen: Model | None = None
-
-        def keep(model: Model) -> None:
-            nonlocal chosen
-            if isinstance(space, Swaps):
-                self._keep_trades(space.department, space.trades(model))
-            else:
-                changes = (_edit(rotas[0].person, *each) for each in space.outcomes(model) if each[0] != each[1])
-                chosen, self.best = model, (tuple(changes), space.rotas(model))
-
-        for model in fewest.steps(direct=bool(self.best)):
-            if model and (self.best is None or model.value(total(space.changes)) < len(self.best[0])):
-                keep(model)
-            if whole:
-                self.at_least = max(self.at_least, fewest.at_least)
-            self._report()
-            if self._settled and not chosen:
-                break
-        self.impossible = whole and fewest.impossible
-        if self._smtlib and (self.impossible or (self.best and len(self.best[0]) == fewest.at_least == self.at_least)):
-            self._record(search, space.changes)
-        if chosen and isinstance(space, Edits):
-            preferences = space.preferences()
-            # Gentler changes to the same duties are quick to find, and leave less to gain from trying others.
-            improve(search, chosen, preferences, fewest.unchanged(chosen), _POLISH_EFFORT, keep)
-            if as_few := fewest.as_few(chosen):
-                improve(search, chosen, preferences, as_few, _POLISH_EFFORT, keep)
-        search.close()
-        if self.impossible:
-            self._explain(space, encoders, search.rules_stated)
-
-    def _opened(self, space: Edits | Swaps, encoders: Sequence[Encoder], rules: _RulesOfEach) -> ComplyingSearch:
+    def _opened(self, space: Edits | Swaps, encoders: Sequence[Encoder], rules: RulesOfEach) -> ComplyingSearch:
         search = NearBreaches(self._solver, encoders, space.rotas, rules)
+        search.focus = self.stuck_on
         search.add(space.facts)
         return search
 
+    def _conclude(self, space: Edits | Swaps, search: ComplyingSearch, proved: int | None) -> None:
+        """It is `proved` that a repair takes so many changes or, with None, that there is none."""
+        self.impossible = proved is None
+        if self._smtlib and (self.impossible or (self.best and len(self.best[0]) == proved)):
+            most = len(space.changes) if proved is None else proved - 1
+            limit = [search.factory.at_most(total(space.changes), most)]
+            sections = [("The changes allowed, and the rules", search.formulas), ("How many changes", limit)]
+            self.queries.append(saved_query(f"Is there a repair with {most} changes or fewer?", sections, "unsat"))
+        if self.impossible:
+            self._explain(space, search.encoders, search.rules_stated)
+
     def _explain(self, space: Edits | Swaps, encoders: Sequence[Encoder], needed: list[str]) -> None:
         """Leaves out each rule in turn, for as long as there is still no repair."""
-        self._solver.deadline.status = "There is no repair; finding out why"
+        self.deadline.status = "There is no repair; finding out why"
         self.clash = tuple(needed)
         for name in tuple(needed):
             others = [each for each in needed if each != name]
@@ -134,15 +80,56 @@ class RepairSearch:
                 needed, self.clash = others, tuple(others)
             search.close()
 
-    def _record(self, search: ComplyingSearch, changes: Sequence[Int]) -> None:
-        most = len(changes) if self.impossible else self.at_least - 1
-        limit = [search.factory.at_most(total(changes), most)]
-        sections = [("The changes allowed, and the rules", search.formulas), ("How many changes", limit)]
-        self.queries.append(saved_query(f"Is there a repair with {most} changes or fewer?", sections, "unsat"))
-
     def _report(self) -> None:
         found = f"Found a repair with {len(self.best[0]):,} changes" if self.best else "Looking for a repair"
-        self._solver.deadline.status = f"{found}; it takes at least {self.at_least:,}"
+        self.deadline.status = f"{found}; it takes at least {self.at_least:,}"
+
+
+class EditSearch(RepairSearch):
+    def __init__(
+        self, rota: Rota, rules: Sequence[Rule], pinned: Collection[int], deadline: Deadline, smtlib: bool
+    ) -> None:
+        super().__init__([rota], [rules], deadline, smtlib)
+        self._rota, self._pinned = rota, pinned
+
+    def run(self, solver: Solver) -> None:
+        self._solver = solver
+        self._report()
+        if (nearby := self._near_breaches(self._rotas, 1)) != self._everywhere:
+            self._search(nearby, whole=False)
+        if not self._settled:
+            self._search(self._everywhere, whole=True)
+
+    def _search(self, free: set[int], *, whole: bool) -> None:
+        space = Edits(FormulaFactory(self.deadline.tick), self._rota, free, self._pinned)
+        search = self._opened(space, list(map(Encoder, space.worlds)), self._rules)
+        fewest = FewestChanges(search, space.changes, None if whole else NEARBY_EFFORT)
+        chosen: Model | None = None
+
+        def keep(model: Model) -> None:
+            nonlocal chosen
+            chosen, self.best = model, (self._changes(space, model), space.rotas(model))
+
+        for model in fewest.steps():
+            if model and (self.best is None or len(self._changes(space, model)) < len(self.best[0])):
+                keep(model)
+            if whole:
+                self.at_least = max(self.at_least, fewest.at_least)
+            self._report()
+            if self._settled and not chosen:
+                break
+        if whole or self._settled:
+            self._conclude(space, search, None if fewest.impossible and whole else fewest.at_least)
+        if chosen:
+            # Gentler changes to the same duties are quick to find, and leave less to gain from trying others.
+            improve(search, chosen, preferences := space.preferences(), fewest.unchanged(chosen), _POLISH_EFFORT, keep)
+            if as_few := fewest.as_few(chosen):
+                improve(search, chosen, preferences, as_few, _POLISH_EFFORT, keep)
+        search.close()
+
+    def _changes(self, space: Edits, model: Model) -> tuple[Change, ...]:
+        outcomes = space.outcomes(model)
+        return tuple(_edit(self._rota.person, before, after) for before, after in outcomes if before != after)
 
 
 def _edit(person: str, before: Entry, after: Entry | None) -> Change:

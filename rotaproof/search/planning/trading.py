@@ -1,10 +1,12 @@
 """A good repair of a department, early: a local search that asks only the evaluator. It proves nothing."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
-from itertools import chain, islice
+from heapq import nsmallest
+from itertools import chain, cycle, islice
 from math import inf
+from operator import itemgetter
 from random import Random
 
 from rotaproof.encoding.rotas.department import Department, Duties, Trade, Trades
@@ -13,73 +15,102 @@ from rotaproof.evaluation import Breach, Evaluator
 from rotaproof.language import Rule
 from rotaproof.language.tree import Unit
 from rotaproof.rota import Kind
-from rotaproof.rota.workload import minutes_of
+from rotaproof.rota.days import minutes_of
 from rotaproof.search.planning.moves import Moves
 from rotaproof.search.planning.preferences import Preferences
 from rotaproof.search.planning.screening import Screen
 
 _MOST_PARCELS = 24  # weighed for one breach
 _MOST_MOVES = 400  # of each kind, tried for one step
-_SIDEWAYS_MOVES = 30  # compared, when none is a clear gain
-_PATIENCE = 25  # steps in a row that leave no less trouble than there has been
+_DETOURS_SEEN, _DETOURS_TAKEN = 40, 12  # of each kind, and in all
+_SLIGHT = 0.001
+_LEAST_RIVALS = 30  # tried, before a repair is taken as the best
+_PATIENCE = 8  # steps in a row that leave no less trouble than there has been
+_Fault = tuple[int, Breach]  # with the person whose it is
 
 
 class Trading:
     def __init__(self, department: Department, rules: Sequence[Sequence[Rule]], tick: Callable[[], None]) -> None:
         self._department, self._tick, self._rng = department, tick, Random(0)
-        self._moves, self.price = Moves(department), Preferences(department).price
+        self._moves, self._price = Moves(department), Preferences(department).price
         self._screens = [Screen(clause for rule in own for clause in rule.clauses) for own in rules]
         self._evaluator = lru_cache(maxsize=4)(self._evaluator_for)
         self._complies, self._breaches = cache(self._passes), cache(self._breaches_of)
 
-    def repair(self) -> Trades | None:
-        return self._mended((Trade(),) * len(self._screens), _PATIENCE)
+    def nearest_repair(self) -> Trades:
+        """The trades that leave least trouble, of those found. Usually they leave none."""
+        trades = best = self._department.no_trades
+        visited, setbacks = {trades}, 0
+        while setbacks < _PATIENCE and (faults := self.faults(trades)):
+            fault = self._rng.choice(faults)
+            visited.add(
+                trades := self._gain(trades, *fault, visited) or self._detour(trades, *fault, visited) or trades
+            )
+            gain = self._all_trouble(best) - self._all_trouble(trades)
+            best, setbacks = trades if gain > 0 else best, 0 if gain > _SLIGHT else setbacks + 1
+        return best
 
     def improvements(self, trades: Trades) -> Iterator[Trades]:
         """Ever better repairs, each found by undoing a part of the last and mending what that breaks."""
-        price, tried = self.price(trades), 0
-        while tried < len(undoings := list(self._moves.undoings(trades))):
-            for undone in self._rng.sample(undoings, len(undoings)):
-                tried += 1
-                if (other := self._mended(undone, 0)) and (its_price := self.price(other)) < price:
-                    trades, price, tried = other, its_price, 0
-                    yield trades
-                    break
+        while better := next((each for each in self._rivals(trades) if self._price(each) < self._price(trades)), None):
+            yield (trades := better)
 
-    def _mended(self, trades: Trades, patience: int) -> Trades | None:
-        visited, least, setbacks = {trades}, self._all_trouble(trades), 0
-        while troubled := [person for person, trade in enumerate(trades) if not self._complies(person, trade)]:
-            if step := self._step(trades, self._rng.choice(troubled), visited, sideways=bool(patience)):
-                visited.add(trades := step)
-            trouble = self._all_trouble(trades)
-            least, setbacks = min(least, trouble), 0 if trouble < least else setbacks + 1
-            if setbacks > patience:
-                return None
+    def troubled(self, trades: Trades) -> list[int]:
+        """Those who are in breach."""
+        return [person for person, trade in enumerate(trades) if not self._complies(person, trade)]
+
+    def _rivals(self, trades: Trades) -> Iterator[Trades]:
+        """Where there is little to undo, each part is mended several times, with a new first step each time."""
+        undoings = [(undone, set[Trades]()) for undone in self._moves.undoings(trades)]
+        self._rng.shuffle(undoings)
+        for undone, first_steps in islice(cycle(undoings), max(len(undoings), _LEAST_RIVALS)):
+            if faults := self.faults(undone):
+                if not (step := self._gain(undone, *self._rng.choice(faults), first_steps)):
+                    continue
+                first_steps.add(undone := step)
+            if not self.troubled(mended := self._mended(undone)):
+                yield mended
+
+    def _mended(self, trades: Trades, spared: Collection[_Fault] = ()) -> Trades:
+        """By clear gains, until every breach but those `spared` is mended or one cannot be."""
+        while faults := [each for each in self.faults(trades) if each not in spared]:
+            if not (step := self._gain(trades, *self._rng.choice(faults), ())):
+                break
+            trades = step
         return trades
 
-    def _step(self, trades: Trades, giver: int, visited: set[Trades], *, sideways: bool) -> Trades | None:
-        """The best move that helps a person and harms nobody. Failing that, the one that leaves least trouble."""
-        if not (breaches := self._breaches(giver, trades[giver])):
-            return None
-        breach, trouble = self._rng.choice(breaches), self._trouble(giver, trades[giver])
+    def faults(self, trades: Trades) -> list[_Fault]:
+        return [(person, each) for person in self.troubled(trades) for each in self._breaches(person, trades[person])]
+
+    def _gain(self, trades: Trades, giver: int, breach: Breach, barred: Collection[Trades]) -> Trades | None:
+        """The best move that helps a person and harms nobody."""
+        trouble = self._trouble(giver, trades[giver])
+        for taker, after in chain.from_iterable(self._options(trades, giver, breach)):
+            harmless = after not in barred and self._is_no_worse(taker, trades[taker], after[taker])
+            if harmless and self._trouble(giver, after[giver]) < trouble:
+                return after
+        return None
+
+    def _detour(self, trades: Trades, giver: int, breach: Breach, barred: Collection[Trades]) -> Trades | None:
+        """A move that makes new breaches, and the mending of those. Failing a gain, the one that does least harm."""
+        options = (after for kind in self._options(trades, giver, breach) for _, after in kind[:_DETOURS_SEEN])
+        faults, ends = self.faults(trades), []
+        for after in sorted((each for each in options if each not in barred), key=self._all_trouble)[:_DETOURS_TAKEN]:
+            if (end := self._mended(after, faults)) not in barred:
+                if self._all_trouble(end) < self._all_trouble(trades) - _SLIGHT:
+                    return end
+                ends.append(end)
+        return min(ends, key=self._all_trouble, default=None)
+
+    def _options(self, trades: Trades, giver: int, breach: Breach) -> Iterator[list[tuple[int, Trades]]]:
+        """Handovers and then exchanges, or both together if it is to be fair. The best are first, with their takers."""
+        trouble = self._trouble(giver, trades[giver])
         parcels = [each for each in self._moves.parcels(giver, trades[giver]) if set(each) & set(breach.entries)]
         parcels = self._rng.sample(parcels, _MOST_PARCELS) if len(parcels) > _MOST_PARCELS else parcels
         relief = {each: trouble - self._trouble(giver, trades[giver].after(each, ())) for each in parcels}
-        tried: list[list[Trades]] = []
         for kinds in [(False,), (True,)] if self._department.most_moved is None else [(False, True)]:
-            moves = [move for exchange in kinds for move in self._ranked(trades, giver, breach, relief, exchange)]
-            tried.append([])
-            for *_, taker, after in sorted(moves, key=lambda move: move[0])[:_MOST_MOVES]:
-                if after not in visited:
-                    if (
-                        self._is_no_worse(taker, trades[taker], after[taker])
-                        and self._trouble(giver, after[giver]) < trouble
-                    ):
-                        return after
-                    tried[-1].append(after)
-        return min(
-            chain(*(islice(each, _SIDEWAYS_MOVES * sideways) for each in tried)), key=self._all_trouble, default=None
-        )
+            moves = (move for exchange in kinds for move in self._ranked(trades, giver, breach, relief, exchange))
+            yield [(taker, after) for _, taker, after in nsmallest(_MOST_MOVES, moves, key=itemgetter(0))]
 
     def _ranked(
         self, trades: Trades, giver: int, breach: Breach, relief: dict[Duties, float], exchange: bool
@@ -96,7 +127,7 @@ class Trading:
                         and moves.are_fair((after[giver], after[taker]))
                         and (share := _share(breach, there, back))
                     ):
-                        price, rate = self.price(after), round(relief[there] * share / len(there + back), 6)
+                        price, rate = self._price(after), round(relief[there] * share / len(there + back), 6)
                         yield (*price[: 2 * fair], -rate, *price), taker, after
 
     def _is_no_worse(self, person: int, before: Trade, after: Trade) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 from rotaproof.encoding.encoder import Encoder
+from rotaproof.encoding.rotas.department import Department
 from rotaproof.encoding.rotas.edited import Edits
 from rotaproof.encoding.rotas.slipping import SlippingRota, room_to_slip, slipped
 from rotaproof.encoding.rotas.swapped import Swaps
@@ -117,7 +118,7 @@ def test_swaps(solver, seed):
     features = features.but(always_cycles=seed % 3 == 0)
     people = [replace(random_rota(rng, features), person=name) for name in "ABC"]
     days = range(people[0].start // DAY, people[0].end // DAY)
-    swaps = Swaps(factory, people, days, [days[3]])
+    swaps = Swaps(factory, department := Department(people, [days[3]], fair=False), days, department.no_trades)
     model = random_model(solver, rng, factory, swaps.facts)
     after, clauses = swaps.rotas(model), some_clauses(rng)
     assert sorted(e for each in after for e in each.duty) == sorted(e for each in people for e in each.duty)

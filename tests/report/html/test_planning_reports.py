@@ -68,6 +68,7 @@ def test_a_swap_draws_both_people_and_no_one_else():
     page = Page(render(repair([SHORT_REST, rota(days=7, person="Doctor F"), rota(days=7, person="Doctor G")], REST)))
     assert len(page.find("div", "card")) == 2
     assert page.texts("h3")[0] == MARKUP
+    assert "8h less" in page.texts("td") and "8h more" in page.texts("td")
     assert not page.find("img") + page.find("script") + page.find("a")
 
 

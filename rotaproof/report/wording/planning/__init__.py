@@ -14,10 +14,17 @@ from rotaproof.report.wording.planning.new_rotas import (
     generation_verdict,
 )
 from rotaproof.report.wording.planning.proofs import family, proof_scope, proof_verdict, safe_overrun, slip_breach
-from rotaproof.report.wording.planning.repairs import repair_remarks, repair_scope, repair_verdict
+from rotaproof.report.wording.planning.repairs import (
+    HOURS_HEADINGS,
+    hours_rows,
+    repair_remarks,
+    repair_scope,
+    repair_verdict,
+)
 
 __all__ = [
     "DOCTOR_HEADINGS",
+    "HOURS_HEADINGS",
     "blemishes",
     "change",
     "change_amount",
@@ -32,6 +39,7 @@ __all__ = [
     "family",
     "generation_scope",
     "generation_verdict",
+    "hours_rows",
     "proof_scope",
     "proof_verdict",
     "repair_remarks",

@@ -5,18 +5,23 @@ from rotaproof.report import wording
 from rotaproof.results.planning import (
     Repair,
 )
+from rotaproof.rota.times import format_day, format_duration
+
+HOURS_HEADINGS = ("Hours", "Gains", "Loses", "In all")
 
 
 def repair_verdict(result: Repair) -> str:
     name = result.before.rules.in_a_sentence + " under every reading" * result.before.every_reading
     who = "every rota" if result.swaps else wording.rota_of(result.before.people[0])
     if result.status == "impossible":
-        none = f"No {'swaps' if result.swaps else 'changes'} of the kinds tried can make {who} comply with {name}."
+        kind = "fair swaps" if result.fair else "swaps" if result.swaps else "changes"
+        none = f"No {kind} of the kinds tried can make {who} comply with {name}."
         which = "one of " * (len(result.clash) > 1) + wording.titled(
             result.before.people[0].ruleset or result.before.rules, result.clash
         )
         reading = " under some reading" * result.before.every_reading
-        return f"{none} Whichever are made, {which} is broken{reading}." if result.clash else none
+        when = "" if result.stuck_at is None else f" The search stuck at {format_day(result.stuck_at, year=True)}."
+        return f"{none} Whichever are made, {which} is broken{reading}.{when}" if result.clash else none
     if result.status == "undecided":
         return f"Undecided: no way to make {who} comply with {name} was found in the time given."
     if not result.changes:
@@ -24,10 +29,26 @@ def repair_verdict(result: Repair) -> str:
     number = len(result.changes)
     what = f"Handing over {counted(number, 'shift')}" if result.swaps else counted(number, "change")
     done = f"{what} {'makes' if result.swaps or number == 1 else 'make'} {who} comply with {name}."
+    if result.fair:
+        most = max(abs(each.net) for each in result.hours)
+        even = (
+            f"Nobody's hours move by more than {format_duration(most)}." if most else "Everybody's hours stay the same."
+        )
+        return f"{done} {even}" + " Fairness came first, so a smaller repair may exist." * (result.status == "found")
     tried = " of the kinds tried" * (result.at_least > 1)  # that it takes one needs no search
     if result.status == "optimal":
         return f"{done} It is proved that no fewer{tried} will do."
     return f"{done} That is not proved to be the fewest: it takes at least {result.at_least:,}{tried}."
+
+
+def hours_rows(result: Repair) -> list[tuple[str, ...]]:
+    """Under HOURS_HEADINGS."""
+    rows: list[tuple[str, ...]] = []
+    for each in result.hours:
+        net = f"{format_duration(abs(each.net))} {'more' if each.net > 0 else 'less'}" if each.net else "the same"
+        gained, lost = (format_duration(minutes) if minutes else "-" for minutes in (each.gained, each.lost))
+        rows.append((each.person or "The rota", gained, lost, net))
+    return rows
 
 
 def repair_remarks(result: Repair) -> list[str]:

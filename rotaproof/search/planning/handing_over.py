@@ -1,0 +1,120 @@
+"""The repair of a department: a local search finds one, and the solver finishes it, or looks for a smaller."""
+
+from itertools import chain, product
+from math import inf
+from time import monotonic
+
+from rotaproof.encoding.encoder import Encoder
+from rotaproof.encoding.rotas.department import Department, Trades
+from rotaproof.encoding.rotas.swapped import Swaps
+from rotaproof.evaluation import Breach
+from rotaproof.progress import Progress
+from rotaproof.results.planning import Change
+from rotaproof.rota.times import DAY
+from rotaproof.search.planning.fewest_changes import FewestChanges
+from rotaproof.search.planning.repairing import NEARBY_EFFORT, RepairSearch, RulesOfEach
+from rotaproof.search.planning.trading import Trading
+from rotaproof.solver.deadline import Deadline
+from rotaproof.solver.factory import FormulaFactory
+from rotaproof.solver.interface import Answer, Solver
+
+_LEAST_PATIENCE = 2  # seconds
+_MOST_SPOTS, _LONGEST_SPOT = 3, 14 * DAY
+
+
+class PatientDeadline(Deadline):
+    """Once there is an answer, time is also up when a tenth of it passes with nothing gained."""
+
+    def __init__(self, timeout: float, progress: Progress | None) -> None:
+        super().__init__(timeout, progress)
+        self._patience, self._runs_out = max(timeout / 10, _LEAST_PATIENCE), inf
+
+    def gained(self) -> None:
+        self._runs_out = monotonic() + self._patience
+
+    @property
+    def remaining(self) -> float:
+        return max(0, min(super().remaining, self._runs_out - monotonic()))
+
+
+class HandoverSearch(RepairSearch):
+    """A fair repair is not meant to be the smallest, so once there is one nothing is proved."""
+
+    deadline: PatientDeadline
+
+    def __init__(self, department: Department, rules: RulesOfEach, deadline: PatientDeadline, smtlib: bool) -> None:
+        super().__init__(department.rotas, rules, deadline, smtlib)
+        self._department, self._trading = department, Trading(department, rules, deadline.tick)
+
+    @property
+    def _settled(self) -> bool:
+        return super()._settled or (self.best is not None and self._department.most_moved is not None)
+
+    def run(self, solver: Solver) -> None:
+        self._solver, trading, written = solver, self._trading, self._department.no_trades
+        self.at_least = max(1, (len(trading.troubled(written)) + 1) // 2)  # a change touches two people
+        self._report()
+        if not (faults := trading.faults(trades := trading.nearest_repair())):
+            self._keep(trades)
+        elif self._refute([breach for _, breach in faults]):
+            return
+        for made, reach in ((trades, 2), (written, 1)):
+            rotas = self._department.rotas_after(made)
+            if not self.best and (nearby := self._near_breaches(rotas, reach)) != self._everywhere:
+                self._search(nearby, made, whole=False)
+        if not self.best:
+            self._search(self._everywhere, written, whole=True)
+        if self.best and not self._settled:
+            self._search(self._everywhere, written, whole=True)
+
+    def _refute(self, stubborn: list[Breach]) -> bool:
+        """Where the local search sticks there is seldom any repair, and the rules for those few days soon show it."""
+        short = {
+            (each.start // DAY, each.end // DAY): each for each in stubborn if each.end - each.start <= _LONGEST_SPOT
+        }
+        space = self._space(self._everywhere, self._department.no_trades)
+        encoders = list(map(Encoder, space.worlds))
+        for alone, (first, last) in product((True, False), sorted(short)[:_MOST_SPOTS]):
+            self.stuck_on, clause = range(first, last + 1), short[first, last].clause
+            rules = [[rule for rule in own if clause in rule.clauses or not alone] for own in self._rules]
+            search = self._opened(space, encoders, rules)
+            if search.solve((), NEARBY_EFFORT) is Answer.UNSAT:
+                self._conclude(space, search, None)
+                return True
+            search.close()
+        self.stuck_on = None
+        return False
+
+    def _search(self, free: set[int], made: Trades, *, whole: bool) -> None:
+        """As far as the first rota: any that complies or, if there is a repair already, one with the fewest changes."""
+        space = self._space(free, made)
+        search = self._opened(space, list(map(Encoder, space.worlds)), self._rules)
+        fewest = FewestChanges(search, space.changes, None if whole else NEARBY_EFFORT)
+        for model in fewest.steps(direct=bool(self.best)):
+            if whole and fewest.at_least > self.at_least:
+                self.at_least = fewest.at_least
+                self._report()
+            if model:
+                self._keep(space.trades(model))
+            if model or self._settled:
+                break
+        if whole:
+            self._conclude(space, search, None if fewest.impossible else fewest.at_least)
+        search.close()
+
+    def _space(self, free: set[int], made: Trades) -> Swaps:
+        return Swaps(FormulaFactory(self.deadline.tick), self._department, free, made)
+
+    def _keep(self, found: Trades) -> None:
+        for trades in chain([found], self._trading.improvements(found)):
+            changes = (
+                Change("swap", self._rotas[giver].person, entry, entry, self._rotas[taker].person)
+                for entry, giver, taker in self._department.handovers(trades)
+            )
+            self.best = tuple(changes), self._department.rotas_after(trades)
+            self._report()
+
+    def _report(self) -> None:
+        super()._report()
+        if self.best:
+            self.deadline.gained()
