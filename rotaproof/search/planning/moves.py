@@ -1,6 +1,6 @@
 """The steps of the local search: some duties go from one person to another, and perhaps some come back."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 
@@ -33,7 +33,8 @@ class Moves:
 
     def _parcels(self, person: int, trade: Trade) -> list[Duties]:
         """What a person may give: each duty, and each part of a run of nights or of a weekend."""
-        loose = [duty for duty in sorted(self._held(person, trade)) if self._department.can_give(person, duty)]
+        held = Counter(self._department.duties(person, trade))  # one that is written twice is left to the solver
+        loose = [duty for duty, times in held.items() if times == 1 and self._department.can_give(person, duty)]
         following: defaultdict[Entry, list[Entry]] = defaultdict(list)
         for first, second in pairs_in_runs(loose, self._department.cycle):
             following[first].append(second)

@@ -1,6 +1,7 @@
 """Random rotas and random rules in each planning layout: the formulas must come out as the evaluator says."""
 
 import random
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,8 +14,10 @@ from rotaproof.encoding.rotas.slipping import SlippingRota, room_to_slip, slippe
 from rotaproof.encoding.rotas.swapped import Swaps
 from rotaproof.errors import InputError
 from rotaproof.evaluation import Evaluator
-from rotaproof.rota import Kind
+from rotaproof.rota import Entry, Kind
+from rotaproof.rota.people import Facts
 from rotaproof.rota.times import DAY
+from rotaproof.search.planning.moves import Moves
 from rotaproof.solver.expressions import Formula, Model, Sum, unseen
 from rotaproof.solver.factory import FormulaFactory
 from rotaproof.solver.session import Session
@@ -122,7 +125,37 @@ def test_swaps(solver, seed):
     model = random_model(solver, rng, factory, swaps.facts)
     after, clauses = swaps.rotas(model), some_clauses(rng)
     assert sorted(e for each in after for e in each.duty) == sorted(e for each in people for e in each.duty)
-    assert len(swaps.handovers(model)) == sum(map(model.value, swaps.changes))
+    assert len(department.handovers(swaps.trades(model))) == sum(map(model.value, swaps.changes))
     for world, old, new in zip(swaps.worlds, people, after, strict=True):
         assert fixed_part(new, days[3]) == fixed_part(old, days[3])
         assert_agrees(Encoder(world), model, new, clauses)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_local_search_makes_only_swaps_that_the_solver_could(seed):
+    """Otherwise "no fewer will do" would be proved of other changes than those made."""
+    rng, factory = random.Random(seed), FormulaFactory()
+    features = SHORT.but(days=(7, 7), any_weekday=False, mid_day_start=False, clock_changes=False, cycles=False)
+    people = [replace(random_rota(rng, features.but(always_cycles=seed % 3 == 0)), person=name) for name in "ABC"]
+    people[1] = replace(people[1], facts=Facts(days=frozenset(rng.sample(range(7), 5))))
+    days = range(people[0].start // DAY, people[0].end // DAY)
+    department = Department(people, [days[3]], fair=seed % 4 == 0)
+    moves, trades = Moves(department), department.no_trades
+    for _ in range(60):
+        giver, taker = rng.sample(range(3), 2)
+        if there := rng.choice([(), *moves.parcels(giver, trades[giver])]):
+            after = moves.made(
+                trades, giver, taker, there, rng.choice([(), *moves.returns(taker, trades[taker], there)])
+            )
+            trades = after if after and moves.are_fair(after) else trades
+    swaps = Swaps(factory, department, days, department.no_trades)
+    for each in (trades, *moves.undoings(trades)):
+        held = [Counter(department.duties(person, trade)) for person, trade in enumerate(each)]
+        values = {}
+        for world, own in zip(swaps.worlds, held, strict=True):
+            for slot in sorted(world.slots, key=lambda slot: slot.present is not True):
+                duty = Entry(slot.start, slot.end, Kind.ON_CALL if slot.on_call else Kind.SHIFT, slot.work)
+                values[slot.present] = int(own[duty] > 0)
+                own[duty] -= 1
+        model = Model(values)
+        assert swaps.trades(model) == each and all(map(model.holds, swaps.facts))
