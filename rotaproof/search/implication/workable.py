@@ -56,12 +56,13 @@ class WorkableSearch:
         self.try_likely_shifts(spared)
         if self.rota or self.rule_out():
             return
-        frames = [self._frame(), self._frame(times=2)]
+        # Over a very long window, a fortnight's sums are far easier for the solver than a month's.
+        frames = [self._frame(), self._laid_out(MONDAY, 14, repeats=True), self._frame(times=2)]
         if not self._spaces.among.repeats:
             own = self.like.length // DAY  # some rules turn on the length of the period, or the day that it opens
             dated = [replace(self._frame(), repeats=False)]
             dated += [self._laid_out(self.like.start // DAY, own, repeats=False)] * (7 <= own <= _LONGEST_BREACH // DAY)
-            frames[1:1] = dated
+            frames[2:2] = dated
         for frame, menu in product(frames, reversed(self._menus())):
             if not self.rota:
                 self._try(frame, menu, spared)

@@ -72,7 +72,9 @@ class WorkableRotas:
         can_turn = self._frame.repeats and not self._frame.days_away
         breach = breach_in_cycle(encoder, goals, premises) if can_turn else encoder.broken(goals)
         wanted = [breach, self._factory.all(encoder.holds(also))]
-        if not isinstance(model := self._search.solve(wanted, effort), Model):
+        # A rota that is partly normal runs into fewer rules, and to state one costs more than to solve it.
+        model = self._search.solve([*wanted, self._normal_weeks[-1]], min(effort, _WISH_EFFORT))
+        if not isinstance(model, Model) and not isinstance(model := self._search.solve(wanted, effort), Model):
             return model
         if spared is None:
             return self._rota(model)
@@ -127,6 +129,19 @@ class WorkableRotas:
             if rest == 0 and first.kind is second.kind is Kind.SHIFT:
                 yield factory.no(factory.any(cases))
 
+    def _plain(self, day: int) -> Bool:
+        """It has no shift but a normal day."""
+        return self._factory.no(self._on(day, (each for each in self._days[day] if each != self._normal)))
+
+    def _in_office_hours(self, day: int) -> Bool:
+        """It is worked just if it is a weekday."""
+        return self._on(day) if (self._frame.first_day + day) % 7 < SATURDAY else self._factory.no(self._on(day))
+
+    @cached_property
+    def _normal_weeks(self) -> list[Bool]:
+        normal = [self._factory.both(self._plain(day), self._in_office_hours(day)) for day in range(len(self._days))]
+        return [self._factory.all(normal[day : day + 7]) for day in range(0, len(normal), 7)]
+
     @cached_property
     def _wishes(self) -> list[Bool]:
         """In order: nothing that a critic would point at, and then weeks of five normal days, from the last."""
@@ -137,12 +152,6 @@ class WorkableRotas:
             if 0 < rest < (DAY if grading.is_night(first) and not grading.is_night(second) else _SHORT_REST)
         ]
         gentle = [factory.no(factory.any(cases[day] for cases in harsh)) for day in days]
-        plain = [factory.no(self._on(day, (each for each in self._days[day] if each != self._normal))) for day in days]
-        weekdays = [
-            factory.no(self._on(day)) if (self._frame.first_day + day) % 7 >= SATURDAY else self._on(day)
-            for day in days
-        ]
-        normal = list(map(factory.both, plain, weekdays))
-        weeks = [factory.all(normal[day : day + 7]) for day in range(0, len(days), 7)]
         hours = factory.at_most(self._hours(), USUAL_HOURS * len(days) // 7)
-        return [factory.all(gentle), *gentle, hours, factory.all(plain), *weeks, *plain, *weekdays]
+        by_day = [*map(self._plain, days), *map(self._in_office_hours, days)]
+        return [factory.all(gentle), *gentle, hours, factory.all(map(self._plain, days)), *self._normal_weeks[::-1], *by_day]
