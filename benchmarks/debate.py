@@ -21,7 +21,9 @@ USUAL_WEEKS = ("DDDDD--", "DLDDD--", "NNNN---", "DD--NNN", "--DDD--", "DDD-LLL",
 
 def demand(folder: Path, tens: int) -> Path:
     """For a department of so many tens of doctors."""
-    rows = [f"{name},{times}{f',{tens}' * 7}" for name, times in (("Night", "20:00,08:30"), ("Long day", "08:00,20:30"))]
+    rows = [
+        f"{name},{times}{f',{tens}' * 7}" for name, times in (("Night", "20:00,08:30"), ("Long day", "08:00,20:30"))
+    ]
     rows.append(f"Day,08:00,17:00{f',{3 * tens}+' * 5},0,0")
     path = folder / f"demand-{tens}.csv"
     path.write_text("\n".join(["shift,start,end,Mon,Tue,Wed,Thu,Fri,Sat,Sun", *rows, ""]))
@@ -35,7 +37,9 @@ def departments(folder: Path) -> Path:
         rows = ["person,start,end"]
         for doctor in range(DOCTORS):
             for day, code in enumerate("".join(chance.choices(USUAL_WEEKS, k=WEEKS))):
-                if code in SHIFTS and not (code != "N" and rows[-1].endswith(f"{monday + timedelta(day):%Y-%m-%d} 08:30")):
+                if code in SHIFTS and not (
+                    code != "N" and rows[-1].endswith(f"{monday + timedelta(day):%Y-%m-%d} 08:30")
+                ):
                     start = monday + timedelta(day, hours=SHIFTS[code][0])
                     end = start + timedelta(hours=SHIFTS[code][1])
                     rows.append(f"Doctor {doctor + 1},{start:%Y-%m-%d %H:%M},{end:%Y-%m-%d %H:%M}")

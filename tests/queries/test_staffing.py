@@ -1,23 +1,41 @@
 """Comparisons in a department, against an enumeration of every rolling rota that gives its cover."""
 
 import random
+import re
 from collections import Counter
 from functools import cache
 from itertools import permutations, product
+from pathlib import Path
 
 import pytest
 
-from rotaproof import Among, Cover, Demand, InputError, Rota, ShiftType, check, compare, parse_rules
+from rotaproof import (
+    Among,
+    Cover,
+    Demand,
+    InputError,
+    Rota,
+    ShiftType,
+    check,
+    compare,
+    load_rules,
+    parse_rules,
+    read_demand,
+)
 from rotaproof.encoding.rotas.rolling import RollingRota
 from rotaproof.evaluation import Evaluator
 from rotaproof.report import wording
 from rotaproof.results.planning import Need
 from rotaproof.rota.times import DAY, HOUR
 from rotaproof.search.planning.requirements import Requirements, for_every_doctor
+from rotaproof.search.staffing.direction import StaffedSearch
 from rotaproof.search.staffing.rotas import NoRota, StaffedRotas
 from rotaproof.search.witnesses.spaces import MONDAY
+from rotaproof.solver.back_ends import run_jobs
+from rotaproof.solver.deadline import Deadline
 from rotaproof.solver.factory import FormulaFactory
 
+ROOT = Path(__file__).parents[2]
 WEEKS = 3
 MENU = (ShiftType("Day", 9 * HOUR, 8 * HOUR), ShiftType("Night", 20 * HOUR, 12 * HOUR))
 NONE, ONE = Cover(0, 0), Cover(1, 1)
@@ -123,6 +141,22 @@ def test_no_time_proves_nothing():
 def test_senseless_options_are_refused(options):
     with pytest.raises(InputError):
         compare(RULES, RULES, **{"demand": DEMAND, **options})
+
+
+def staffed_findings():
+    lines = (ROOT / "docs/findings.md").read_text("utf-8").splitlines()
+    cells = ([re.findall("`(.*?)`", cell) for cell in line.split("|")[2:6]] for line in lines if line.startswith("| "))
+    return [pytest.param(*row, id=row[0][0]) for row in cells if row[0]]
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(("meets", "breaks", "broken", "unbreakable"), staffed_findings())
+def test_the_findings_in_a_department(meets, breaks, broken, unbreakable):
+    sides = (load_rules(*spec).binding for spec in (meets, breaks))
+    search = StaffedSearch(*sides, read_demand(ROOT / "examples/demand.csv"), 8)
+    run_jobs(Deadline(120), [search.run])
+    found = {each.rule: each.status for each in search.result("").findings if not each.shared}
+    assert found == dict.fromkeys(broken, "refuted") | dict.fromkeys(unbreakable, "bounded")
 
 
 @pytest.mark.thorough

@@ -69,6 +69,8 @@ def _comparison(
     if not (forward.holds or backward.holds):
         scope = forward.scope
         page.say(wording.scope(scope) if scope.doctors else wording.searched(scope.among), "dim", hang=2)
+    if drawn is None and any(each.no_workable for each in (*forward.all_witnesses, *backward.all_witnesses)):
+        page.say(wording.WORKABLE, "dim", hang=2)
     if drawn is not None:
         shown = f"{len(drawn)} of {counted(len(forward.all_witnesses + backward.all_witnesses), 'rota')} shown"
         page.say(f"{shown}. Add --full for every rota in full, and what each other rule follows from.", hang=2)

@@ -1,7 +1,9 @@
 """The queries behind a verdict, as standard SMT-LIB that any solver can check."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Literal
 
 from rotaproof.encoding.encoder import Encoder
@@ -56,9 +58,13 @@ def _witness_query(label: str, position: int, rule: str, rota: Rota, clause: Cla
 
 
 def witness_queries(label: str, witnesses: Iterable[Witness], kinds: Sequence[Premises]) -> Iterator[SmtQuery]:
-    for position, each in enumerate(witnesses, 1):
+    seen = Counter[str]()
+    for each in witnesses:
         premises = next(kind for kind in kinds if kind.among.repeats == each.rota.repeats)
-        yield _witness_query(label, position, each.breaks, each.rota, each.breach.clause, premises)
+        position = [result.rule for result in each.fails].index(each.rule) + 1
+        query = _witness_query(label, position, each.breaks, each.rota, each.breach.clause, premises)
+        seen[query.name] += 1
+        yield replace(query, name=f"{query.name}-{seen[query.name]}") if seen[query.name] > 1 else query
 
 
 def _query(label: str, name: str, sections: Iterable[Section], claim: str, answer: Literal["sat", "unsat"]) -> SmtQuery:

@@ -61,7 +61,7 @@ class StaffedSearch:
         )
         self._requirements = Requirements(tuple(map(for_every_doctor, meets)), tuple(needs))
         self._goals = [
-            _RulePart(f"{rule.name} {number}", rule, part)
+            _RulePart(f"{rule.name}, part {number}", rule, part)
             for rule in breaks
             for number, part in enumerate(parts_of(rule), 1)
         ]
@@ -74,9 +74,7 @@ class StaffedSearch:
         """In rounds of ever more effort. Once one rule can be broken, the others get one more round."""
         self._rolling = RollingRota(FormulaFactory(solver.deadline.tick), self._demand.shifts, self._weeks, MONDAY)
         rotas = StaffedRotas(solver, self._rolling, self._requirements)
-        solver.deadline.status = f"Looking for a rota of {self._weeks} weeks"
-        self._any_rota = rotas.any_at_all(patient=False)
-        self._any_cycle.look_briefly(solver, [goal.name for goal in self._open])
+        self._any_cycle.look_briefly(solver)
         for goal in self._open:
             goal.record(rotas.by_totals(goal.rule, self._any_cycle.goals[goal.name].clauses))
         for number in count():
@@ -85,7 +83,8 @@ class StaffedSearch:
                 solver.deadline.status = f"Looking for a staffed rota that breaks {goal.rule.name}"
                 goal.record(rotas.day_by_day(goal.part, _EFFORT * _GROWTH**number))
             if not (self.refuted or self._any_rota):
-                self._any_rota = rotas.any_at_all(patient=True)
+                solver.deadline.status = f"Looking for any rota of {self._weeks} weeks"
+                self._any_rota = rotas.any_at_all()
             if not self._open or (is_last and number):
                 return
 

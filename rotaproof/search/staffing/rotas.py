@@ -12,7 +12,7 @@ from rotaproof.language import Rule, tree
 from rotaproof.language.tree import ALWAYS, Clause
 from rotaproof.rota.demand import Cover
 from rotaproof.rota.times import DAY, SATURDAY, WEEK
-from rotaproof.search.planning.rolling import SUMS_ONLY, DayByDay, Reply, Requirements, RollingSearch
+from rotaproof.search.planning.rolling import SUMS_ONLY, DayByDay, Reply, Requirements, RollingSearch, quick_pattern
 from rotaproof.search.planning.spreading import spread
 from rotaproof.search.witnesses.breaching import Sparing, breach_in_cycle, early_breach
 from rotaproof.search.witnesses.grading import is_night
@@ -21,6 +21,7 @@ from rotaproof.solver.expressions import Bool, Model
 from rotaproof.solver.interface import Answer, Solver
 
 _SPARING_EFFORT = 500_000
+_DAYS_REPLAYED = 40_000
 
 
 class NoRota(NamedTuple):
@@ -39,13 +40,14 @@ class _StillAWitness(Requirements):
     spared: Sequence[Clause] = ()
 
     def test(self, rolling: RollingRota) -> Callable[[ShiftPattern], bool]:
-        complies = super().test(rolling)
+        complies, replays = super().test(rolling), iter(range(_DAYS_REPLAYED // rolling.days))
 
         def is_witness(pattern: ShiftPattern) -> bool:
-            if not complies(pattern):
+            """Only so many are tried, since there may be a dozen witnesses to polish."""
+            if next(replays, None) is None or not rolling.is_rota(pattern):
                 return False
             evaluator = Evaluator(rolling.rota(pattern))
-            return not evaluator.meets(self.goals) and evaluator.meets(self.spared)
+            return not evaluator.meets(self.goals) and evaluator.meets(self.spared) and complies(pattern)
 
         return is_witness
 
@@ -62,8 +64,11 @@ class StaffedRotas:
     def _days(self) -> DayByDay:
         return DayByDay(self._solver, self._rolling, self._requirements)
 
-    def any_at_all(self, *, patient: bool) -> Outcome:
-        reply = self._search.find(self._requirements, patient=patient)
+    def any_at_all(self) -> Outcome:
+        """However long it takes."""
+        if pattern := quick_pattern(self._solver, self._rolling, self._requirements):
+            return pattern
+        reply = self._search.find(self._requirements, patient=True)
         reply.method.close()
         return self._outcome(reply)
 

@@ -154,4 +154,11 @@ class WorkableRotas:
         gentle = [factory.no(factory.any(cases[day] for cases in harsh)) for day in days]
         hours = factory.at_most(self._hours(), USUAL_HOURS * len(days) // 7)
         by_day = [*map(self._plain, days), *map(self._in_office_hours, days)]
-        return [factory.all(gentle), *gentle, hours, factory.all(map(self._plain, days)), *self._normal_weeks[::-1], *by_day]
+        return [
+            factory.all(gentle),
+            *gentle,
+            hours,
+            factory.all(map(self._plain, days)),
+            *self._normal_weeks[::-1],
+            *by_day,
+        ]
