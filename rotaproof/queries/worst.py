@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from math import floor
 from typing import Literal
 
@@ -55,8 +54,10 @@ def worst(
     if not result.rota:
         return result
     top = Fraction(objective.beyond_all) if result.value is None else objective.worst_in(result.rota)[1]
-    workable = WorkableMaximiser(objective, ruleset.binding, among, top, is_bound=result.status == "optimal")
-    run_jobs(deadline.resumed(), [partial(workable.run, extreme=result.rota)])
+    workable = WorkableMaximiser(
+        objective, ruleset.binding, among, result.rota, top, is_bound=result.status == "optimal"
+    )
+    run_jobs(deadline.resumed(), [workable.run])
     return replace(result, workable=workable.result())
 
 

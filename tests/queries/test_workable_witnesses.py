@@ -57,7 +57,7 @@ def test_running_out_of_time_for_a_better_witness_costs_no_verdict_and_rules_not
     monkeypatch.setattr(Examples, "run", late)
     result = compare(LOOSE, SHORT)
     assert result.relation == "looser"
-    assert wording.grade(result.a_implies_b.witnesses[0]).endswith("none has been ruled out.")
+    assert wording.grade(result.a_implies_b.witnesses[0]).endswith("A workable one has not been ruled out.")
 
 
 @pytest.mark.thorough

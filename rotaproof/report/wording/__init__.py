@@ -41,7 +41,6 @@ from rotaproof.report.wording.witnesses import (
     forbidden,
     grade,
     named_witnesses,
-    no_workable,
     witness,
 )
 
@@ -72,7 +71,6 @@ __all__ = [
     "measure_of",
     "named_witnesses",
     "needs",
-    "no_workable",
     "only",
     "period",
     "person",

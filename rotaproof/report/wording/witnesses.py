@@ -72,7 +72,7 @@ def no_workable(scopes: Sequence[ClaimScope]) -> str:
             return f"Among {widest.rotas}, no workable one has this breach. The others have not been ruled out."
         return f"Proved: no workable {widest.rotas.removesuffix('s')} of any length has this breach."
     if not scopes:
-        return "No workable one was found, but none has been ruled out."
+        return "A workable one has not been ruled out."
     lengths = defaultdict(list)
     for scope in scopes:
         menu = ", ".join(shift.times for shift in scope.among.shifts)

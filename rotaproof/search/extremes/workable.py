@@ -13,6 +13,7 @@ from rotaproof.rota import Rota
 from rotaproof.search.extremes.objective import Objective
 from rotaproof.search.implication.workable import WorkableSearch, WorkableSpaces
 from rotaproof.search.witnesses.grading import HALF_HOUR, is_workable
+from rotaproof.search.witnesses.natural import LONGEST
 from rotaproof.solver.interface import Solver
 
 _EFFORT = 150_000
@@ -21,36 +22,38 @@ _LEAST_STRIDE = 8
 
 
 class WorkableMaximiser:
-    """Values are the objective's badness. Some rota reaches `top`, and none exceeds it if it `is_bound`."""
+    """Values are the objective's badness. The `extreme` rota reaches `top`, and none exceeds that if it `is_bound`."""
 
     def __init__(
-        self, objective: Objective, rules: Sequence[Rule], among: Among, top: Fraction, *, is_bound: bool
+        self, objective: Objective, rules: Sequence[Rule], among: Among, extreme: Rota, top: Fraction, *, is_bound: bool
     ) -> None:
         self._objective, self._rules, self._among, self._top, self._is_bound = objective, rules, among, top, is_bound
-        self._best: Rota | None = None
-        self._reached: Fraction | None = None
-        self._is_furthest = False
+        self._like, at_the_top = extreme, [objective.short_of(top)]
+        will_do = is_workable(extreme, at_the_top) and not Evaluator(extreme).meets(at_the_top)
+        self._best, self._reached = (extreme, top) if will_do else (None, None)
+        self._is_furthest = self._is_hard = False
 
-    def run(self, solver: Solver, extreme: Rota) -> None:
+    def run(self, solver: Solver) -> None:
         solver.deadline.status = "Looking for the worst workable rota"
         objective = self._objective
-        self._spaces, self._like = WorkableSpaces(solver, self._rules, self._among, _EFFORT), extreme
-        at_the_top = objective.short_of(self._top)
-        if is_workable(extreme, [at_the_top]) and not Evaluator(extreme).meets([at_the_top]):
-            self._best, self._reached = extreme, self._top
-        elif not self._breaks(at_the_top):
+        self._spaces = WorkableSpaces(solver, self._rules, self._among, _EFFORT, LONGEST)
+        if not (self._best or self._breaks(objective.short_of(self._top))):
             self._breaks(objective.short_of(objective.mildest))
             self._ascend()
-            # The prover either closes the matter or suggests other shifts.
-            beyond = WorkableSearch(self._spaces, [self._next_goal], extreme)
-            self._is_furthest = beyond.rule_out()
-            self._like = beyond.like
-            if not self._is_furthest and self._like is not extreme and self._breaks(self._next_goal):
+            if self._ask_the_prover() and self._breaks(self._next_goal):
                 self._ascend()
-                self._is_furthest = WorkableSearch(self._spaces, [self._next_goal], extreme).rule_out()
+                self._ask_the_prover()
         if self._best and self._reached is not None:
             self._like = self._best
             self._breaks(objective.short_of(self._reached), polished=True)
+
+    def _ask_the_prover(self) -> bool:
+        """Whether it suggests other shifts, as against closing the matter. What was too hard for a menu is left."""
+        if self._is_hard:
+            return False
+        beyond = WorkableSearch(self._spaces, [self._next_goal], before := self._like)
+        self._is_furthest, self._like = beyond.rule_out(), beyond.like
+        return self._like is not before
 
     @property
     def _next_goal(self) -> Clause:
@@ -64,11 +67,8 @@ class WorkableMaximiser:
         objective, ceiling, failures = self._objective, floor(self._top), 0
         unit = 1 if objective.shown.unit is Unit.NUMBER or objective.is_ratio else HALF_HOUR
         for _ in range(_MOST_STEPS):
-            if (
-                self._reached is None
-                or ceiling - (reached := floor(self._reached)) <= unit
-                or failures > _MOST_FAILURES
-            ):
+            reached = ceiling if self._reached is None else floor(self._reached)
+            if ceiling - reached <= unit or failures > _MOST_FAILURES:
                 return
             stride = min((ceiling - reached) // 2, max(abs(reached), _LEAST_STRIDE * unit))
             if not self._breaks(objective.short_of(target := reached + max(unit, stride // unit * unit))):
@@ -77,6 +77,7 @@ class WorkableMaximiser:
     def _breaks(self, goal: Clause, *, polished: bool = False) -> bool:
         search = WorkableSearch(self._spaces, [goal], self._like)
         search.try_likely_shifts(() if polished else None)
+        self._is_hard = search.lacks_effort if not search.rota else self._is_hard
         if search.rota:
             self._best, self._reached = search.rota, self._objective.worst_in(search.rota)[1]
         return bool(search.rota)

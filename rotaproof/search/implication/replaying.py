@@ -53,10 +53,8 @@ def _counterpart(evaluator: Evaluator, rule: Rule, clause: Clause, allowed: Sequ
         if figure := evaluator.closest([other for other in each.rule.clauses if _subject(other, among) == subject]):
             return replace(each, figure=figure)
     for each in namesakes:
-        is_version = [one.name for one in each.rule.readings] == [one.name for one in rule.readings]
-        if (is_version and (len(rule.readings) > 1 or _shares_a_scope(each.rule, clause))) or any(
-            subject and _subject(other, among)[1:] == subject[1:] for other in each.rule.clauses
-        ):
+        is_version = len(rule.readings) > 1 and _reading_names(each.rule) == _reading_names(rule)
+        if is_version or (subject and any(_subject(other, among)[1:] == subject[1:] for other in each.rule.clauses)):
             return each
     return None
 
@@ -65,20 +63,15 @@ def _own_name(rule: Rule) -> str:
     return rule.name.rpartition("/")[2]
 
 
-def _shares_a_scope(rule: Rule, clause: Clause) -> bool:
-    return any(type(each.scope) is type(clause.scope) for each in rule.clauses)
+def _reading_names(rule: Rule) -> list[str]:
+    return [each.name for each in rule.readings]
 
 
 def _subject(clause: Clause, among: Among) -> tuple[object, ...]:
     """The intervals that a clause speaks of, what it measures of them, and which way; but not its limits."""
-    shown = [each.shown for each in analysis.comparisons(clause.body) if each.shown]
-    for simple in simple_clauses([clause], among):
-        measures = {
-            tree.RunDays() if isinstance(each, _SIZE_OF_A_RUN) else each for each in analysis.measures(simple.body)
-        }
-        return (
-            simple.scope,
-            measures - {tree.Length()},
-            {(each.unit, each.at_most, bool(each.per.multiples)) for each in shown},
-        )
-    return ()
+    if not (simple := simple_clauses([clause], among)):
+        return ()
+    used = analysis.measures(simple[0].body)
+    measures = {tree.RunDays() if isinstance(each, _SIZE_OF_A_RUN) else each for each in used} - {tree.Length()}
+    shown = (each.shown for each in analysis.comparisons(clause.body) if each.shown)
+    return simple[0].scope, measures, {(each.unit, each.at_most, bool(each.per.multiples)) for each in shown}

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 from rotaproof.encoding.rotas.free import Frame
@@ -12,26 +12,29 @@ from rotaproof.language import Rule, stated_limits
 from rotaproof.language.tree import Clause
 from rotaproof.results.scope import Among, ClaimScope
 from rotaproof.rota import Kind, Rota
-from rotaproof.rota.times import DAY, WEEK
+from rotaproof.rota.times import DAY, HOUR, WEEK
 from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.witnesses import grading
 from rotaproof.search.witnesses.spaces import MONDAY
-from rotaproof.search.witnesses.workable import STANDARD_MENU, Menu, WorkableRotas, menu_like
+from rotaproof.search.witnesses.workable import Menu, WorkableRotas, menu_like, standard_menu
 from rotaproof.solver.interface import Answer, Solver
 
-_EFFORT = 1_500_000
 _LEAST_WEEKS = 4
 _LONGEST_BREACH = 8 * WEEK  # a longer one is left to go round a short cycle several times
 _NAME = "the rule, with ordinary shifts"
 
 
+@dataclass
 class WorkableSpaces:
     """The workable rotas that meet some rules, by length and menu."""
 
-    def __init__(self, solver: Solver, rules: Sequence[Rule], among: Among, effort: int = _EFFORT) -> None:
-        self.solver, self.rules, self.among, self.effort = solver, rules, among, effort
-        self._spaces: dict[tuple[Frame, Menu], WorkableRotas] = {}
+    solver: Solver
+    rules: Sequence[Rule]
+    among: Among
+    effort: int = 1_500_000
+    long_shift: int = 12 * HOUR + 30  # in the menu that is tried first
+    _spaces: dict[tuple[Frame, Menu], WorkableRotas] = field(default_factory=dict)
 
     def of(self, frame: Frame, menu: Menu) -> WorkableRotas:
         if (frame, menu) not in self._spaces:
@@ -49,10 +52,11 @@ class WorkableSearch:
         self._longest = grading.longest_shift(goals)
         self._tried: set[tuple[Frame, Menu]] = set()
         self.rota: Rota | None = None
+        self.lacks_effort = False
         self.ruled_out: list[ClaimScope] = []  # of the workable rotas in each, it is proved that none will do
 
-    def run(self, spared: Sequence[Clause] | None = None) -> None:
-        """With `spared`, the rota meets as many of those as it can, and is polished."""
+    def run(self, spared: Sequence[Clause]) -> None:
+        """The rota meets as many of the `spared` clauses as it can."""
         self.try_likely_shifts(spared)
         if self.rota or self.rule_out():
             return
@@ -66,8 +70,11 @@ class WorkableSearch:
         for frame, menu in product(frames, reversed(self._menus())):
             if not self.rota:
                 self._try(frame, menu, spared)
+        if not self.rota and grading.is_workable(self.like, self._goals):
+            self.rota = self.like
 
-    def try_likely_shifts(self, spared: Sequence[Clause] | None = None) -> None:
+    def try_likely_shifts(self, spared: Sequence[Clause] | None) -> None:
+        """With None for `spared`, the first rota found will do."""
         for menu in self._menus():
             if not self.rota or _broken(self.rota, spared or ()):
                 self._try(self._frame(), menu, spared)
@@ -100,15 +107,18 @@ class WorkableSearch:
 
     def _menus(self) -> list[Menu]:
         if own := self._spaces.among.shifts:
-            return [tuple(each._replace(name="") for each in own if grading.is_ordinary(each, self._longest))]
-        return [STANDARD_MENU, menu_like(self.like, self._longest)]
+            ordinary = (each._replace(name="") for each in own if grading.is_ordinary(each, self._longest))
+            return [tuple(dict.fromkeys(ordinary))]
+        return [standard_menu(self._spaces.long_shift), menu_like(self.like, self._longest)]
 
     def _try(self, frame: Frame, menu: Menu, spared: Sequence[Clause] | None) -> None:
         if not menu or (frame, menu) in self._tried:
             return
         self._tried.add((frame, menu))
         with suppress(InputError):  # a cycle that is too long to lay out for some block
-            found = self._spaces.of(frame, menu).find(self._goals, self._also, spared, self._spaces.effort)
+            rotas, question = self._spaces.of(frame, menu), (self._goals, self._also, self._spaces.effort)
+            found = rotas.find(*question) if spared is None else rotas.find_best(*question, spared, self.like)
+            self.lacks_effort |= found is Answer.UNKNOWN
             if found is Answer.UNSAT and frame.first_day == MONDAY and not (frame.days_away or frame.days % 7):
                 among = Among(repeats=frame.repeats, shifts=menu)
                 self.ruled_out.append(ClaimScope(among, frame.days, only=None if frame.repeats else "dated"))

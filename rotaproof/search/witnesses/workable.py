@@ -23,12 +23,16 @@ from rotaproof.solver.interface import Answer, Solver
 Menu = tuple[ShiftType, ...]
 
 _NORMAL_DAY = ShiftType("", 9 * HOUR, 8 * HOUR)
-STANDARD_MENU = (_NORMAL_DAY, ShiftType("", 8 * HOUR, 25 * HOUR // 2), ShiftType("", 20 * HOUR, 25 * HOUR // 2))
 _WISH_EFFORT = 500_000
 # Z3's count of steps misses most of its work on sums of hours. This holds for the rest of the solver's life.
 _OPTIONS = ["sat.max_conflicts 2000"]
 _SHORT_REST = 11 * HOUR
 USUAL_HOURS = 48 * HOUR
+
+
+def standard_menu(long_shift: int) -> Menu:
+    """A normal day, a long day and a night."""
+    return _NORMAL_DAY, ShiftType("", 8 * HOUR, long_shift), ShiftType("", 20 * HOUR, long_shift)
 
 
 def normal_day_of(menu: Sequence[ShiftType]) -> ShiftType:
@@ -64,27 +68,44 @@ class WorkableRotas:
         self._search = ComplyingSearch(solver, [self._encoder], lambda model: [self._rota(model)], [rules], _OPTIONS)
         self._search.add([*self._world.facts, *self._workable()])
 
-    def find(
-        self, goals: Sequence[Clause], also: Sequence[Clause], spared: Sequence[Clause] | None, effort: int
+    def find(self, goals: Sequence[Clause], also: Sequence[Clause], effort: int) -> Rota | Answer:
+        """Any that meets the rules and `also`, and breaks a goal."""
+        answer = self._search.solve(self._wanted(goals, also), effort)
+        return self._rota(answer) if isinstance(answer, Model) else answer
+
+    def find_best(
+        self, goals: Sequence[Clause], also: Sequence[Clause], effort: int, spared: Sequence[Clause], like: Rota
     ) -> Rota | Answer:
-        """One that meets the rules and `also`, and breaks a goal. With `spared`, it is the best that can be found."""
-        encoder, premises = self._encoder, [*also, *(clause for rule in self._rules for clause in rule.clauses)]
-        can_turn = self._frame.repeats and not self._frame.days_away
-        breach = breach_in_cycle(encoder, goals, premises) if can_turn else encoder.broken(goals)
-        wanted = [breach, self._factory.all(encoder.holds(also))]
+        """One that also meets what it can of `spared`, and then of the wishes. `like` may be one to start from."""
+        wanted = self._wanted(goals, also)
         # A rota that is partly normal runs into fewer rules, and to state one costs more than to solve it.
-        model = self._search.solve([*wanted, self._normal_weeks[-1]], min(effort, _WISH_EFFORT))
-        if not isinstance(model, Model) and not isinstance(model := self._search.solve(wanted, effort), Model):
+        for start in (self._same_as(like), self._normal_weeks[-1], True):
+            if isinstance(model := self._search.solve([*wanted, start], effort), Model):
+                break
+        if not isinstance(model, Model):
             return model
-        if spared is None:
-            return self._rota(model)
-        sparing = Sparing(self._search, encoder, self._rota, spared)
+        sparing = Sparing(self._search, self._encoder, self._rota, spared)
         *_, model = model, *sparing.spare(self._rota(model), wanted, effort)
         for wish in self._wishes:
             granted = model if model.holds(wish) else sparing.solve([*wanted, wish], min(effort, _WISH_EFFORT))
             if isinstance(granted, Model):
                 model, wanted = granted, [*wanted, wish]
         return self._rota(model)
+
+    def _wanted(self, goals: Sequence[Clause], also: Sequence[Clause]) -> list[Bool]:
+        encoder, premises = self._encoder, [*also, *(clause for rule in self._rules for clause in rule.clauses)]
+        can_turn = self._frame.repeats and not self._frame.days_away
+        breach = breach_in_cycle(encoder, goals, premises) if can_turn else encoder.broken(goals)
+        return [breach, self._factory.all(encoder.holds(also))]
+
+    def _same_as(self, rota: Rota) -> Bool:
+        if (rota.start, rota.end, rota.repeats) != (self._world.start, self._world.end, self._frame.repeats):
+            return False
+        worked = {entry.start // DAY - self._frame.first_day: type_of(entry) for entry in rota.duty}
+        days = range(len(self._days))
+        return self._factory.all(
+            self._on(day, [worked[day]]) if day in worked else self._factory.no(self._on(day)) for day in days
+        )
 
     def _rota(self, model: Model) -> Rota:
         return self._world.rota(model, PERSON)

@@ -46,7 +46,7 @@ def test_a_comparison_opens_with_what_differs_and_grades_its_witness():
     page = Page(render(Comparison(A, B, REFUTED, PROVED, ())))
     assert page.texts("h2")[0] == "What differs"
     assert "Yes, in a contrived rota" in page.texts("table", "differences")[0]
-    assert "No workable one was found, but none has been ruled out." in page.texts("div", "card")[0]
+    assert "A workable one has not been ruled out." in page.texts("div", "card")[0]
     assert len(page.find("td", "breach")) == 14
 
 
