@@ -30,7 +30,8 @@ class WorkableMaximiser:
         self._objective, self._rules, self._among, self._top, self._is_bound = objective, rules, among, top, is_bound
         self._like, at_the_top = extreme, [objective.short_of(top)]
         will_do = is_workable(extreme, at_the_top) and not Evaluator(extreme).meets(at_the_top)
-        self._best, self._reached = (extreme, top) if will_do else (None, None)
+        self._best = extreme if will_do else None
+        self._reached = top if will_do else None
         self._is_furthest = self._is_hard = False
 
     def run(self, solver: Solver) -> None:
