@@ -1,9 +1,11 @@
-"""prove, repair and generate against their targets, as whole processes; then the Boolean layout against the integer.
+"""prove, repair and generate against their targets, as whole processes.
 
-Run: python benchmarks/planning.py
+Run: python benchmarks/planning.py [--layouts], which also sets the Boolean layout against the integer.
 """
 
 import json
+import random
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -32,12 +34,12 @@ PATTERN = "DDDDD-- LLDD-LL --DDD-- NNNN--- DDLL--- DD--NNN --DDD-- DDDDD-- DDDDL
 LAYOUTS = ("Boolean, QF_FD", "Boolean, SMT core", "Integer times")
 
 
-def doctor(number: int, extra: tuple[tuple[int, str], ...] = ()) -> Rota:
-    """26 weeks of the pattern, from this doctor's week of it. `extra` gives days another shift."""
+def doctor(number: int, extra: tuple[tuple[int, str], ...] = (), weeks: int = 26) -> Rota:
+    """Some weeks of the pattern, from this doctor's week of it. `extra` gives days another shift."""
     codes = PATTERN.replace(" ", "")
-    days = {day: codes[(day + 7 * number) % len(codes)] for day in range(26 * 7)} | dict(extra)
+    days = {day: codes[(day + 7 * number) % len(codes)] for day in range(weeks * 7)} | dict(extra)
     entries = tuple(SHIFTS[code].on(MONDAY + day) for day, code in days.items() if code in SHIFTS)
-    return Rota(f"Doctor {number + 1}", MONDAY * DAY, (MONDAY + 26 * 7) * DAY, entries)
+    return Rota(f"Doctor {number + 1}", MONDAY * DAY, (MONDAY + weeks * 7) * DAY, entries)
 
 
 def department() -> list[Rota]:
@@ -45,6 +47,16 @@ def department() -> list[Rota]:
     extras = {0: ((25, "N"),), 4: ((98, "D"),), 7: tuple((day, "L") for day in range(119, 124))}
     rotas = [doctor(number, extras.get(number, ())) for number in range(12)]
     assert sum(person.verdict == "breach" for person in check(rotas, "england").people) == 3
+    return rotas
+
+
+def troubled_department(doctors: int, in_breach: int) -> list[Rota]:
+    """17 weeks, in which some doctors each have one day changed at random to a shift that makes a breach."""
+    rng, rotas = random.Random(1), [doctor(number, weeks=17) for number in range(doctors)]
+    for number in range(in_breach):
+        while check(rotas[number], "england").verdict == "compliant":
+            rotas[number] = doctor(number, ((rng.randrange(17 * 7), rng.choice("DLN")),), weeks=17)
+    assert sum(person.verdict == "breach" for person in check(rotas, "england").people) == in_breach
     return rotas
 
 
@@ -73,6 +85,9 @@ def commands(folder: Path) -> Iterator[tuple[object, ...]]:
     one.write_text(to_csv([doctor(0)]))
     many.write_text(to_csv(department()))
     tired.write_text(to_csv([replace(doctor(0, ((25, "N"), (109, "N"), (126, "D"))), person="A")]))
+    (six := folder / "six.csv").write_text(to_csv(troubled_department(12, 6)))
+    (everybody := folder / "everybody.csv").write_text(to_csv(troubled_department(26, 26)))
+    dates, repaired = ("--from", "2026-08-05", "--to", "2026-12-01"), ("optimal", "found")
     small.write_text(demand(1))
     large.write_text(demand(3))
     cases = [
@@ -82,6 +97,11 @@ def commands(folder: Path) -> Iterator[tuple[object, ...]]:
         ("prove --safe-overrun, 26 weeks", ("prove", one, "--safe-overrun"), "compliant", None),
         ("repair, one doctor by 26 weeks, three breaches", ("repair", tired), "optimal", None),
         ("repair by swaps, 12 doctors by 26 weeks, three breaches", ("repair", many), "optimal", 30),
+        ("repair, 12 doctors by 17 weeks, six in breach", ("repair", six), repaired, 10),
+        ("the same, --fair", ("repair", six, "--fair"), repaired, 10),
+        ("repair, 26 doctors by 17 weeks, all in breach", ("repair", everybody), repaired, 30),
+        ("the same, --fair", ("repair", everybody, "--fair"), repaired, 30),
+        ("generate, 10 doctors, dated over 17 weeks", ("generate", small, "--weeks", 10, *dates), "optimal", None),
         ("generate, 10 doctors", ("generate", small, "--weeks", 10), "optimal", 5),
         ("generate, 10 doctors, every reading", ("generate", small, "--weeks", 10, "--every-reading"), "optimal", None),
         ("generate, 30 doctors, three times the cover", ("generate", large, "--weeks", 30), "optimal", 30),
@@ -140,6 +160,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         print_table(("Question, under england", "Answer", "Seconds", "MB", "Target"), commands(folder))
+        if "--layouts" not in sys.argv:
+            return
         sizes = ((folder / "small.csv", 10), (folder / "small.csv", 7), (folder / "large.csv", 30))
         print_table(
             ("Seconds to any rota, under england", *LAYOUTS),

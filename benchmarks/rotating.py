@@ -1,6 +1,6 @@
 """Nysret Musliu's rotating workforce instances, each as an ordinary demand table and rule file, with CP-SAT beside.
 
-Run: python benchmarks/rotating.py FOLDER [--only 15 19] [--layouts]
+Run: python benchmarks/rotating.py FOLDER [--only 15 19] [--preferences] [--layouts]
 
 The instances are not part of this project. FOLDER holds musliu20.json: a list of objects with `name`, `employees`,
 `shifts` (each with `name`, `start_min`, `length_min`, `block` and `demand`), `work_block`, `off_block` and `forbidden`.
@@ -8,19 +8,19 @@ The instances are not part of this project. FOLDER holds musliu20.json: a list o
 
 import argparse
 import json
+import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from itertools import groupby
+from math import inf
 from pathlib import Path
+from statistics import median
 
-from common import machine, met, print_table, rotaproof
+from common import machine, met, print_table, rotaproof, run
 from planning import LAYOUTS, solve_plainly
+from rotating_cp_sat import LIMIT, OFF, blocks
 
 from rotaproof.rota.times import format_clock
-
-LIMIT = 60
-OFF = "-"
 
 
 def demand_table(instance: dict) -> str:
@@ -55,12 +55,6 @@ def rule_file(instance: dict) -> str:
     return "\n".join(lines) + "\n"
 
 
-def blocks(instance: dict) -> list[tuple[set[str], int, int]]:
-    own = [({shift["name"]}, *shift["block"]) for shift in instance["shifts"]]
-    working = {shift["name"] for shift in instance["shifts"]}
-    return [*own, (working, *instance["work_block"]), ({OFF}, *instance["off_block"])]
-
-
 def is_solution(instance: dict, days: list[str]) -> bool:
     """The problem as it is published, so that a slip in writing the rule file cannot pass unseen."""
     covered = all([days[d::7].count(s["name"]) for d in range(7)] == s["demand"] for s in instance["shifts"])
@@ -76,50 +70,47 @@ def is_solution(instance: dict, days: list[str]) -> bool:
     return len(days) == 7 * instance["employees"] and covered and in_blocks and not forbidden
 
 
-def cp_sat(instance: dict) -> str:
-    """A plain Boolean model. Eight workers give the whole range of its strategies. The time includes building it."""
-    from ortools.sat.python import cp_model
-
-    began, model, size = time.perf_counter(), cp_model.CpModel(), 7 * instance["employees"]
-    names = [*(shift["name"] for shift in instance["shifts"]), OFF]
-    days = [{name: model.new_bool_var("") for name in names} for _ in range(size)]
-    for shift in instance["shifts"]:
-        for weekday, needed in enumerate(shift["demand"]):
-            model.add(sum(day[shift["name"]] for day in days[weekday::7]) == needed)
-    for at, day in enumerate(days):
-        model.add_exactly_one(day.values())
-        for sequence in instance["forbidden"]:
-            model.add_bool_or(~days[(at + step) % size][name] for step, name in enumerate(sequence))
-    for members, least, most in blocks(instance):
-        inside = [day[min(members)] if len(members) == 1 else ~day[OFF] for day in days] * 2
-        for at in range(size):
-            model.add_bool_or(~each for each in inside[at : at + most + 1])
-            for step in range(1, least):
-                model.add_bool_or(inside[at - 1], ~inside[at], inside[at + step])
-    solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = LIMIT, 8
-    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return f"none in {LIMIT}"
-    seconds = time.perf_counter() - began
-    assert is_solution(instance, [next(name for name in names if solver.value(day[name])) for day in days])
-    return f"{seconds:.1f}"
+def generated(instance: dict, folder: Path, *options: str) -> float:
+    """The seconds of the whole process, which are endless if it gives no rota."""
+    table, rules = folder / "demand.csv", folder / "instance.rules"
+    table.write_text(demand_table(instance))
+    rules.write_text(rule_file(instance))
+    done = rotaproof(
+        "generate", table, "--weeks", instance["employees"], "--rules", rules, "--json", *options, expect=(0, 3)
+    )
+    days = [name or OFF for week in json.loads(done.stdout)["grid"] for name in week]
+    assert not days or is_solution(instance, days)
+    return done.seconds if days else inf
 
 
-def rows(instances: list[dict], folder: Path, *, rivals: bool, layouts: bool) -> Iterator[tuple[object, ...]]:
+def by_cp_sat(instance: dict, folder: Path) -> tuple[float, float]:
+    """The same; and the seconds to build and solve the model, without loading Python and OR-Tools."""
+    (file := folder / "instance.json").write_text(json.dumps(instance))
+    done = run([sys.executable, Path(__file__).with_name("rotating_cp_sat.py"), file])
+    assert done.status == 0, done.stderr
+    found = json.loads(done.stdout)
+    assert not found["days"] or is_solution(instance, found["days"])
+    return (done.seconds, found["seconds"]) if found["days"] else (inf, inf)
+
+
+def rows(
+    instances: list[dict], folder: Path, options: argparse.Namespace, times: list[list[float]]
+) -> Iterator[tuple[object, ...]]:
     for instance in instances:
-        table, rules, weeks = folder / "demand.csv", folder / "instance.rules", instance["employees"]
-        table.write_text(demand_table(instance))
-        rules.write_text(rule_file(instance))
-        args = ("--weeks", weeks, "--rules", rules, "--out", folder, "--json", "--timeout", LIMIT - 2)
-        run = rotaproof("generate", table, *args, expect=(0, 3))
-        result = json.loads(run.stdout)
-        if result["file"]:
-            rotaproof("check", result["file"], "--rules", rules, expect=(0,))
-            assert is_solution(instance, [name or OFF for week in result["grid"] for name in week])
-        reached = met(bool(result["file"]) and run.seconds <= LIMIT)
-        others = [cp_sat(instance)] if rivals else []
-        others += [solve_plainly(table, str(rules), weeks, layout, 10) for layout in LAYOUTS if layouts]
-        yield instance["name"], weeks, result["status"], f"{run.seconds:.1f}", reached, *others
+        times.append(own := [generated(instance, folder, "--first")])
+        own += [] if options.alone else by_cp_sat(instance, folder)
+        own += [generated(instance, folder)] if options.preferences else []
+        plain = (
+            solve_plainly(folder / "demand.csv", str(folder / "instance.rules"), instance["employees"], layout, 10)
+            for layout in LAYOUTS
+            if options.layouts
+        )
+        yield (
+            instance["name"],
+            instance["employees"],
+            *(f"{each:.2f}" if each < inf else "none" for each in own),
+            *plain,
+        )
 
 
 def main() -> None:
@@ -127,15 +118,30 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", type=int, nargs="+", metavar="N", help="these instances, counted from 1")
     parser.add_argument("--alone", action="store_true", help="leave CP-SAT out")
+    parser.add_argument("--preferences", action="store_true", help="also run generate without --first")
     parser.add_argument("--layouts", action="store_true", help="also state the rules plainly over each layout")
     options = parser.parse_args()
     instances = json.loads((options.folder / "musliu20.json").read_text())
     chosen = [each for number, each in enumerate(instances, 1) if number in (options.only or [number])]
-    headings = ["Instance", "Weeks", "Status", "Seconds, preferences included", f"Target: {LIMIT} s"]
-    headings += ["CP-SAT, seconds to any rota"] * (not options.alone) + [*LAYOUTS] * options.layouts
-    print(f"{machine()}\n")
+    searches = ["generate --first", *["CP-SAT", "CP-SAT, less its start-up"] * (not options.alone)]
+    searches += ["generate"] * options.preferences
+    print(f"{machine()}\n\nSeconds, as whole processes. CP-SAT has {LIMIT} s for each instance.\n")
+    times: list[list[float]] = []
     with tempfile.TemporaryDirectory() as folder:
-        print_table(headings, rows(chosen, Path(folder), rivals=not options.alone, layouts=options.layouts))
+        headings = ["Instance", "Weeks", *searches, *LAYOUTS * options.layouts]
+        print_table(headings, rows(chosen, Path(folder), options, times))
+    solved = [[each for each in column if each < inf] for column in zip(*times, strict=True)]
+    print_table(
+        ("Search", "Solved", "Median of those", "Slowest"),
+        (
+            (name, len(own), f"{median(own or [inf]):.2f}", f"{max(own, default=inf):.2f}")
+            for name, own in zip(searches, solved, strict=True)
+        ),
+    )
+    if not options.alone and all(solved):
+        ratio = median(solved[0]) / median(solved[1])
+        reached = met(len(solved[0]) == len(chosen) and ratio <= 2)
+        print(f"The median is {ratio:.2f} times CP-SAT's. Target: all solved, within twice CP-SAT's median: {reached}")
 
 
 if __name__ == "__main__":
