@@ -28,7 +28,7 @@ class RollingRota:
     def __init__(self, factory: FormulaFactory, menu: Sequence[ShiftType], weeks: int, opens: int) -> None:
         self.factory, self.menu, self.weeks, self.days = factory, menu, weeks, 7 * weeks
         self.opens, self.first_day = opens, opens - opens % 7
-        self._at_night = [at for at, shift in enumerate(menu) if is_night(shift.on(0))]
+        self.nights = [at for at, shift in enumerate(menu) if is_night(shift.on(0))]
 
     @cached_property
     def world(self) -> World:
@@ -78,7 +78,7 @@ class RollingRota:
 
     def blemishes_of(self, pattern: ShiftPattern) -> tuple[int, int, int]:
         """The values of `blemishes`, with no formula."""
-        letters = ["N" if at in self._at_night else "D" for at in range(len(self.menu))] + ["-"]
+        letters = ["N" if at in self.nights else "D" for at in range(len(self.menu))] + ["-"]
         days = "".join([letters[at] for at in (pattern[-1], *pattern, pattern[0])])
         weekends = zip(pattern[SATURDAY::7], pattern[SATURDAY + 1 :: 7], strict=True)
         split = sum((saturday == OFF) != (sunday == OFF) for saturday, sunday in weekends)
@@ -89,7 +89,7 @@ class RollingRota:
         """The numbers of single nights, split weekends and single days off."""
         factory = self.factory
         working = [factory.any(day) for day in self.chosen]
-        nights = [factory.any(day[at] for at in self._at_night) for day in self.chosen]
+        nights = [factory.any(day[at] for at in self.nights) for day in self.chosen]
         weekends = zip(working[SATURDAY::7], working[SATURDAY + 1 :: 7], strict=True)
         split = factory.count(factory.choose(saturday, factory.no(sunday), sunday) for saturday, sunday in weekends)
         return [self._alone(nights), split, self._alone([factory.no(each) for each in working])]

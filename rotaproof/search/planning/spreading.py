@@ -17,7 +17,7 @@ _DAYS_REPLAYED = 150_000  # in all
 def spread(
     rolling: RollingRota, pattern: ShiftPattern, requirements: Requirements, tick: Callable[[], None]
 ) -> Iterator[ShiftPattern]:
-    """Ever better patterns: with fewer blemishes, or else with weekends more evenly spaced, or else hours.
+    """Ever better patterns: with fewer blemishes, or else with weekends more evenly spaced, or else hours and nights.
 
     The doctors' dated rotas are slow to replay, so the cycle alone is tried first.
     """
@@ -60,7 +60,8 @@ def _cost(rolling: RollingRota, pattern: ShiftPattern) -> tuple[int, ...]:
     weeks = [pattern[day : day + 7] for day in range(0, len(pattern), 7)]
     weekends = [week[SATURDAY:] != (OFF, OFF) for week in weeks]
     minutes = [sum(map(lengths.__getitem__, week)) for week in weeks]
-    return *rolling.blemishes_of(pattern), _bunching(weekends), _bunching(minutes)
+    at_night = [sum(lengths[at] for at in week if at in rolling.nights) for week in weeks]
+    return *rolling.blemishes_of(pattern), _bunching(weekends), 4 * _bunching(minutes) + _bunching(at_night)
 
 
 def _bunching(weeks: Sequence[int]) -> int:

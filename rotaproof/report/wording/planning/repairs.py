@@ -7,7 +7,7 @@ from rotaproof.results.planning import (
 )
 from rotaproof.rota.times import format_day, format_duration
 
-HOURS_HEADINGS = ("Hours", "Gains", "Loses", "In all")
+HOURS_HEADINGS = ("Person", "Gains", "Loses", "In all")
 
 
 def repair_verdict(result: Repair) -> str:
