@@ -53,7 +53,7 @@ class Department:
         self._worked_together = {(one, other) for own in self.written for _, _, one, other in self.close_pairs(own)}
         duties = [duty for own in self.written for duty in own]
         shifts = [duty for duty in duties if duty.kind is Kind.SHIFT] or duties
-        self.most_moved = max((duty.end - duty.start for duty in shifts), default=0) if fair else None
+        self.fair, self.most_moved = fair, max((duty.end - duty.start for duty in shifts), default=0)
 
     def can_give(self, person: int, duty: Entry) -> bool:
         rota = self.rotas[person]

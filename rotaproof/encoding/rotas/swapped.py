@@ -49,7 +49,8 @@ class Swaps:
             for each in holdings:
                 holders[rota.facts.group, each.duty] += [each.held] * (each.held is not True)
         self.facts = [factory.equal(factory.count(holders[duty]), needed) for duty, needed in cover.items()]
-        if (most := department.most_moved) is not None:
+        if department.fair:
+            most = department.most_moved
             for holdings, written in zip(self._holdings, department.written, strict=True):
                 gain = total(factory.when(held, duty.end - duty.start) for duty, held, _ in holdings) - minutes_of(
                     written

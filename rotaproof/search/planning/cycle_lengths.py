@@ -29,12 +29,12 @@ class CycleSearch:
         self,
         demand: Demand,
         requirements: Requirements,
-        first_day: int,
+        opens: int,
         lengths: Iterable[int],
         smtlib: bool,
-        first: bool = False,
+        first: bool,
     ) -> None:
-        self._demand, self._requirements, self._first_day = demand, requirements, first_day
+        self._demand, self._requirements, self._opens = demand, requirements, opens
         self._smtlib, self._first = smtlib, first
         self._suspects: tuple[Requirements, int] | None = None  # what ruled out one length often rules out the next
         self.open = list(lengths)  # those that are neither ruled out nor filled
@@ -59,7 +59,7 @@ class CycleSearch:
     def _try(self, weeks: int, patient: bool) -> None:
         deadline = self._solver.deadline
         deadline.status = f"Looking for a rota of {weeks} weeks"
-        rolling = RollingRota(FormulaFactory(deadline.tick), self._demand.shifts, weeks, self._first_day)
+        rolling = RollingRota(FormulaFactory(deadline.tick), self._demand.shifts, weeks, self._opens)
         requirements = self._requirements.for_weeks(weeks)
         if self._first and len(self.open) == 1 and (pattern := quick_pattern(self._solver, rolling, requirements)):
             self.best, self.open = (rolling, pattern), []
@@ -68,9 +68,8 @@ class CycleSearch:
         known = search.refute(*self._suspects) if self._suspects else None
         outcome = known or search.find(requirements, patient=patient)
         if outcome.answer is Answer.UNSAT:
-            self._rule_out(
-                search, outcome, self._suspects[0] if known and self._suspects else requirements, bool(known)
-            )
+            unmet = self._suspects[0] if known and self._suspects else requirements
+            self._rule_out(search, outcome, unmet, suspected=bool(known))
         elif isinstance(outcome.answer, Model):
             self.best = rolling, outcome.method.pattern(outcome.answer)
             self.open.remove(weeks)

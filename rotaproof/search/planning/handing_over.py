@@ -48,20 +48,22 @@ class HandoverSearch(RepairSearch):
 
     @property
     def _settled(self) -> bool:
-        return super()._settled or (self.best is not None and self._department.most_moved is not None)
+        return super()._settled or (self.best is not None and self._department.fair)
 
     def run(self, solver: Solver) -> None:
         self._solver, trading, written = solver, self._trading, self._department.no_trades
-        self.at_least = max(1, (len(trading.troubled(written)) + 1) // 2)  # a change touches two people
+        in_breach = {person for person, _ in trading.troubles.breaches(written)}
+        self.at_least = max(1, (len(in_breach) + 1) // 2)  # a change touches two people
         self._report()
-        if not (faults := trading.faults(trades := trading.nearest_repair())):
+        if not (left := trading.troubles.breaches(trades := trading.nearest_repair())):
             self._keep(trades)
-        elif self._refute([breach for _, breach in faults]):
+        elif self._refute([breach for _, breach in left if breach.end - breach.start <= _LONGEST_SPOT]):
             return
         for made, reach in ((trades, 2), (written, 1)):
-            rotas = self._department.rotas_after(made)
-            if not self.best and (nearby := self._near_breaches(rotas, reach)) != self._everywhere:
-                self._search(nearby, made, whole=False)
+            if not self.best:
+                nearby = self._near_breaches(self._department.rotas_after(made), reach)
+                if nearby != self._everywhere:
+                    self._search(nearby, made, whole=False)
         if not self.best:
             self._search(self._everywhere, written, whole=True)
         if self.best and not self._settled:
@@ -69,13 +71,11 @@ class HandoverSearch(RepairSearch):
 
     def _refute(self, stubborn: list[Breach]) -> bool:
         """Where the local search sticks there is seldom any repair, and the rules for those few days soon show it."""
-        short = {
-            (each.start // DAY, each.end // DAY): each for each in stubborn if each.end - each.start <= _LONGEST_SPOT
-        }
+        spots = {(each.start // DAY, each.end // DAY): each.clause for each in stubborn}
         space = self._space(self._everywhere, self._department.no_trades)
         encoders = list(map(Encoder, space.worlds))
-        for alone, (first, last) in product((True, False), sorted(short)[:_MOST_SPOTS]):
-            self.stuck_on, clause = range(first, last + 1), short[first, last].clause
+        for alone, (first, last) in product((True, False), sorted(spots)[:_MOST_SPOTS]):
+            self.stuck_on, clause = range(first, last + 1), spots[first, last]
             rules = [[rule for rule in own if clause in rule.clauses or not alone] for own in self._rules]
             search = self._opened(space, encoders, rules)
             if search.solve((), NEARBY_EFFORT) is Answer.UNSAT:

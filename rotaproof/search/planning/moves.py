@@ -72,8 +72,8 @@ class Moves:
         return tuple(after)
 
     def are_fair(self, trades: Iterable[Trade]) -> bool:
-        most = self._department.most_moved
-        return most is None or all(abs(minutes_of(taken) - minutes_of(given)) <= most for given, taken in trades)
+        moved = (abs(minutes_of(taken) - minutes_of(given)) for given, taken in trades)
+        return not self._department.fair or max(moved) <= self._department.most_moved
 
     def _fits(self, person: int, trade: Trade, giving: Duties, taking: Duties) -> bool:
         held = self._held(person, trade)

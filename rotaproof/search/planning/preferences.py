@@ -10,7 +10,7 @@ from rotaproof.rota import Entry, Rota
 from rotaproof.rota.days import minutes_of
 from rotaproof.rota.workload import pairs_in_runs, workload
 
-Price = tuple[int, ...]  # the less the better, and the earlier figures count first
+Price = tuple[tuple[int, ...], tuple[int, ...]]  # figures of fairness, then others; each is to be small, in that order
 _Pair = tuple[str, Entry, Entry]  # with its group
 
 
@@ -47,8 +47,7 @@ class Preferences:
                 on_part_timers += minutes * self._part_time[person]
                 on_the_busy += minutes * self._worked[person]
         splits = (Counter(parted) - Counter(joined)).total() if joined else len(parted)
-        first = (changes, splits) if self._department.most_moved is None else (splits, unreturned, changes)
-        return *first, uneven, on_part_timers, on_the_busy
+        return (splits, unreturned) * self._department.fair, (changes, splits, uneven, on_part_timers, on_the_busy)
 
     def _effect_of(self, person: int, trade: Trade) -> tuple[list[_Pair], list[_Pair], int]:
         """The pairs in runs that a person no longer works, those that they now do, and the minutes that they gain."""

@@ -9,6 +9,7 @@ from rotaproof.encoding.automaton.flow import Flow, Step, steps_of, tallies
 from rotaproof.encoding.automaton.patterns import FEATURE_DAYS, LONGEST_PATTERN, Feature, Patterns
 from rotaproof.encoding.encoder import Encoder
 from rotaproof.encoding.rotas.rolling import RollingRota, ShiftPattern
+from rotaproof.garbage import collector_paused
 from rotaproof.language.tree import Clause
 from rotaproof.results.planning import Need
 from rotaproof.rota import Rota
@@ -52,14 +53,11 @@ class DayByDay(ComplyingSearch):
 
         doctors = requirements.doctors
         worlds = [rolling.dated_world(each.week, each.blank) for each in doctors]
-        encoders, rules = (
-            [rolling.encoder, *map(Encoder, worlds)],
-            [requirements.rules, *(each.rules for each in doctors)],
-        )
+        rules = [requirements.rules, *(each.rules for each in doctors)]
         # Z3 keeps going back to its best guess. That helps with tight sums, but with many kinds of shift it leads
         # again and again to a weekday whose shifts are crowded into too few weeks.
         options = ["sat.phase basic_caching"] * (len(rolling.menu) > _MANY_SHIFTS)
-        super().__init__(solver, encoders, rotas, rules, options)
+        super().__init__(solver, [rolling.encoder, *map(Encoder, worlds)], rotas, rules, options)
         self.pattern, self.blemishes = rolling.pattern, rolling.blemishes
         self.extras = [rolling.empty_weeks, rolling.weekends_running]
         self.add([*rolling.world.facts, *_covered(rolling, requirements.needs, rolling.cover)])
@@ -192,6 +190,7 @@ class RollingSearch:
         return self.refute(requirements, FEATURE_DAYS) or self.count(requirements, LONGEST_PATTERN)
 
 
+@collector_paused()
 def quick_pattern(solver: Solver, rolling: RollingRota, requirements: Requirements) -> ShiftPattern | None:
     """By counting, with the steps that a miniature cycle allows, so that a long one costs no more to state.
 
