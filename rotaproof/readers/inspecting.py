@@ -2,11 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 from rotaproof.errors import InputError
 from rotaproof.progress import Progress
-from rotaproof.readers.cells.source import load
 from rotaproof.readers.entries.account import RotaFile
 from rotaproof.readers.files import read_showing
 from rotaproof.readers.interpreting import Workings
@@ -35,10 +33,6 @@ class Inspection:
         if plan is None or self._options.has_map:
             return map_text(plan) if plan else None
         return map_text(portable(plan, list(workings.ledgers), workings.chosen, self._options))
-
-
-def inspect_file(path: Path, options: ReadOptions, progress: Progress | None = None) -> Inspection:
-    return inspect_bytes(load(path), str(path), options, progress)
 
 
 def inspect_bytes(data: bytes, name: str, options: ReadOptions, progress: Progress | None = None) -> Inspection:

@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from rotaproof.phrases import counted, short_names
 from rotaproof.readers import RotaFile
+from rotaproof.report.html.settings import without_flags
 from rotaproof.report.html.templating import fill
 from rotaproof.report.wording import changing
 from rotaproof.results.changing import ChangeCheck, SwapOptions
@@ -68,7 +69,7 @@ def build_report(result: object, source: Source | None = None) -> Report:
     files = [each for each in sources if isinstance(each, RotaFile)]
 
     def shortened(lines: Iterable[str], name: str) -> list[str]:
-        return [line.replace(name, names[name]) for line in lines]
+        return [without_flags(line.replace(name, names[name])) for line in lines]
 
     if names:
         title += f": {counted(len(names), 'file') if len(names) > 1 else names[sources[0].name]}"
@@ -81,7 +82,7 @@ def build_report(result: object, source: Source | None = None) -> Report:
         "unread": [line for name, error in unread.items() for line in shortened(error.splitlines()[:1], name)],
         "warnings": [
             *(
-                f"{names[each.name]}: " * (len(names) > 1) + line
+                f"{names[each.name]}: " * (len(names) > 1) + without_flags(line)
                 for each in files
                 for line in each.without_colleagues(each.warnings)
             ),

@@ -1,6 +1,5 @@
 """The user's own sheets, with the role of each cell marked."""
 
-import re
 from collections import Counter
 from pathlib import PureWindowsPath
 from typing import NamedTuple
@@ -52,23 +51,18 @@ def reading_report(inspection: Inspection) -> Report:
     body = fill(
         "reading.html",
         title=title,
-        plain=_without_options,
         name=inspection.name,
         file_name=file_name,
         refusal=refusal,
         account=None if refusal else inspection.outcome,
-        sheets=[_shown(ledger) for ledger in inspection.ledgers],
+        sheets=shown_sheets(inspection),
         map_text=inspection.map_text,
     )
     return Report(title, body)
 
 
-def _without_options(text: str) -> str:
-    """A page may be read by somebody who has no command line, so advice that names an option is left out."""
-    bare = re.sub(r" \([^()]*--[^()]*\)", "", text).replace("from --from", "from the first day given")
-    sentences = re.split(r"(?<=[.?]) (?=[A-Z])", bare.replace("from --to", "from the last day given"))
-    clauses = (re.sub(r"[;:] [^;:]*--[a-z].*", ".", sentence) for sentence in sentences)
-    return " ".join(clause for clause in clauses if not re.search(r"(?:^| )--[a-z]", clause))
+def shown_sheets(inspection: Inspection) -> list[ShownSheet]:
+    return [_shown(ledger) for ledger in inspection.ledgers]
 
 
 def _shown(ledger: Ledger) -> ShownSheet:

@@ -12,6 +12,7 @@ from rotaproof.language.ruleset import GRADES
 from rotaproof.phrases import capitalised, counted, joined, listed
 from rotaproof.report import wording
 from rotaproof.report.html import definitions, department, drawing, pictures
+from rotaproof.report.html.settings import LABELS, without_flags
 from rotaproof.report.wording import estimates, impact, planning
 from rotaproof.rota.times import WEEKDAYS, format_duration, format_span
 from rotaproof.version import VERSION
@@ -40,10 +41,11 @@ def environment(*packages: str) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    made.filters.update(capital=capitalised, sentence=_sentence, duration=format_duration)
+    made.filters.update(capital=capitalised, sentence=_sentence, duration=format_duration, without_flags=without_flags)
     made.globals.update(
         AXIS_HEIGHT=drawing.AXIS_HEIGHT,
         GRADES=GRADES,
+        LABELS=LABELS,
         SIGNS=_SIGNS,
         VERSION=VERSION,
         WEEKDAYS=WEEKDAYS,
@@ -64,8 +66,8 @@ def environment(*packages: str) -> Environment:
     return made
 
 
-def fill(template: str, **context: object) -> Markup:
-    text = environment().get_template(template).render(context)
+def fill(template: str, packages: tuple[str, ...] = (), /, **context: object) -> Markup:
+    text = environment(*packages).get_template(template).render(context)
     return Markup(_UNSHOWABLE.sub("\N{REPLACEMENT CHARACTER}", text))
 
 
