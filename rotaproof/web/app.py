@@ -5,36 +5,37 @@ import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from flask import Flask
+from flask import Flask, send_from_directory
 from werkzeug import Response
 from werkzeug.exceptions import HTTPException
 from werkzeug.serving import BaseWSGIServer, make_server
 
 from rotaproof.errors import InputError
 from rotaproof.readers.limits import MEGABYTE
-from rotaproof.web import check_pages, compare_pages, guard, report_pages
+from rotaproof.web import guard, question_pages, report_pages, rota_pages
 from rotaproof.web.memory import REPORTS_KEPT, UPLOADS_KEPT, Memory
-from rotaproof.web.pages import page
+from rotaproof.web.pages import content_type, page
 
 _PROBLEMS = {
     404: (
         f"There is nothing here. Rotaproof keeps only the last {UPLOADS_KEPT} rotas and {REPORTS_KEPT} reports, "
-        "and forgets them all when it stops."
+        "and forgets them all when it stops or is closed."
     ),
     413: f"Apart from the rota itself, the page takes at most {guard.FORM_BYTES // MEGABYTE} MB at a time.",
-    500: "This is a fault of Rotaproof's own, not of your input. Please report it, with what the terminal shows.",
+    500: "This is a fault of Rotaproof's own, not of your input. Please report it.",
 }
 
 
 def create_app(memory: Memory) -> Flask:
-    app = Flask(__name__)
+    app = Flask(__name__, static_folder=None)
+    app.add_url_rule("/static/<filename>", "static", _static)
     app.request_class = guard.InMemoryRequest
     app.extensions["memory"] = memory
     app.config.update(MAX_CONTENT_LENGTH=guard.FORM_BYTES, MAX_FORM_MEMORY_SIZE=guard.FORM_BYTES, MAX_FORM_PARTS=5_000)
     app.before_request(guard.refuse_strangers)
     app.after_request(guard.add_headers)
     app.register_error_handler(HTTPException, _problem)
-    for pages in (check_pages, compare_pages, report_pages):
+    for pages in (rota_pages, question_pages, report_pages):
         app.register_blueprint(pages.routes)
     return app
 
@@ -56,6 +57,10 @@ def listening(port: int) -> Iterator[BaseWSGIServer]:
     finally:
         server.server_close()
         memory.forget()
+
+
+def _static(filename: str) -> Response:
+    return send_from_directory("static", filename, mimetype=content_type(filename))
 
 
 def _problem(error: HTTPException) -> Response:

@@ -1,4 +1,4 @@
-"""The examples that are one click away. Each is a form already filled in, and perhaps a rota to go with it."""
+"""The examples that are one click away, and what a new form starts with. Both are data, in the folder samples."""
 
 import tomllib
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from pathlib import Path
 from flask import abort
 from werkzeug.datastructures import MultiDict
 
-from rotaproof.web.memory import Form
+from rotaproof.web.jobs import Form
 
 _FOLDER = Path(__file__).with_name("samples")
 
@@ -21,17 +21,32 @@ class Example:
     file: str = ""
 
     def form(self) -> Form:
-        return MultiDict(self.fields)
+        return MultiDict(suggested().fields | self.fields)
 
     def data(self) -> bytes:
         return (_FOLDER / self.file).read_bytes()
 
 
+@dataclass(frozen=True)
+class Suggestions:
+    usual: list[str]  # the sets of rules that are not folded away
+    schemes: dict[str, str]  # the pay scheme that goes with a set
+    fields: dict[str, str | list[str]]
+
+    def form(self) -> Form:
+        return MultiDict(self.fields)
+
+
 @cache
-def examples(journey: str) -> dict[str, Example]:
-    listed = tomllib.loads((_FOLDER / "examples.toml").read_text("utf-8"))[journey]
+def suggested() -> Suggestions:
+    return Suggestions(**tomllib.loads((_FOLDER / "suggestions.toml").read_text("utf-8")))
+
+
+@cache
+def examples(task: str) -> dict[str, Example]:
+    listed = tomllib.loads((_FOLDER / "examples.toml").read_text("utf-8")).get(task, {})
     return {name: Example(**example) for name, example in listed.items()}
 
 
-def example(journey: str, name: str) -> Example:
-    return examples(journey).get(name) or abort(404)
+def example(task: str, name: str) -> Example:
+    return examples(task).get(name) or abort(404)

@@ -10,6 +10,7 @@ from rotaproof.readers.limits import MEGABYTE
 LOOPBACK = "127.0.0.1"
 FORM_BYTES = 4 * MEGABYTE
 UPLOAD_BYTES = 20 * MEGABYTE
+_AROUND_THE_FILES = 10_000  # bytes of the form that carries them
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -44,6 +45,17 @@ def refuse_strangers() -> None:
     foreign = request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin") and request.method == "POST"
     if foreign or request.headers.get("Origin", f"http://{host}") != f"http://{host}":
         abort(403, "Rotaproof takes requests from its own page only.")
+
+
+def allow_files() -> None:
+    """For a form that may bring rotas."""
+    if request.mimetype == "multipart/form-data":
+        request.max_content_length = UPLOAD_BYTES + _AROUND_THE_FILES
+
+
+def is_too_large() -> bool:
+    allow_files()
+    return (request.content_length or 0) > UPLOAD_BYTES + _AROUND_THE_FILES
 
 
 def add_headers(response: Response) -> Response:

@@ -1,7 +1,5 @@
 """The part of a form that says what a hospital's shift codes mean: a key file, a row of fields to a line."""
 
-import csv
-import io
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -10,9 +8,9 @@ from rotaproof.readers.cells.delimited import read_delimited
 from rotaproof.readers.cells.source import naming
 from rotaproof.readers.text.words import fold
 from rotaproof.readers.user_tables.key import key_in_bytes, read_key_file
-from rotaproof.web.memory import Form
+from rotaproof.web.jobs import Form
 from rotaproof.web.pages import Errors, beside
-from rotaproof.writers.canonical import guarded
+from rotaproof.web.tables import as_csv, put_rows, rows_in
 
 MOST_CODES = 500
 KINDS = {"shift": "A shift", "on-call": "On call, not resident", "leave": "Leave", "off": "Off", "ignore": "Ignore it"}
@@ -32,8 +30,7 @@ class KeyRow(NamedTuple):
 
 
 def key_rows(form: Form) -> list[KeyRow]:
-    columns = [[text.strip() for text in form.getlist(f"key.{name}")] for name in KeyRow._fields]
-    rows = (KeyRow(*cells) for cells in zip(*columns, strict=False))
+    rows = (KeyRow(*cells) for cells in rows_in(form, "key", KeyRow._fields))
     return [row for row in rows if row != KeyRow()]
 
 
@@ -52,17 +49,18 @@ def key_text(rows: list[KeyRow], errors: Errors) -> str | None:
                 if not row.code:
                     raise InputError("give the code as the rota has it, or the word blank for empty cells")
                 try:
-                    read_key_file(read_delimited(as_csv([row])))
+                    read_key_file(read_delimited(as_key_file([row])))
                 except InputError as error:
                     raise InputError(error.cause, detail=error.detail) from None
-    return as_csv(rows) if any(row.is_filled for row in rows) else None
+    return as_key_file(rows) if any(row.is_filled for row in rows) else None
 
 
-def as_csv(rows: list[KeyRow]) -> str:
-    filled = [map(guarded, row) for row in rows if row.is_filled]
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([KeyRow._fields, *filled])
-    return text.getvalue() if text.getvalue().isascii() else f"\ufeff{text.getvalue()}"  # for Excel, if it is saved
+def as_key_file(rows: list[KeyRow]) -> str:
+    return as_csv(KeyRow._fields, (row for row in rows if row.is_filled))
+
+
+def put_key(form: Form, rows: list[KeyRow]) -> None:
+    put_rows(form, "key", KeyRow._fields, rows)
 
 
 def load_key(form: Form, data: bytes, name: str) -> None:
@@ -72,6 +70,4 @@ def load_key(form: Form, data: bytes, name: str) -> None:
         if len(loaded) > MOST_CODES:
             raise InputError(f"the page takes a key of at most {MOST_CODES} rows")
     codes = {fold(row.code) for row in loaded}
-    rows = [row for row in key_rows(form) if fold(row.code) not in codes] + loaded
-    for column, field in enumerate(KeyRow._fields):
-        form.setlist(f"key.{field}", [row[column] for row in rows])
+    put_key(form, [row for row in key_rows(form) if fold(row.code) not in codes] + loaded)

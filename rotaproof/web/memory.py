@@ -1,23 +1,20 @@
 """All that the server holds: the latest uploads and reports, in memory, under names that cannot be guessed."""
 
-import logging
 import secrets
 import threading
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Generic, TypeVar
-
-from werkzeug.datastructures import MultiDict
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
 
 from rotaproof.errors import InputError
-from rotaproof.progress import Progress
-from rotaproof.report.html.document import Report
+from rotaproof.readers import ReadOptions
+from rotaproof.readers.inspecting import Inspection
+from rotaproof.web.jobs import Form, Job, Runner, Threads
 
 UPLOADS_KEPT = 8
+FOLDERS_KEPT = 3
 REPORTS_KEPT = 20
 RUNNING_AT_ONCE = 2
 
-Form = MultiDict[str, str]
 _T = TypeVar("_T")
 
 
@@ -50,48 +47,18 @@ class Upload:
     name: str
     data: bytes
     form: Form  # as it was last sent
+    last_read: tuple[ReadOptions, Inspection] | None = None
 
-
-class _CancelledError(Exception):
-    pass
-
-
-@dataclass(eq=False)
-class Job:
-    """A report in the making. It ends with a `report` or a `failure`, or with neither if it was cancelled."""
-
-    title: str
-    work: Callable[[Progress], Report]
-    form: Form
-    upload: str = ""  # the token of the rota, for a check
-    progress: str = "Starting"
-    report: Report | None = None
-    failure: str = ""
-    cancelled: threading.Event = field(default_factory=threading.Event)
-    finished: threading.Event = field(default_factory=threading.Event)
-
-    def run(self) -> None:
-        try:
-            self.report = self.work(self._note)
-        except _CancelledError:
-            pass
-        except InputError as error:
-            self.failure = str(error)
-        except Exception as error:
-            logging.getLogger(__name__).error("A fault of Rotaproof's own: %r", error)
-            self.failure = f"This is a fault of Rotaproof's own, not of your input. Please report it.\n{error!r}"
-        finally:
-            self.finished.set()
-
-    def _note(self, text: str) -> None:
-        if self.cancelled.is_set():
-            raise _CancelledError
-        self.progress = text
+    def __reduce__(self) -> tuple[type, tuple[str, bytes, Form]]:
+        """A worker that is sent the file reads it again."""
+        return Upload, (self.name, self.data, self.form)
 
 
 class Memory:
-    def __init__(self) -> None:
+    def __init__(self, runner: Runner | None = None) -> None:
+        self.runner = runner or Threads()
         self.uploads = Shelf[Upload](UPLOADS_KEPT)
+        self.folders = Shelf[tuple[Upload, ...]](FOLDERS_KEPT)  # rotas to compare rules on
         self._jobs = Shelf[Job](REPORTS_KEPT)
         self._running: dict[str, Job] = {}
         self._lock = threading.Lock()
@@ -113,16 +80,20 @@ class Memory:
                 )
             token = self._jobs.add(job)
             self._running = {**self._running, token: job}  # replaced whole, since pages read it without the lock
-        threading.Thread(target=job.run, daemon=True).start()
+        self.runner.start(token, job)
         return token
 
     def forget(self) -> None:
         """Stop every search, so that no solver outlives the server, and drop every rota."""
         with self._lock:
-            running, self._running = self._running.values(), {}
-        for job in running:
-            job.cancelled.set()
-        for job in running:
-            job.finished.wait(5)
+            running, self._running = self._running, {}
+        for token, job in running.items():
+            self.runner.stop(token, job)
         self.uploads.clear()
+        self.folders.clear()
         self._jobs.clear()
+
+
+class Question(NamedTuple):
+    form: Form
+    files: tuple[Upload, ...] = ()  # the user's own rotas

@@ -1,17 +1,31 @@
 """What every page's code needs: the server's memory, templates, and errors that know their field."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import PureWindowsPath
 
-from flask import current_app, redirect, url_for
+from flask import current_app, url_for
+from markupsafe import Markup
 from werkzeug import Response
 
 from rotaproof.errors import InputError
-from rotaproof.report.html.templating import environment
-from rotaproof.web.memory import Job, Memory
+from rotaproof.report.html.templating import fill
+from rotaproof.web import navigation
+from rotaproof.web.memory import Memory
 
 Errors = dict[str, InputError]  # by the name of the field that each is shown beside
-_QUICK_SECONDS = 0.5
+TEMPLATES = "rotaproof.web"
+# Our own, since Python would ask the Windows registry, where a script can be plain text.
+_CONTENT_TYPES = {
+    ".css": "text/css",
+    ".csv": "text/csv",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".map": "text/plain",
+    ".svg": "image/svg+xml",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 
 
 def memory() -> Memory:
@@ -20,13 +34,24 @@ def memory() -> Memory:
 
 
 def page(template: str, status: int = 200, **context: object) -> Response:
-    context = {"url_for": url_for, "errors": {}, "running": memory().running(), **context}
-    html = environment("rotaproof.web").get_template(template).render(context)
-    return Response(html.encode("utf-8", "replace"), status, mimetype="text/html")
+    given = {"url_for": url_for, "navigation": navigation, "memory": memory(), "errors": {}, "task": "", "upload": ""}
+    return Response(fragment(template, **given | context), status, mimetype="text/html")
 
 
-def attachment(text: str, name: str, mimetype: str) -> Response:
-    return Response(text, mimetype=mimetype, headers={"Content-Disposition": f'attachment; filename="{name}"'})
+def fragment(template: str, **context: object) -> Markup:
+    return fill(template, (TEMPLATES,), **context)
+
+
+def content_type(name: str) -> str:
+    return _CONTENT_TYPES.get(PureWindowsPath(name).suffix.lower(), "application/octet-stream")
+
+
+def attachment(data: bytes, name: str) -> Response:
+    plain = re.sub(r"[^A-Za-z0-9 ()._-]+", "-", PureWindowsPath(name).name)
+    # A user's own file may be in any code page, so none is claimed.
+    return Response(
+        data, content_type=content_type(name), headers={"Content-Disposition": f'attachment; filename="{plain}"'}
+    )
 
 
 @contextmanager
@@ -36,10 +61,3 @@ def beside(field: str, errors: Errors) -> Iterator[None]:
         yield
     except InputError as error:
         errors[field] = error
-
-
-def start(job: Job) -> Response:
-    """A quick job is waited for, which spares it the progress page."""
-    token = memory().start(job)
-    job.finished.wait(_QUICK_SECONDS)
-    return redirect(url_for("reports.show", token=token), 303)

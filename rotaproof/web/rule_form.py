@@ -5,14 +5,18 @@ each of a set's readings and limits.
 """
 
 import re
-from functools import cache
+from functools import cache, partial
 
 from rotaproof.errors import InputError, choices
 from rotaproof.language import RuleSet, built_in_names, load_rules, parse_rules
-from rotaproof.language.loader import BUILT_IN, built_in_with_figures
+from rotaproof.language.loader import BUILT_IN
 from rotaproof.language.quantity import UNIT_EXAMPLES, MistakeError, literal
 from rotaproof.language.ruleset import Limit
-from rotaproof.web.memory import Form
+from rotaproof.phrases import quoted
+from rotaproof.readers.cells.source import text_of
+from rotaproof.web.examples import suggested
+from rotaproof.web.fields import TIME_LIMITS, Loader
+from rotaproof.web.jobs import Form
 from rotaproof.web.pages import Errors, beside
 
 OWN = "own text"
@@ -20,7 +24,21 @@ OWN = "own text"
 
 @cache
 def built_in_sets() -> dict[str, RuleSet]:
-    return {name: load_rules(name) for name in built_in_names() if name not in built_in_with_figures()}
+    return {name: load_rules(name) for name in built_in_names()}
+
+
+def choices_offered() -> dict[str, object]:
+    """What the picker's template needs."""
+    return {"sets": built_in_sets(), "usual": suggested().usual, "own": OWN, "time_limits": TIME_LIMITS}
+
+
+def loaders(*sides: str) -> dict[str, Loader]:
+    """A rule file that is sent in a side's field takes the place of its own text."""
+    return {f"{side}.file": partial(_load, side) for side in sides}
+
+
+def _load(side: str, form: Form, data: bytes, name: str) -> None:
+    form[side], form[f"{side}.text"] = OWN, text_of(data, None)
 
 
 def chosen_rules(form: Form, side: str, own_name: str, errors: Errors) -> RuleSet | None:
@@ -47,7 +65,7 @@ def open_for_editing(form: Form, errors: Errors) -> bool:
         return False
     side, _, name = form.pop("edit").partition(".")
     with beside(side, errors):
-        changes = _changes(form, side, name, errors)
+        changes = changes_to(form, side, name, errors)
         text = (BUILT_IN / f"{name}.rules").read_text("utf-8")
         # The old title would put the set's authority behind rules that are no longer its own.
         lines = [re.sub(r'(?m)^title "', 'title "Edited from: ', text, count=1)]
@@ -61,7 +79,7 @@ def open_for_editing(form: Form, errors: Errors) -> bool:
 
 
 def _spec(form: Form, side: str, name: str, errors: Errors) -> str:
-    items = [f"{item}={value}" for item, value in _changes(form, side, name, errors).items()]
+    items = [f"{item}={value}" for item, value in changes_to(form, side, name, errors).items()]
     if only := _only(form, side, name):
         items.append(f"only={only}")
     return f"{name}:{','.join(items)}" if items else name
@@ -72,7 +90,7 @@ def _only(form: Form, side: str, name: str) -> str:
     return only and _one_of(only, [rule.name for rule in built_in_sets()[name].rules], "rule")
 
 
-def _changes(form: Form, side: str, name: str, errors: Errors) -> dict[str, str]:
+def changes_to(form: Form, side: str, name: str, errors: Errors) -> dict[str, str]:
     """The readings and limits that differ from the set's own. Each is a known name or a plain value, never a path."""
     rules = built_in_sets()[_one_of(name, list(built_in_sets()), "set of rules")]
     changes = {}
@@ -99,4 +117,6 @@ def _value_for(limit: Limit, value: str) -> str:
             return value
     except MistakeError:
         pass
-    raise InputError(f"'{value}' is not a value for {limit.name}", detail=f"Write it like {UNIT_EXAMPLES[limit.unit]}.")
+    raise InputError(
+        f"{quoted(value)} will not do for this limit", detail=f"Write it like {UNIT_EXAMPLES[limit.unit]}."
+    )

@@ -7,7 +7,7 @@ from rotaproof.queries.check import check
 from rotaproof.readers import read_bytes
 from rotaproof.report.html import render
 from rotaproof.web.examples import examples
-from rotaproof.web.memory import Job
+from rotaproof.web.jobs import Job
 from tests.web.forms import CODED, LONG_SHIFT, errors, finished, key, upload
 
 CHECK = {"rules": "england", "action": "check"}
@@ -105,8 +105,8 @@ def test_a_file_that_is_no_rota_is_explained(client, data, cause):
 
 def test_options_are_unfolded_when_an_error_offers_one(client):
     response = client.get(upload(client, b"Shopping\napples,3\npears,4\n"))
-    assert "--layout" in errors(response)["file"]
-    assert '<details class="group" open>\n<summary>Person, dates' in response.text
+    assert "“Layout”" in errors(response)["file"]
+    assert '<details class="group" open>\n<summary>Dates, times' in response.text
 
 
 def test_a_form_with_no_file_asks_for_one(client):

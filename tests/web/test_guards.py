@@ -9,7 +9,8 @@ import pytest
 from rotaproof.errors import InputError
 from rotaproof.web import guard
 from rotaproof.web.app import listening
-from rotaproof.web.memory import RUNNING_AT_ONCE, UPLOADS_KEPT, Job
+from rotaproof.web.jobs import Job
+from rotaproof.web.memory import RUNNING_AT_ONCE, UPLOADS_KEPT
 from rotaproof.web.rule_form import OWN
 from tests.web.forms import LONG_SHIFT, errors, finished, upload
 

@@ -1,31 +1,37 @@
-// Conveniences only: every page works without them.
+// Conveniences only: when it is served, every page works without them.
 
-function acceptDrops(form) {
-  const input = form.elements.file;
-  input.addEventListener("change", () => input.files.length && form.requestSubmit());
-  // The whole page takes the drop, since a near miss would make the browser open the file instead.
-  document.addEventListener("dragover", (event) => {
-    event.preventDefault();
-    form.classList.add("over");
-  });
-  document.addEventListener("dragleave", () => form.classList.remove("over"));
-  document.addEventListener("drop", (event) => {
-    event.preventDefault();
-    form.classList.remove("over");
-    if (event.dataTransfer.files.length) {
-      input.files = event.dataTransfer.files;
-      form.requestSubmit();
-    }
-  });
-}
+const dropForm = () => document.querySelector("form.drop");
+
+// The whole page takes a drop, since a near miss would make the browser open the file instead.
+document.addEventListener("dragover", (event) => {
+  if (!event.dataTransfer.types.includes("Files") || event.target.type === "file") return;
+  event.preventDefault();
+  dropForm()?.classList.add("over");
+});
+document.addEventListener("dragleave", () => dropForm()?.classList.remove("over"));
+document.addEventListener("drop", (event) => {
+  if (!event.dataTransfer.files.length || event.target.type === "file") return;
+  event.preventDefault();
+  const form = dropForm();
+  if (!form) return;
+  form.classList.remove("over");
+  form.elements.file.files = event.dataTransfer.files;
+  form.requestSubmit();
+});
+document.addEventListener("change", ({ target }) => {
+  if (target.form && target.form === dropForm() && target.files?.length) target.form.requestSubmit();
+  // The rest of the form depends on this field. Sent with no button, a form is only shown again.
+  if (target.closest("[data-refresh]")) target.form.requestSubmit();
+});
 
 async function followProgress(line) {
   try {
     const response = await fetch(line.dataset.progress);
     const progress = response.ok ? await response.json() : { finished: true };
-    if (progress.finished) return location.reload();
+    if (!line.isConnected) return;
+    if (progress.finished) return document.querySelector("[data-when-finished]").click();
     if (line.textContent !== progress.text) line.textContent = progress.text;
-    setTimeout(followProgress, 400, line);
+    setTimeout(followProgress, 200, line);
   } catch {
     line.textContent = "Rotaproof has stopped. Start it again to carry on.";
   }
@@ -41,8 +47,12 @@ function showPlace(box) {
   box.scrollTop = (above.length - 3) * parseFloat(getComputedStyle(box).lineHeight);
 }
 
-document.querySelectorAll("form.drop").forEach(acceptDrops);
-document.querySelectorAll("[data-progress]").forEach(followProgress);
-document.querySelector(".error")?.scrollIntoView({ block: "center" });
-document.querySelector(".error")?.focus({ preventScroll: true });
-document.querySelectorAll("textarea[data-place]").forEach(showPlace);
+function arrive() {
+  document.querySelectorAll("[data-progress]").forEach(followProgress);
+  const first = document.querySelector(".error") ?? document.querySelector("[autofocus]");
+  first?.scrollIntoView({ block: "center" });
+  first?.focus({ preventScroll: true });
+  document.querySelectorAll("textarea[data-place]").forEach(showPlace);
+}
+
+addEventListener("DOMContentLoaded", arrive);

@@ -1,0 +1,178 @@
+"""The fields of each task reach its query, and each mistake is shown beside its field."""
+
+import html
+import io
+import pickle
+import re
+
+import pytest
+
+from rotaproof.web.examples import suggested
+from tests.web.forms import CODED, LONG_SHIFT, errors, finished, job, key, upload
+
+WARD = b"Date,Doctor A,Doctor B\n" + b"".join(
+    b"0%d/02/2026,%s\n" % (day, b"08:00-20:30,Off" if day < 5 else b"Off,08:00-20:30") for day in range(2, 9)
+)
+RULES = {"rules": "england"}
+SIDES = {"a": "england", "b": "england", "a.england.only": "shift-length", "b.england.only": "shift-length"}
+
+
+def file(data, name="file.csv"):
+    return io.BytesIO(data), name
+
+
+def text_of(response):
+    return html.unescape(response.text)
+
+
+def test_a_part_timers_own_limit_is_used_and_their_pay_is_beside_the_verdict(client, memory):
+    form = RULES | {"action": "check", "person": "Doctor A", "rules.england:max-part-time": "30h"}
+    full_time = finished(client, memory, client.post(upload(client, WARD), data=form)).text
+    assert 'class="verdict good"' in full_time
+    assert "An estimate for Doctor A" in full_time
+    part_time = client.post(upload(client, WARD), data=form | {"own.fraction": "60%"})
+    assert 'class="verdict bad"' in finished(client, memory, part_time).text
+
+
+def test_a_people_file_fills_the_table_and_keeps_its_other_columns(client, memory):
+    rota = upload(client, WARD)
+    people = file(b"person,group,max-average\nDoctor B,Seniors,56h\n")
+    page = client.post(rota, data=RULES | {"people": people}, follow_redirects=True).text
+    fields = {}
+    for name, value in re.findall(r'name="(people\.[^"]*)" value="([^"]*)"', page):
+        fields.setdefault(name, []).append(value)
+    assert (fields["people.person"], fields["people.max-average"]) == (["Doctor B", "Doctor A"], ["56h", ""])
+    assert (
+        'class="verdict good"'
+        in finished(client, memory, client.post(rota, data=RULES | fields | {"action": "check"})).text
+    )
+
+
+def test_pay_follows_the_limits_of_the_rules_and_outlasts_another_task(client, memory):
+    rota, form = upload(client, WARD), RULES | {"person": "Doctor A", "rules.england:leave-allowance": "0"}
+    paid = client.post(f"{rota}?task=pay", data=form | {"action": "pay", "pay.salary": "£40,000"})
+    assert "england-pay:leave-allowance=0,salary=£40000" in finished(client, memory, paid).text
+    assert "pay a year £" in finished(client, memory, client.post(rota, data=form | {"action": "check"})).text
+
+
+def test_the_map_can_be_corrected_saved_and_given_up(client):
+    rota = upload(client, WARD)
+    page = text_of(client.get(rota))
+    proposed = {"map.proposed": re.search(r'name="map.proposed" value="(\w+)"', page)[1]}
+    text = re.search(r'<textarea id="map".*?>\n(.*?)</textarea>', page, re.DOTALL)[1]
+    assert (
+        "Your map"
+        not in client.post(rota, data=proposed | {"map": text.replace("\n", "\r\n")}, follow_redirects=True).text
+    )
+    corrected = proposed | {"map": text.replace("columns B on", "column B")}
+    assert "1 person" in client.post(rota, data=corrected, follow_redirects=True).text
+    assert client.post(rota, data=corrected | {"action": "save-map"}).text == corrected["map"]
+    assert "2 people" in client.post(rota, data=corrected | {"action": "forget-map"}, follow_redirects=True).text
+
+
+def test_a_typed_rota_can_be_typed_again(client):
+    rota = client.post("/", data={"text": "09:00-17:00 - - - - - -"}).location
+    assert "2 weeks" in client.post(rota, data={"text": "09:00-17:00 - - - - - -\n" * 2}, follow_redirects=True).text
+
+
+def test_a_swap_that_is_offered_fills_in_the_change(client, memory):
+    form = RULES | {
+        "rules.england:max-average": "56h",
+        "action": "swaps",
+        "person": "Doctor B",
+        "change.on": "2026-02-08",
+    }
+    offers = text_of(finished(client, memory, client.post(f"{upload(client, WARD)}?task=change", data=form)))
+    filled = client.get(re.search(r'href="([^"]*)">Doctor A takes it', offers)[1]).text
+    assert sorted(re.findall(r'name="change.text" value="([^"]+)"', filled)) == ["08:00-20:30", "Off"]
+
+
+def test_a_file_that_cannot_be_changed_gives_way_to_a_new_workbook(client, memory):
+    calendar = (
+        b"BEGIN:VCALENDAR\nBEGIN:VEVENT\nDTSTART:20260202T090000\nDTEND:20260202T170000\nEND:VEVENT\nEND:VCALENDAR\n"
+    )
+    rota = upload(client, calendar, "mine.ics")
+    name = re.search(r'name="change.person">\s*<option value="([^"]+)"', client.get(f"{rota}?task=change").text)[1]
+    form = RULES | {
+        "action": "change",
+        "change.person": name,
+        "change.date": "2026-02-03",
+        "change.text": "09:00-17:00",
+    }
+    response = client.post(f"{rota}?task=change", data=form)
+    assert "Your own file could not be given these changes" in finished(client, memory, response).text
+    assert client.get(f"{response.location}/0").data.startswith(b"PK")
+    assert client.get(f"{response.location}/1").status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("form", "field"),
+    [
+        ({"action": "check", "own.fraction": "80%"}, "person"),
+        ({"action": "check", "map": "nonsense"}, "map"),
+        ({"action": "note"}, "person"),
+        ({"action": "pay", "pay.salary": "1,only=rest"}, "pay.salary"),
+        ({"action": "pay", "rules": "wtr"}, "pay"),
+        ({"action": "swaps", "person": "Doctor A"}, "change.on"),
+        ({"action": "change"}, "change.0"),
+        ({"action": "change", "change.person": "Doctor A", "change.date": "2026-02-02", "change.text": ""}, "change.0"),
+        ({"action": "repair", "repair.until": "soon"}, "repair.until"),
+        ({"action": "overruns", "overruns.late": "a bit"}, "overruns.late"),
+    ],
+)
+def test_a_mistake_about_a_rota_is_shown_beside_its_field(client, form, field):
+    task = "change" if form["action"] == "swaps" else form["action"]
+    assert list(errors(client.post(f"{upload(client, WARD)}?task={task}", data=RULES | form))) == [field]
+
+
+@pytest.mark.parametrize(
+    ("address", "form", "field"),
+    [
+        ("/design", {"demand.Tue": ["1", "some", "1"]}, "demand.1"),
+        ("/design", {"demand.shift": []}, "demand"),
+        ("/design", {"weeks": "ten"}, "weeks"),
+        ("/design", {"names": "Doctor A"}, "from"),
+        ("/design", {"names": "Doctor A\nDoctor A"}, "names"),
+        ("/worst", {"measure": "fun"}, "measure"),
+        ("/worst", {"within": "a week"}, "within"),
+    ],
+)
+def test_a_mistake_in_a_question_is_shown_beside_its_field(client, address, form, field):
+    assert list(errors(client.post(address, data=suggested().fields | form))) == [field]
+
+
+def test_a_demand_file_fills_the_table(client):
+    table = b"shift,start,end,kind,work,Mon-Fri,Sat,Sun\nCall,17:00,09:00,on-call,4h,1,2-3,1+\n"
+    page = client.post("/design", data={"action": "show", "demand": file(table)}).text
+    row = re.findall(r'name="demand\.\w+" value="([^"]+)"', page)
+    assert row == ["Call", "17:00", "09:00", *"11111", "2-3", "1+", "4h"]
+
+
+def test_own_rotas_are_kept_while_their_codes_are_filled_in(client, memory):
+    sides = SIDES | {"b.england:max-shift": "15h"}
+    asked = client.post(
+        "/compare", data=sides | {"on": [file(CODED), file(b"%PDF", "bad.pdf"), file(LONG_SHIFT, "long.csv")]}
+    )
+    assert list(errors(asked)) == ["on.0", "on.1"]
+    assert 'name="key.code" value="LD"' in asked.text
+    kept = {"folder": re.search(r'name="folder" value="([^"]*)"', asked.text)[1], "leave-out": "1"}
+    response = client.post("/compare", data=sides | kept | key(("LD", "08:00", "21:30"), ("N", "20:00", "08:30")))
+    assert job(memory, response).personal
+    report = finished(client, memory, response).text
+    assert "file.csv" in report
+    assert "long.csv" in report
+
+
+def test_a_rule_file_is_loaded_and_a_search_can_be_sent_to_another_worker(client, memory):
+    own = file(b'title "Short ones"\nrule short "Short"\n  every shift: length <= 9h\n', "own.rules")
+    response = client.post("/compare", data=SIDES | {"a.file": own})
+    assert "Short ones" in finished(client, memory, response).text
+    search = job(memory, response)
+    assert pickle.loads(pickle.dumps(search.search))(print).report == search.report
+
+
+@pytest.mark.parametrize(("name", "wanted"), [("page.js", "text/javascript"), ("page.css", "text/css")])
+def test_content_types_do_not_come_from_the_machine(client, monkeypatch, name, wanted):
+    monkeypatch.setattr("mimetypes.guess_type", lambda *_, **__: ("text/plain", None))
+    with client.get(f"/static/{name}") as response:
+        assert response.mimetype == wanted
