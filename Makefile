@@ -1,4 +1,4 @@
-# `make demo` and `make test` do their own set-up. They need Python 3.11 or later, and nothing else.
+# `make page`, `make demo` and `make test` do their own set-up. They need Python 3.11 or later, and nothing else.
 
 PYTHON ?= python3
 VENV ?= .venv
@@ -7,7 +7,10 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 # As pip would for an ordinary install, so that commands start quickly even where Python may not write byte code.
 COMPILE := $(BIN)/python -m compileall -q rotaproof
 
-.PHONY: demo test test-floors fuzz lint
+.PHONY: page demo test test-page test-floors fuzz lint
+
+page: $(VENV)/installed-page
+	$(BIN)/python -m standalone rotaproof.html
 
 # The two readings differ, which `compare` reports with status 1, as diff does. Any other status is a failure.
 demo: $(VENV)/installed
@@ -15,6 +18,10 @@ demo: $(VENV)/installed
 
 test: $(VENV)/installed-test
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(PYTEST_ARGS)
+
+# Every journey, in a browser: on the page as it is served, and as it is in one file.
+test-page: page $(VENV)/installed-test
+	ROTAPROOF_PAGE=rotaproof.html $(BIN)/python -m pytest --numprocesses 2 --dist worksteal --thorough tests/browser
 
 # Attacks the claims of compare, worst and lint for so many minutes. Another SEED asks other questions.
 MINUTES ?= 5
@@ -31,7 +38,7 @@ test-floors:
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --strict rotaproof
+	$(BIN)/mypy --strict rotaproof standalone
 	$(BIN)/lint-imports
 
 $(BIN)/python:

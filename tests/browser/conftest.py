@@ -3,6 +3,7 @@
 import os
 import shutil
 import threading
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -38,8 +39,25 @@ def page(browser):
     assert not faults
 
 
+@pytest.fixture(params=["served", "one file"])
+def site(request, page):
+    """The page, open at its start. The file is opened from disk with the network off, and must ask for nothing."""
+    if request.param == "served":
+        page.goto(request.getfixturevalue("address"))
+        yield page
+        return
+    if not (built := os.environ.get("ROTAPROOF_PAGE")):
+        pytest.skip("run make test-page, or set ROTAPROOF_PAGE to a built page")
+    file, asked = Path(built).resolve().as_uri(), []
+    page.context.set_offline(True)
+    page.context.on("request", lambda request: asked.append(request.url))
+    page.goto(file)
+    yield page
+    assert [url for url in asked if not url.startswith(("data:", "blob:"))] == [file]
+
+
 @pytest.fixture
-def site():
+def address():
     with listening(0) as server:
         thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02})
         thread.start()

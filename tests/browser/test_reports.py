@@ -49,6 +49,7 @@ def opened(page, result, folder):
     return [url for url in asked if url != path.as_uri()]
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize("kind", RESULTS)
 def test_a_report_is_accessible_fits_a_phone_and_asks_for_nothing(page, tmp_path, kind):
     assert opened(page, RESULTS[kind](tmp_path), tmp_path) == []

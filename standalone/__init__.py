@@ -1,0 +1,1 @@
+"""Builds rotaproof.html: the page, with Python and Z3 inside it."""
