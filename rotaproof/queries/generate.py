@@ -13,13 +13,13 @@ from rotaproof.language import Rules, load_rules
 from rotaproof.phrases import counted
 from rotaproof.progress import Progress
 from rotaproof.queries.check import check
-from rotaproof.results.planning import Blemishes, Generation, Need
+from rotaproof.results.planning import Blemishes, Generation
 from rotaproof.rota import Rota
-from rotaproof.rota.demand import Cover, Demand
+from rotaproof.rota.demand import Demand
 from rotaproof.rota.people import NO_FACTS, Assumed, Facts
 from rotaproof.rota.times import DAY, to_minute
 from rotaproof.search.planning.cycle_lengths import CycleSearch
-from rotaproof.search.planning.requirements import Doctor, Requirements, for_every_doctor, keeps_to_own_days
+from rotaproof.search.planning.requirements import Doctor, Requirements, for_every_doctor, keeps_to_own_days, needs_of
 from rotaproof.solver.back_ends import run_jobs
 from rotaproof.solver.deadline import Deadline
 
@@ -59,19 +59,13 @@ def generate(
     if people and not end:
         raise InputError("people are named only on a dated rota", detail="Give its first and last days.")
     lengths = _lengths(demand, weeks, fewest, len(people))
-    needs = [
-        Need(shift, weekday, cover)
-        for shift, week in zip(demand.shifts, demand.cover, strict=True)
-        for weekday, cover in enumerate(week)
-        if cover != Cover(0, None)
-    ]
     personal = PersonalRules(ruleset)
     doctors = tuple(
         Doctor(week, blank, under_every_reading(personal.of(blank).binding, every_reading))
         for week, blank in enumerate(_blank_rotas(people, lengths[-1], start, end) if end else ())
     )
     binding = (for_every_doctor(rule, start.weekday()) for rule in under_every_reading(ruleset.binding, every_reading))
-    requirements = Requirements(tuple(binding), tuple(needs), doctors)
+    requirements = Requirements(tuple(binding), needs := needs_of(demand), doctors)
     search = CycleSearch(demand, requirements, to_minute(start) // DAY, lengths, smtlib, first)
     run_jobs(Deadline(timeout, progress), [search.run])
 

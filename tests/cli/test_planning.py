@@ -101,7 +101,7 @@ def test_generate_saves_a_cycle_that_check_reads(run):
 
 def test_generate_saves_a_dated_rota_for_each_person(run):
     Path("people.csv").write_text("person,max-nights,grade\nSlot A,3,\nSlot B,,ST3\nSlot C,,\nSlot D,,")
-    command = "generate demand.csv --from 2026-10-07 --to 2026-11-03 --people people.csv"
+    command = "generate demand.csv --from 2026-10-07 --to 2026-11-03 --people people.csv --first"
     status, result = run(f"{command} --out new --json")
     assert (status, [each["person"] for each in result["people"]]) == (0, [f"Slot {each}" for each in "ABCD"])
     assert {(each["minutes"], each["nights"], each["weekends"]) for each in result["people"]} == {(7 * 750, 7, 1)}

@@ -43,7 +43,11 @@ def test_the_example(pytestconfig):
     assert check(result.rota, "england").verdict == "compliant"
     for each, week in zip(table.shifts, table.cover, strict=True):
         assert all(cover.allows([row[day] for row in result.grid].count(each)) for day, cover in enumerate(week))
-    assert generate(table, "england", weeks=8, start=date(2026, 2, 2)).rota == result.rota
+
+
+def test_the_same_question_gives_the_same_rota():
+    table = demand((NIGHT, [1] * 7), (DAY_SHIFT, [1] * 7))
+    assert generate(table, "england:only=rest", weeks=4).rota == generate(table, "england:only=rest", weeks=4).rota
 
 
 def test_every_reading():

@@ -10,6 +10,7 @@ from rotaproof.language import Rule, tree
 from rotaproof.language.tree import Clause
 from rotaproof.results.planning import Need
 from rotaproof.rota import Rota
+from rotaproof.rota.demand import Cover, Demand
 from rotaproof.rota.times import DAY
 from rotaproof.search.planning.screening import Screen
 
@@ -47,6 +48,16 @@ class Requirements:
             )
 
         return complies
+
+
+def needs_of(demand: Demand) -> tuple[Need, ...]:
+    """The cells of the table that ask for anything."""
+    return tuple(
+        Need(shift, weekday, cover)
+        for shift, week in zip(demand.shifts, demand.cover, strict=True)
+        for weekday, cover in enumerate(week)
+        if cover != Cover(0, None)
+    )
 
 
 def keeps_to_own_days(rota: Rota) -> bool:

@@ -10,14 +10,13 @@ from rotaproof.evaluation import Evaluator
 from rotaproof.language import Rule
 from rotaproof.results.claims import Claim, Evidence, all_hold
 from rotaproof.results.comparing import Direction, Finding, Witness
-from rotaproof.results.planning import Need
 from rotaproof.results.scope import Among, ClaimScope, SmtQuery
-from rotaproof.rota.demand import Cover, Demand
+from rotaproof.rota.demand import Demand
 from rotaproof.rota.times import DAY
 from rotaproof.search.implication.decider import Decider
 from rotaproof.search.implication.replaying import Part, parts_of, replayed, spared_by
 from rotaproof.search.implication.scripts import proof_queries, witness_queries
-from rotaproof.search.planning.rolling import Requirements, for_every_doctor
+from rotaproof.search.planning.requirements import Requirements, for_every_doctor, needs_of
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.smt_queries import saved_query
 from rotaproof.search.staffing.rotas import NoRota, Outcome, StaffedRotas
@@ -53,13 +52,7 @@ class StaffedSearch:
         among = Among(repeats=True, shifts=demand.shifts)
         self._meets, self._breaks, self._demand, self._weeks = meets, breaks, demand, weeks
         self._asked = ClaimScope(among, 7 * weeks, doctors=weeks)
-        needs = (
-            Need(shift, weekday, cover)
-            for shift, week in zip(demand.shifts, demand.cover, strict=True)
-            for weekday, cover in enumerate(week)
-            if cover != Cover(0, None)
-        )
-        self._requirements = Requirements(tuple(map(for_every_doctor, meets)), tuple(needs))
+        self._requirements = Requirements(tuple(map(for_every_doctor, meets)), needs_of(demand))
         self._goals = [
             _RulePart(f"{rule.name}, part {number}", rule, part)
             for rule in breaks

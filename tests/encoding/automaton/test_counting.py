@@ -12,7 +12,8 @@ from rotaproof.language.ruleset import Rule, Variant
 from rotaproof.results.planning import Need
 from rotaproof.rota import Kind, ShiftType
 from rotaproof.rota.times import DAY, HOUR
-from rotaproof.search.planning.rolling import SUMS_ONLY, Counting, Requirements, RollingSearch
+from rotaproof.search.planning.requirements import Requirements
+from rotaproof.search.planning.rolling import SUMS_ONLY, Counting, RollingSearch
 from rotaproof.solver.expressions import Model
 from rotaproof.solver.factory import FormulaFactory
 from rotaproof.solver.interface import Answer

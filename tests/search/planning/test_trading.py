@@ -27,7 +27,7 @@ def handovers(result):
     return [((each.before.start - FIVE_NIGHTS.start) // DAY, each.person, each.to) for each in result.changes]
 
 
-@pytest.fixture(params=["local search", "solver"])
+@pytest.fixture(params=["local search", pytest.param("solver", marks=pytest.mark.thorough)])
 def either_search(request, monkeypatch):
     if request.param == "solver":
         monkeypatch.setattr(Trading, "nearest_repair", lambda self: self._department.no_trades)
@@ -89,7 +89,8 @@ def test_a_repair_outlasts_a_proof_that_stalls(monkeypatch):
     assert (result.status, result.at_least, result.after.verdict) == ("found", 1, "compliant")
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.thorough
+@pytest.mark.parametrize("seed", range(8))
 def test_preferences_against_brute_force(seed):
     rng = random.Random(seed)
     rules = load_rules(
