@@ -30,7 +30,7 @@ MANUAL = Path(__file__).resolve().parents[2] / "docs"
         ("rules --timeout 0", "not 0"),
         ("prove department.csv --rules england --overrun 99999999999d", "up to 20 years"),
         ("generate demand.csv --rules england --weeks 9 --from 9999-12-27", "1900 to 2189, not on 9999-12-27"),
-        ("generate demand.csv --rules england --weeks 9 --from 2026-02-03", "2026-02-03 is a Tue"),
+        ("generate demand.csv --rules england --weeks 9 --from 2026-02-03 --to 2026-02-01", "2026-02-01, is before"),
         (f"{CHECK} --timeout nan", "not nan"),
         (f"{CHECK} --timeout soon", "'soon'"),
         (f"{CHECK} --out department.csv", "a folder is needed"),
