@@ -55,15 +55,14 @@ class HandoverSearch(RepairSearch):
         in_breach = {person for person, _ in trading.troubles.breaches(written)}
         self.at_least = max(1, (len(in_breach) + 1) // 2)  # a change touches two people
         self._report()
-        if not (left := trading.troubles.breaches(trades := trading.nearest_repair())):
+        if left := trading.troubles.breaches(trades := trading.nearest_repair()):
+            self._search_near(trades, 2)
+        else:
             self._keep(trades)
-        elif self._refute([breach for _, breach in left if breach.end - breach.start <= _LONGEST_SPOT]):
-            return
-        for made, reach in ((trades, 2), (written, 1)):
-            if not self.best:
-                nearby = self._near_breaches(self._department.rotas_after(made), reach)
-                if nearby != self._everywhere:
-                    self._search(nearby, made, whole=False)
+        if not self.best:
+            if self._refute([breach for _, breach in left if breach.end - breach.start <= _LONGEST_SPOT]):
+                return
+            self._search_near(written, 1)
         if not self.best:
             self._search(self._everywhere, written, whole=True)
         if self.best and not self._settled:
@@ -85,12 +84,18 @@ class HandoverSearch(RepairSearch):
         self.stuck_on = None
         return False
 
+    def _search_near(self, made: Trades, reach: int) -> None:
+        """Around the breaches that some trades leave."""
+        if (nearby := self._near_breaches(self._department.rotas_after(made), reach)) != self._everywhere:
+            self._search(nearby, made, whole=False)
+
     def _search(self, free: set[int], made: Trades, *, whole: bool) -> None:
         """As far as the first rota: any that complies or, if there is a repair already, one with the fewest changes."""
         space = self._space(free, made)
         search = self._opened(space, list(map(Encoder, space.worlds)), self._rules)
         fewest = FewestChanges(search, space.changes, None if whole else NEARBY_EFFORT)
-        for model in fewest.steps(direct=bool(self.best)):
+        hopeful = whole or search.solve((), NEARBY_EFFORT) is not Answer.UNSAT  # far quicker than counting up to it
+        for model in fewest.steps(direct=bool(self.best)) if hopeful else ():
             if whole and fewest.at_least > self.at_least:
                 self.at_least = fewest.at_least
                 self._report()
