@@ -28,8 +28,8 @@ MAX_DATED_DAYS = 2 * 366
 DEFAULT_START = date(2026, 1, 5)  # fixed, so that the same question always gives the same file
 _SCOPE = "cycles in which each doctor starts at most one of the table's shifts a day, none overlapping, with no leave"
 _DATED_SCOPE = (
-    ". The cycle must comply as a whole, and so must each doctor's part of it, taken with no duty before or after. "
-    "Doctors start on successive weeks, in the order given"
+    ". The cycle must comply as a whole, and so must each doctor's part of it, taken with no duty before or after, "
+    "and with no change of the clocks. Doctors start on successive weeks, in the order given"
 )
 
 
@@ -70,8 +70,9 @@ def generate(
     run_jobs(Deadline(timeout, progress), [search.run])
 
     unsettled, scope = min(search.open, default=lengths[-1]), _SCOPE + _DATED_SCOPE * bool(end)
-    result = Generation("undecided", ruleset, demand, unsettled, scope, every_reading, fewest, first=first)
-    result = replace(result, queries=tuple(search.queries))
+    result = Generation(
+        "undecided", ruleset, demand, unsettled, scope, every_reading, fewest, queries=tuple(search.queries)
+    )
     if search.best is None:
         return result if search.open else replace(result, status="impossible", clash=search.clash)
     rolling, pattern = search.best

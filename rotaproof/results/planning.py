@@ -177,7 +177,6 @@ class Generation:
     clash: Clash | None = None
     queries: tuple[SmtQuery, ...] = ()
     dated: CheckResult | None = None  # if a last day was given: each doctor's own rota, from the first week on
-    first: bool = False  # the search stopped at the first rota
 
     @property
     def rota(self) -> Rota | None:

@@ -1,9 +1,7 @@
 """A duty, and a change to one."""
 
 from rotaproof.phrases import counted, joined
-from rotaproof.results.planning import (
-    Change,
-)
+from rotaproof.results.planning import Change
 from rotaproof.rota import Entry, Kind
 from rotaproof.rota.times import DAY, format_clock, format_day, format_duration
 

@@ -5,11 +5,7 @@ from itertools import groupby
 
 from rotaproof.phrases import counted, joined, listed
 from rotaproof.report import wording
-from rotaproof.results.planning import (
-    Blemishes,
-    Generation,
-    Need,
-)
+from rotaproof.results.planning import Blemishes, Generation, Need
 from rotaproof.rota.times import DAY, WEEKDAYS, format_day, format_duration, format_span
 from rotaproof.rota.workload import workload
 

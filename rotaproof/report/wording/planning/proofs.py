@@ -4,12 +4,7 @@ import re
 
 from rotaproof.phrases import capitalised, in_quotes, joined
 from rotaproof.report import wording
-from rotaproof.results.planning import (
-    Proof,
-    SafeOverrun,
-    SlipBreach,
-    Slips,
-)
+from rotaproof.results.planning import Proof, SafeOverrun, SlipBreach, Slips
 from rotaproof.rota.times import format_duration
 
 

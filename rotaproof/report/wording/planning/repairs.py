@@ -2,9 +2,7 @@
 
 from rotaproof.phrases import counted
 from rotaproof.report import wording
-from rotaproof.results.planning import (
-    Repair,
-)
+from rotaproof.results.planning import Repair
 from rotaproof.rota.times import format_day, format_duration
 
 HOURS_HEADINGS = ("Person", "Gains", "Loses", "In all")
