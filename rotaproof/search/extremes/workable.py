@@ -16,7 +16,6 @@ from rotaproof.search.witnesses.grading import HALF_HOUR, is_workable
 from rotaproof.search.witnesses.natural import LONGEST
 from rotaproof.solver.interface import Solver
 
-_EFFORT = 150_000
 _MOST_STEPS, _MOST_FAILURES = 10, 3
 _LEAST_STRIDE = 8
 
@@ -37,7 +36,7 @@ class WorkableMaximiser:
     def run(self, solver: Solver) -> None:
         solver.deadline.status = "Looking for the worst workable rota"
         objective = self._objective
-        self._spaces = WorkableSpaces(solver, self._rules, self._among, _EFFORT, LONGEST)
+        self._spaces = WorkableSpaces(solver, self._rules, self._among, LONGEST)
         if not (self._best or self._breaks(objective.short_of(self._top))):
             self._breaks(objective.short_of(objective.mildest))
             self._ascend()

@@ -16,8 +16,9 @@ from rotaproof.rota.times import DAY, HOUR, WEEK
 from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.witnesses import grading
+from rotaproof.search.witnesses.menus import Menu, menu_like, standard_menu
 from rotaproof.search.witnesses.spaces import MONDAY
-from rotaproof.search.witnesses.workable import Menu, WorkableRotas, menu_like, standard_menu
+from rotaproof.search.witnesses.workable import WorkableRotas
 from rotaproof.solver.interface import Answer, Solver
 
 _LEAST_WEEKS = 4
@@ -32,7 +33,6 @@ class WorkableSpaces:
     solver: Solver
     rules: Sequence[Rule]
     among: Among
-    effort: int = 1_500_000
     long_shift: int = 12 * HOUR + 30  # in the menu that is tried first
     _spaces: dict[tuple[Frame, Menu], WorkableRotas] = field(default_factory=dict)
 
@@ -116,7 +116,7 @@ class WorkableSearch:
             return
         self._tried.add((frame, menu))
         with suppress(InputError):  # a cycle that is too long to lay out for some block
-            rotas, question = self._spaces.of(frame, menu), (self._goals, self._also, self._spaces.effort)
+            rotas, question = self._spaces.of(frame, menu), (self._goals, self._also)
             found = rotas.find(*question) if spared is None else rotas.find_best(*question, spared, self.like)
             self.lacks_effort |= found is Answer.UNKNOWN
             if found is Answer.UNSAT and frame.first_day == MONDAY and not (frame.days_away or frame.days % 7):

@@ -16,7 +16,7 @@ from rotaproof.search.planning.rolling import SUMS_ONLY, DayByDay, Reply, Requir
 from rotaproof.search.planning.spreading import spread
 from rotaproof.search.witnesses.breaching import Sparing, breach_in_cycle, early_breach
 from rotaproof.search.witnesses.grading import is_night
-from rotaproof.search.witnesses.workable import USUAL_HOURS, normal_day_of
+from rotaproof.search.witnesses.menus import USUAL_HOURS, normal_day_of
 from rotaproof.solver.expressions import Bool, Model
 from rotaproof.solver.interface import Answer, Solver
 

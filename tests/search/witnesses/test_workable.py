@@ -89,7 +89,7 @@ def test_none_exists_just_when_the_enumeration_has_none(repeats):
             rule.name: WorkableRotas(solver, [rule], Frame(MONDAY, 7, range(7, 8), repeats), MENU) for rule in RULES
         }
         for meets, breaks in permutations(RULES, 2):
-            found[meets.name, breaks.name] = spaces[meets.name].find(breaks.clauses, (), 10**7) is not Answer.UNSAT
+            found[meets.name, breaks.name] = spaces[meets.name].find(breaks.clauses, ()) is not Answer.UNSAT
 
     run_jobs(Deadline(60), [search])
     pairs = permutations((rule.name for rule in RULES), 2)
