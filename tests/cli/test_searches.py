@@ -7,6 +7,8 @@ import pytest
 
 from rotaproof import check, read_file
 
+pytestmark = pytest.mark.usefixtures("verdicts_only")
+
 LOOSE, TIGHT = "new-deal:only=shift-length", "new-deal:only=shift-length,max-shift=13h"
 RESTED = "new-deal:only=shift-length+time-off"
 

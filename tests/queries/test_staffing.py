@@ -126,7 +126,7 @@ def test_without_weeks_it_is_searched_at_the_larger_of_the_fewest_doctors():
 def test_a_side_that_cannot_be_staffed_is_said_to_be():
     result = compare(RULES.adjusted("only=average"), RULES.adjusted("only=three-days"), demand=DEMAND, weeks=2)
     assert (result.relation, result.a_implies_b.understaffed) == ("stricter", True)
-    assert wording.direction(result.a_implies_b, "A", "B", result.a).endswith("meets A at all.")
+    assert wording.relation(result).endswith("no rota meets A at all.")
 
 
 def test_no_time_proves_nothing():

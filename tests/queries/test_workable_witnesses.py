@@ -4,6 +4,7 @@ import pytest
 
 from rotaproof import Among, check, compare, parse_rules, worst
 from rotaproof.report import wording
+from rotaproof.report.html import render, witness_pictures
 from rotaproof.rota.times import HOUR
 from rotaproof.search.implication.examples import Examples
 from rotaproof.solver.deadline import OutOfTimeError
@@ -43,6 +44,7 @@ def test_a_difference_that_needs_odd_shifts_is_proved_to():
     assert wording.grade(witness).endswith("Proved: no workable rota of any length has this breach.")
 
 
+@pytest.mark.thorough
 def test_what_is_ruled_out_only_for_some_menus_says_which():
     part_time = rules("whole rota: work / weeks <= 4h")
     (witness,) = compare(part_time, rules("every run of duty: days <= 1")).a_implies_b.witnesses
@@ -78,8 +80,11 @@ def test_the_workable_extreme_stands_beside_the_true_one():
     result = worst("duty", spec, within=14 * HOUR)
     assert (result.value, result.workable.value, result.workable.is_furthest) == (14 * HOUR, 13 * HOUR, True)
     assert broken(result.workable.rota, spec) == []
+    assert [stem for stem, _ in witness_pictures(result)] == ["worst-duty-within-14h", "worst-workable-duty-within-14h"]
+    assert "The most in a workable rota: 13h of duty in 14h. Proved" in render(result)
 
 
+@pytest.mark.thorough
 def test_a_workable_extreme_is_not_called_the_furthest_without_a_proof():
     result = worst(
         "duty", rules("every shift: length <= 9h15", "every gap between shifts: length >= 11h"), within=10 * HOUR

@@ -52,6 +52,8 @@ def relation(comparison: Comparison) -> str:
         said = f"{none} covers the demand and meets {joined(both.introduced, 'or')}, so there is nothing to compare."
         return capitalised(both.opening + said)
     said = between(*both.introduced, comparison.a_implies_b, comparison.b_implies_a)
+    for side, each in (("A", comparison.a_implies_b), ("B", comparison.b_implies_a)):
+        said += f" With that many doctors, no rota meets {side} at all." * each.understaffed
     if said.startswith("Undecided") and both.shared:
         return f"{said.removesuffix('.')} under {both.shared}."
     return both.opening + said
