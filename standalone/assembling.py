@@ -20,6 +20,12 @@ _POLICY = (
     "style-src 'unsafe-inline'; img-src data:; connect-src 'none'; form-action 'none'; base-uri 'none'"
 )
 
+# A mail program's preview shows the page, but runs none of it.
+_IF_IT_CANNOT_RUN = (
+    '<p class="notice bad unscripted"><b>Rotaproof cannot run here.</b> '
+    "Save this file, and open it in a recent Chrome, Edge or Firefox.</p>"
+)
+
 
 def assemble(parts: Gathered) -> str:
     script = "\n".join(path.read_text("utf-8") for path in (_STATIC / "page.js", HERE / "host.js"))
@@ -41,6 +47,7 @@ def assemble(parts: Gathered) -> str:
         ),
         ('<link rel="stylesheet".*?>', f"<style>{style}</style>"),
         ("<script defer.*?</script>", f"<script>{script}</script>"),
+        ("(?=<h1>)", _IF_IT_CANNOT_RUN),
         ("(?=</body>)", "\n".join(end)),
     ):
         before, after = re.split(pattern, page)

@@ -122,7 +122,9 @@ function resolved(reference) {
 }
 
 window.fetch = (reference) => ask(resolved(reference));
+document.documentElement.classList.add("scripted");
 history.replaceState(here, "");
+addEventListener("hashchange", () => history.replaceState(here, ""));
 addEventListener("popstate", ({ state }) => state && state !== here && visit(state, undefined, "replaceState"));
 document.addEventListener("click", (event) => {
   const reference = event.target.closest("a[href]")?.getAttribute("href");

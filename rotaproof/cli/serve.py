@@ -20,7 +20,7 @@ def serve(
     ] = 0,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Print the address, but do not open it.")] = False,
 ) -> ExitStatus:
-    """Open a page, on this computer only, for checking rotas and comparing rules.
+    """Open a page, on this computer only, for checking and fixing rotas and comparing rules.
 
     Example: rotaproof serve
     """

@@ -98,6 +98,7 @@ def designing(question: Question, errors: Errors) -> Work | None:
             start=first or DEFAULT_START,
             end=last,
             people=people,
+            every_reading="every-reading" in form,
             timeout=seconds,
             progress=progress,
         )

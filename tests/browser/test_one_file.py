@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import expect
 
 pytestmark = [pytest.mark.thorough, pytest.mark.parametrize("site", ["one file"], indirect=True)]
 PINNED = re.findall(r"(?m)^([\w-]+)==(\S+)", (Path(__file__).parents[2] / "standalone/requirements.txt").read_text())
@@ -15,6 +16,13 @@ def test_its_policy_names_no_source_on_a_network(site):
     assert directives["default-src"] == directives["form-action"] == directives["base-uri"] == ["'none'"]
     sources = {source for each in directives.values() for source in each if not source.startswith("'sha256-")}
     assert sources <= {"'none'", "'unsafe-inline'", "'wasm-unsafe-eval'", "data:"}
+
+
+def test_it_says_so_if_it_cannot_run(site, browser):
+    expect(site.get_by_text("cannot run here")).to_be_hidden()
+    with browser.new_context(java_script_enabled=False, offline=True) as context:
+        (preview := context.new_page()).goto(site.url)
+        assert preview.get_by_text("cannot run here").is_visible()
 
 
 def test_it_holds_a_licence_for_everything_in_it(site):
