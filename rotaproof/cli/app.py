@@ -86,18 +86,16 @@ def _top_level(
 def _with_groups_spread(command: Callable[..., int | None]) -> Callable[..., int | None]:
     """A parameter whose type is a dataclass stands for a group of options: its fields. Typer is shown the fields.
 
-    A parameter of the command's own takes the place of any field of that name, which keeps its default.
+    A parameter of the command's own, or of an earlier group, displaces any field of its name, which keeps its default.
     """
     own = inspect.signature(command, eval_str=True).parameters
     groups: dict[str, Any] = {name: each.annotation for name, each in own.items() if is_dataclass(each.annotation)}
-    fields = {
-        name: {
-            field: each
-            for field, each in inspect.signature(group).parameters.items()
-            if field not in own or field == name
+    fields: dict[str, dict[str, inspect.Parameter]] = {}
+    for name, group in groups.items():
+        taken = {*own.keys() - {name}, *(field for earlier in fields.values() for field in earlier)}
+        fields[name] = {
+            field: each for field, each in inspect.signature(group).parameters.items() if field not in taken
         }
-        for name, group in groups.items()
-    }
     spread = [
         each.replace(kind=inspect.Parameter.KEYWORD_ONLY)
         for name, parameter in own.items()

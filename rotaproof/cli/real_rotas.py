@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -13,23 +13,23 @@ from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
 from rotaproof.results.impact import Impact
 
-
-def _option(flag: str, metavar: str, help: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=help, rich_help_panel="Your own rotas")
+_FLAGS = {"start": "from", "end": "to", "cells": "range"}  # where they are not the field's own name
 
 
 @dataclass(frozen=True)
-class RealRotas:
+class RealRotas(ReadingOptions):
     on: Annotated[
         list[Path] | None,
-        _option("--on", "FILE_OR_FOLDER", "Also say whose verdict and figures differ in these rotas. Repeat for more."),
+        typer.Option(
+            "--on",
+            metavar="FILE_OR_FOLDER",
+            help="Also say whose verdict and figures differ in these rotas, read as for check. Repeat for more.",
+        ),
     ] = None
-    key: Annotated[Path | None, _option("--key", "FILE", "With --on: a table of shift codes and their times.")] = None
-    people: Annotated[Path | None, _option("--people", "FILE", "With --on: each person's own limits.")] = None
 
     def __post_init__(self) -> None:
-        if not self.on and (self.key or self.people):
-            raise InputError(f"--{'key' if self.key else 'people'} goes with --on")
+        if not self.on and (given := next((name for name, value in vars(self).items() if value), None)):
+            raise InputError(f"--{_FLAGS.get(given, given.replace('_', '-'))} goes with --on")
 
     def impact(self, a: RuleSet, b: RuleSet, timeout: float) -> Impact | None:
         """A file that cannot be read is named, and the rest are still reported."""
@@ -37,7 +37,7 @@ class RealRotas:
             return None
         from rotaproof.queries.impact import impact
 
-        reading = ReadingOptions(key=self.key, people=self.people)
+        reading = ReadingOptions(**{name: value for name, value in vars(self).items() if name != "on"})
         files, unread, strangers = read_each(rota_paths(self.on, reading), reading, timeout)
         with console.showing_progress(timeout) as progress:
             found = impact(a, b, files, progress)
