@@ -52,8 +52,7 @@ class Answer(NamedTuple):
 
     @property
     def settled(self) -> bool:
-        """The limit is the command's own, and time spent on a better witness may run up to it."""
-        return self.run.seconds <= LIMIT + 1 and all(status in SETTLED for status in self.statuses)
+        return self.run.seconds <= LIMIT and all(status in SETTLED for status in self.statuses)
 
 
 def questions() -> Iterator[tuple[str, tuple[str, ...]]]:

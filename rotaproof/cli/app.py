@@ -51,7 +51,7 @@ def run(args: Sequence[str]) -> int:
         command = f"rotaproof {first}" if first in COMMANDS else "rotaproof"
         raise InputError(mistake.format_message(), detail=f"For the options, run: {command} --help") from None
     if status == ExitStatus.UNDECIDED:
-        console.tell("A longer --timeout, or a narrower question, may settle what is undecided.")
+        console.tell("If time ran out, a longer --timeout or a narrower question may settle what is undecided.")
     return int(status or ExitStatus.YES) if args else ExitStatus.BAD_INPUT
 
 

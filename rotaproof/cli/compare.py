@@ -58,9 +58,7 @@ def compare(
             rich_help_panel=_DEPARTMENT,
         ),
     ] = None,
-    full: Annotated[
-        bool, typer.Option("--full", help="Show every rota and reason, however long.", rich_help_panel="Output")
-    ] = False,
+    everything: Annotated[bool, typer.Option("--all", help="Show every rota and reason, however long.")] = False,
     ranked: Annotated[
         str | None, typer.Option("--rank", metavar="RULE", help="Set all the readings of one rule against each other.")
     ] = None,
@@ -97,7 +95,7 @@ def compare(
     save_queries(smtlib, [query for direction in directions for query in direction.queries])
     files = saving.save_each((each.stem, each.witness.rota) for each in wording.named_witnesses(result))
     saving.save_pictures(result)
-    _deliver(output, result, files, space, explain, full or witnesses > 1)
+    _deliver(output, result, files, space, explain, everything or witnesses > 1)
     if impact and impact.unread:
         return ExitStatus.BAD_INPUT
     if isinstance(result, TippingPoint):
@@ -127,13 +125,13 @@ def _deliver(
     files: dict[Rota, Path],
     space: AmongOptions,
     explain: bool,
-    full: bool,
+    everything: bool,
 ) -> None:
     if isinstance(result, Comparison):
         wider = _wider_command(result, space)
         output.deliver(
             result,
-            lambda page: write_comparison(page, result, files, wider, explain=explain, full=full),
+            lambda page: write_comparison(page, result, files, wider, explain=explain, everything=everything),
             lambda: comparison_json(result, files),
         )
     elif isinstance(result, Ranking):

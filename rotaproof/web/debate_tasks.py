@@ -37,9 +37,19 @@ def comparing(question: Question, errors: Errors) -> Work | None:
     def work(progress: Progress) -> Ending:
         from rotaproof.queries.compare import compare
 
-        among, on = _among(form), rotas or None
+        among, on, smallest = _among(form), rotas or None, "smallest" in form and not demand
         return _with_pictures(
-            compare(a, b, on=on, demand=demand, weeks=doctors, among=among, timeout=seconds, progress=progress)
+            compare(
+                a,
+                b,
+                on=on,
+                smallest=smallest,
+                demand=demand,
+                weeks=doctors,
+                among=among,
+                timeout=seconds,
+                progress=progress,
+            )
         )
 
     return work

@@ -34,7 +34,7 @@ def test_a_long_comparison_fits_a_screen_and_still_has_a_line_for_each_rule(rota
     rules = [f"rule over-{hours}\n  every shift: length <= {hours}h\n" for hours in range(8, 14)]
     Path("many.rules").write_text("format 1\n" + "".join(rules))
     words = f"compare {LOOSE} many.rules --smallest"
-    brief, full = rotaproof(words).out, rotaproof(words, "--full").out
+    brief, full = rotaproof(words).out, rotaproof(words, "--all").out
     assert brief.count("\n") <= 48 < full.count("\n")
     assert brief.count("yes, in a contrived rota") == full.count("This one breaks") == 6
     assert f"{brief.count('This one breaks')} of 6 rotas shown" in brief

@@ -12,7 +12,7 @@ def lint_json(result: Lint, files: Files) -> Json:
             "kind": each.kind,
             "rule": each.rule or None,
             "because": each.because,
-            "message": wording.lint_finding(each),
+            "message": wording.lint_finding(each, result.rules),
             "scope": scope_json(each.scope) if each.scope else None,
             **explanation_json(each.claim),
             "witness": witness_json(each.witness, files) if each.witness else None,

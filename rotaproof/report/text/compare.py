@@ -30,16 +30,22 @@ _KEY = {
 
 
 def write_comparison(
-    page: Page, result: Comparison, files: Files, wider_command: str = "", *, explain: bool = False, full: bool = False
+    page: Page,
+    result: Comparison,
+    files: Files,
+    wider_command: str = "",
+    *,
+    explain: bool = False,
+    everything: bool = False,
 ) -> None:
-    """Unless the `full` account is asked for, as much of it as fits a screen."""
+    """Unless `everything` is asked for, as much of it as fits a screen."""
 
     def fits(drawn: Collection[Witness] | None) -> bool:
         _comparison(trial := Page(page.width), replace(result, impact=None), files, wider_command, drawn, explain)
         return str(trial).count("\n") <= _SCREEN
 
     drawn: list[Witness] | None = None
-    if not (full or explain or fits(None)):
+    if not (everything or explain or fits(None)):
         forward, backward = result.a_implies_b, result.b_implies_a
         in_turn = zip_longest(*((*each.witnesses, *each.more_witnesses) for each in (forward, backward)))
         witnesses = [each for pair in in_turn for each in pair if each]
@@ -73,7 +79,7 @@ def _comparison(
         page.say(wording.WORKABLE, "dim", hang=2)
     if drawn is not None:
         shown = f"{len(drawn)} of {counted(len(forward.all_witnesses + backward.all_witnesses), 'rota')} shown"
-        page.say(f"{shown}. Add --full for every rota in full, and what each other rule follows from.", hang=2)
+        page.say(f"{shown}. Add --all for every rota in full, and what each other rule follows from.", hang=2)
         for folder in {path.parent for path in files.values()}:
             page.verbatim(f"Saved {counted(len(files), 'rota')} in {folder}")
     if result.could_matter:

@@ -20,7 +20,7 @@ def write_lint(page: Page, result: Lint, files: Files, *, explain: bool = False)
         page.gap()
         for finding in result.findings:
             if finding.kind in kinds:
-                page.say(wording.lint_finding(finding), style, indent=2, hang=2)
+                page.say(wording.lint_finding(finding, result.rules), style, indent=2, hang=2)
                 write_explanation(page, "Why:", finding.claim if explain else None)
                 if finding.witness and finding.witness.rota in files:
                     page.verbatim(f"Saved as {files[finding.witness.rota]}", indent=4)

@@ -5,8 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from rotaproof.phrases import counted, joined
+from rotaproof.report.wording.titles import titled
 
 if TYPE_CHECKING:
+    from rotaproof.language import RuleSet
     from rotaproof.results.faults import Lint, LintFinding
     from rotaproof.results.scope import ClaimScope
 
@@ -27,27 +29,28 @@ def lint(result: Lint) -> str:
     return f"No fault in {name}: the rules can be met together, and none was found to follow from the others."
 
 
-def lint_finding(found: LintFinding) -> str:
-    because = joined(found.because)
+def lint_finding(found: LintFinding, rules: RuleSet) -> str:
+    rule = found.rule and f"{titled(rules, [found.rule])} ({found.rule})"
+    because = joined(found.because) if found.kind == "only-with" else titled(rules, found.because)
     bounded = f", as far as was searched ({found.scope.text})" if found.scope and is_bounded(found.scope) else ""
     if found.scope and found.scope.only and not found.scope.days:
         bounded = f" for {found.scope.rotas}"
     if found.kind == "contradiction":
         return f"These rules allow no duty at all: {because}{bounded}."
     if found.kind == "follows":
-        return f"{found.rule} follows from {because}{bounded}."
+        return f"{rule} follows from {because}{bounded}."
     if found.kind == "never-bites":
-        return f"{found.rule} can never be broken{bounded}."
+        return f"{rule} can never be broken{bounded}."
     if found.kind == "only-with":
-        return f"{found.rule} can only matter with {because}, which this search left out."
+        return f"{rule} can only matter with {because}, which this search left out."
     if found.kind == "needed":
         example = f" The others allow this: {found.witness.breach.sentence}." if found.witness else ""
-        return f"{found.rule} is needed.{example}"
+        return f"{rule} is needed.{example}"
     if not found.rule:
         return "No rota with any duty was found to meet all the rules, and none was ruled out."
     if bounded:
-        return f"{found.rule} is undecided: it adds nothing to the others{bounded}."
-    return f"{found.rule} is undecided in the time given."
+        return f"{rule} is undecided: it adds nothing to the others{bounded}."
+    return f"{rule} is undecided in the time given."
 
 
 def is_bounded(of: ClaimScope) -> bool:

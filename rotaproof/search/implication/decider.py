@@ -170,7 +170,7 @@ class Decider:
     def tidy_witnesses(self, solver: Solver) -> None:
         for goal in self.goals.values():
             if goal.found:
-                solver.deadline.status = f"Tidying a rota that breaks {goal.name}"
+                solver.deadline.status = "Tidying a rota that was found"
                 is_witness = partial(self._is_witness, solver, goal.found.clause)
                 goal.found = replace(goal.found, rota=tidy(goal.found.rota, is_witness, self.premises.among.shifts))
 
@@ -206,7 +206,7 @@ class Decider:
     def _try(self, solver: Solver, goal: Goal, clause: Clause, attempt: Attempt, effort: int) -> None:
         if clause not in goal.open:
             return
-        solver.deadline.status = f"Looking at {goal.name}"
+        solver.deadline.status = f"Looking at rule {[*self.goals].index(goal.name) + 1} of {len(self.goals)}"
         outcome = attempt(effort)
         if isinstance(outcome, ClauseProof):
             goal.proofs[clause] = outcome

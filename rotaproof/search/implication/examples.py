@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from rotaproof.evaluation import Evaluator
 from rotaproof.language import Rule, tree
 from rotaproof.language.tree import ALWAYS, Class, Clause, Linear, Stream
+from rotaproof.phrases import in_quotes
 from rotaproof.results.comparing import Witness
 from rotaproof.rota import Rota
 from rotaproof.rota.times import HOUR
@@ -58,7 +59,7 @@ class Examples:
         spaces = WorkableSpaces(solver, self._meets, self._claims.asked.among)
         for example in self._in_turn(solver, most):
             if not smallest:
-                solver.deadline.status = f"Looking for a workable rota that breaks {example.rule.name}"
+                solver.deadline.status = f"Looking for a workable rota that breaks {in_quotes(example.rule.heading)}"
                 example.search = WorkableSearch(spaces, example.part, example.smallest, example.also)
                 example.search.run(spared_by(example.part, example.rule, self._meets, self._breaks))
 

@@ -15,7 +15,7 @@ from rotaproof.results.planning import Need
 from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY
 from rotaproof.search.planning.complying import ComplyingSearch
-from rotaproof.search.planning.requirements import Requirements as Requirements
+from rotaproof.search.planning.requirements import Requirements
 from rotaproof.solver.expressions import Bool, Formula, Int, Model, Sum, low
 from rotaproof.solver.interface import Answer, Solver
 from rotaproof.solver.session import Session

@@ -8,6 +8,7 @@ from rotaproof.encoding.rotas.rolling import RollingRota, ShiftPattern
 from rotaproof.errors import InternalError
 from rotaproof.evaluation import Evaluator
 from rotaproof.language import Rule
+from rotaproof.phrases import in_quotes
 from rotaproof.results.claims import Claim, Evidence, all_hold
 from rotaproof.results.comparing import Direction, Finding, Witness
 from rotaproof.results.scope import Among, ClaimScope, SmtQuery
@@ -73,7 +74,7 @@ class StaffedSearch:
         for number in count():
             is_last = self.refuted
             for goal in self._open:
-                solver.deadline.status = f"Looking for a staffed rota that breaks {goal.rule.name}"
+                solver.deadline.status = f"Looking for a staffed rota that breaks {in_quotes(goal.rule.heading)}"
                 goal.record(rotas.day_by_day(goal.part, _EFFORT * _GROWTH**number))
             if not (self.refuted or self._any_rota):
                 solver.deadline.status = f"Looking for any rota of {self._weeks} weeks"
@@ -86,7 +87,7 @@ class StaffedSearch:
         rotas = StaffedRotas(solver, self._rolling, self._requirements)
 
         def polish(goal: _RulePart, weekday: int | None = None) -> None:
-            solver.deadline.status = f"Improving a staffed rota that breaks {goal.rule.name}"
+            solver.deadline.status = f"Improving a staffed rota that breaks {in_quotes(goal.rule.heading)}"
             spared = spared_by(goal.part, goal.rule, self._meets, self._breaks)
             for pattern in rotas.polished(goal.patterns[-1], goal.part, spared, weekday):
                 goal.patterns[-1] = pattern

@@ -12,7 +12,8 @@ from rotaproof.language import Rule, tree
 from rotaproof.language.tree import ALWAYS, Clause
 from rotaproof.rota.demand import Cover
 from rotaproof.rota.times import DAY, SATURDAY, WEEK
-from rotaproof.search.planning.rolling import SUMS_ONLY, DayByDay, Reply, Requirements, RollingSearch, quick_pattern
+from rotaproof.search.planning.requirements import Requirements
+from rotaproof.search.planning.rolling import SUMS_ONLY, DayByDay, Reply, RollingSearch, quick_pattern
 from rotaproof.search.planning.spreading import spread
 from rotaproof.search.witnesses.breaching import Sparing, breach_in_cycle, early_breach
 from rotaproof.search.witnesses.grading import is_night
