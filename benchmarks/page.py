@@ -16,6 +16,8 @@ from playwright.sync_api import Browser, Page, sync_playwright
 RUNS = 3
 MOST_BYTES, MOST_SECONDS, MOST_TIMES = 20_000_000, 8, 3
 OFFLINE = ("--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic")
+# Playwright's own waiting looks only twice a second.
+VERDICT = "new Promise((done) => setInterval(() => document.querySelector('.verdict') && done(), 20))"
 # The links that lead to each search, its button, and the same question as a command.
 SEARCHES = {
     "Thirteen days in a row": (["Compare rules"], "compare new-deal new-deal:consecutive-days=customary"),
@@ -35,7 +37,7 @@ def first_check(browser: Browser, file: Path) -> tuple[float, float]:
         page.goto(file.as_uri())
         page.get_by_label("Drop a rota here").set_input_files(ROOT / "examples/spreadsheets/department.xlsx")
         page.get_by_role("button", name="Check the rota").click()
-        page.locator(".verdict").wait_for()
+        page.evaluate(VERDICT)
         seconds = time.perf_counter() - began
         return page.evaluate("performance.getEntriesByName('first-contentful-paint')[0].startTime") / 1000, seconds
 
@@ -46,7 +48,7 @@ def search(page: Page, links: list[str], button: str) -> float:
     page.wait_for_timeout(5000)  # as a user fills in the form, while the solver loads
     began = time.perf_counter()
     page.get_by_role("button", name=button).click()
-    page.wait_for_function("document.querySelector('.verdict')", timeout=120_000)
+    page.evaluate(VERDICT)
     return time.perf_counter() - began
 
 

@@ -129,7 +129,8 @@ def test_only_an_optimal_worst_is_called_proved(status, value, bound, words):
 def test_lint_gives_the_bounds_of_a_finding_and_owns_up_to_what_is_open():
     findings = (LintFinding("follows", "nights", ("rest",), BOUNDS), LintFinding("undecided", "average"))
     text = written(write_lint, Lint(A, findings))
-    assert f"nights follows from rest, as far as was searched ({BOUNDS.text})." in text
+    assert "“At most 4 nights in a row” (nights) follows from “At least 11h of rest between shifts”, as" in text
+    assert f"as far as was searched ({BOUNDS.text})." in text
     assert "Undecided in the time given: 1 rule." in text
 
 
