@@ -18,6 +18,7 @@ from rotaproof.solver.interface import Solver
 
 _MOST_STEPS, _MOST_FAILURES = 10, 3
 _LEAST_STRIDE = 8
+_CONFLICTS = 500  # several steps are bound to fail, and more effort seldom gets further
 
 
 class WorkableMaximiser:
@@ -36,7 +37,7 @@ class WorkableMaximiser:
     def run(self, solver: Solver) -> None:
         solver.deadline.status = "Looking for the worst workable rota"
         objective = self._objective
-        self._spaces = WorkableSpaces(solver, self._rules, self._among, LONGEST)
+        self._spaces = WorkableSpaces(solver, self._rules, self._among, LONGEST, _CONFLICTS)
         if not (self._best or self._breaks(objective.short_of(self._top))):
             self._breaks(objective.short_of(objective.mildest))
             self._ascend()

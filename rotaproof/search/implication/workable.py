@@ -18,7 +18,7 @@ from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.witnesses import grading
 from rotaproof.search.witnesses.menus import Menu, menu_like, standard_menu
 from rotaproof.search.witnesses.spaces import MONDAY
-from rotaproof.search.witnesses.workable import WorkableRotas
+from rotaproof.search.witnesses.workable import CONFLICTS, WorkableRotas
 from rotaproof.solver.interface import Answer, Solver
 
 _LEAST_WEEKS = 4
@@ -34,11 +34,12 @@ class WorkableSpaces:
     rules: Sequence[Rule]
     among: Among
     long_shift: int = 12 * HOUR + 30  # in the menu that is tried first
+    conflicts: int = CONFLICTS  # for each check
     _spaces: dict[tuple[Frame, Menu], WorkableRotas] = field(default_factory=dict)
 
     def of(self, frame: Frame, menu: Menu) -> WorkableRotas:
         if (frame, menu) not in self._spaces:
-            self._spaces[frame, menu] = WorkableRotas(self.solver, self.rules, frame, menu)
+            self._spaces[frame, menu] = WorkableRotas(self.solver, self.rules, frame, menu, self.conflicts)
         return self._spaces[frame, menu]
 
 

@@ -16,19 +16,22 @@ from rotaproof.solver.factory import FormulaFactory
 from rotaproof.solver.interface import Answer, Solver
 
 _EFFORT = 5_000_000
-# Z3's count of steps misses most of its work on sums of hours. This holds for the rest of the solver's life.
-_OPTIONS = ["sat.max_conflicts 2000"]
+# Z3's count of steps misses most of its work on sums of hours. A limit on conflicts lasts for the solver's life.
+CONFLICTS = 2000
 _MOST_SETBACKS = 2  # wishes that the solver gives up on
 
 
 class WorkableRotas:
     """What it learns serves any number of goals."""
 
-    def __init__(self, solver: Solver, rules: Sequence[Rule], frame: Frame, menu: Menu) -> None:
+    def __init__(
+        self, solver: Solver, rules: Sequence[Rule], frame: Frame, menu: Menu, conflicts: int = CONFLICTS
+    ) -> None:
         self._rules, self._frame = rules, frame
         self._days = MenuRota(FormulaFactory(solver.deadline.tick), frame, menu)
         self._encoder = Encoder(self._days.world)
-        self._search = ComplyingSearch(solver, [self._encoder], lambda model: [self._rota(model)], [rules], _OPTIONS)
+        options = [f"sat.max_conflicts {conflicts}"]
+        self._search = ComplyingSearch(solver, [self._encoder], lambda model: [self._rota(model)], [rules], options)
         self._search.add([*self._days.world.facts, *self._days.workable()])
 
     def find(self, goals: Sequence[Clause], also: Sequence[Clause]) -> Rota | Answer:
