@@ -6,6 +6,7 @@ One `Site` answers every request. Each search goes to a `Searcher` in another wo
 import json
 import pickle
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Protocol
 
@@ -81,7 +82,10 @@ class Searcher:
 
         self._tell = tell
         _use_compiled_templates()
-        Z3Library()  # while the user is still filling in the form
+        # While the user is still filling in the form.
+        Z3Library()
+        for query in ("compare", "worst", "repair", "generate"):
+            import_module(f"rotaproof.queries.{query}")
 
     def run(self, search: Buffer) -> None:
         ending = attempt(pickle.loads(search.to_bytes()), lambda text: self._tell("progress", text))

@@ -9,7 +9,7 @@ from rotaproof.web.examples import suggested
 from rotaproof.web.fields import parsed
 from rotaproof.web.jobs import Form
 from rotaproof.web.pages import Errors, beside
-from rotaproof.web.rule_form import built_in_sets, changes_to, chosen_rules
+from rotaproof.web.rule_form import built_in_set, changes_to, chosen_rules
 
 
 def with_a_scheme(form: Form) -> Form:
@@ -21,7 +21,7 @@ def with_a_scheme(form: Form) -> Form:
     filled, scheme = form.copy(), schemes[name]
     filled["pay"] = scheme
     for item, value in changes_to(form, "rules", name, {}).items():
-        if item in built_in_sets()[scheme].adjustable:
+        if item in built_in_set(scheme).adjustable:
             filled[f"pay.{scheme}:{item}"] = value
     return filled
 

@@ -23,8 +23,12 @@ OWN = "own text"
 
 
 @cache
+def built_in_set(name: str) -> RuleSet:
+    return load_rules(_one_of(name, list(built_in_names()), "set of rules"))
+
+
 def built_in_sets() -> dict[str, RuleSet]:
-    return {name: load_rules(name) for name in built_in_names()}
+    return {name: built_in_set(name) for name in built_in_names()}
 
 
 def choices_offered() -> dict[str, object]:
@@ -53,7 +57,7 @@ def chosen_rules(form: Form, side: str, own_name: str, errors: Errors) -> RuleSe
             raise InputError("choose a set of rules")
         if OWN in names:
             hint = "Untick the others, and bring them in with a line each in your text, such as: include "
-            raise InputError("your own rules cannot be ticked together with a set", detail=hint + min(built_in_sets()))
+            raise InputError("your own rules cannot be ticked together with a set", detail=hint + suggested().usual[0])
         specs = [_spec(form, side, name, errors) for name in names]
         return load_rules(specs) if len(errors) == known else None
     return None
@@ -69,10 +73,10 @@ def open_for_editing(form: Form, errors: Errors) -> bool:
         text = (BUILT_IN / f"{name}.rules").read_text("utf-8")
         # The old title would put the set's authority behind rules that are no longer its own.
         lines = [re.sub(r'(?m)^title "', 'title "Edited from: ', text, count=1)]
-        limits = {limit.name for limit in built_in_sets()[name].limits}
+        limits = {limit.name for limit in built_in_set(name).limits}
         lines += [f"{'set' if item in limits else 'use'} {item} = {value}" for item, value in changes.items()]
         if only := _only(form, side, name):
-            lines += [f"drop {rule.name}" for rule in built_in_sets()[name].rules if rule.name != only]
+            lines += [f"drop {rule.name}" for rule in built_in_set(name).rules if rule.name != only]
         if not errors:
             form[side], form[f"{side}.text"] = OWN, "\n".join(lines)
     return True
@@ -87,12 +91,12 @@ def _spec(form: Form, side: str, name: str, errors: Errors) -> str:
 
 def _only(form: Form, side: str, name: str) -> str:
     only = form.get(f"{side}.{name}.only", "")
-    return only and _one_of(only, [rule.name for rule in built_in_sets()[name].rules], "rule")
+    return only and _one_of(only, [rule.name for rule in built_in_set(name).rules], "rule")
 
 
 def changes_to(form: Form, side: str, name: str, errors: Errors) -> dict[str, str]:
     """The readings and limits that differ from the set's own. Each is a known name or a plain value, never a path."""
-    rules = built_in_sets()[_one_of(name, list(built_in_sets()), "set of rules")]
+    rules = built_in_set(name)
     changes = {}
     for item, term in rules.choices.items():
         with beside(field := f"{side}.{name}:{item}", errors):
