@@ -37,6 +37,12 @@ def test_sets_that_allow_the_same_rotas_can_pay_differently():
     assert [[a.figure.name for a, _ in each.figures] for each in found.impact.figures] == [["weekly-hours"]] * 2
 
 
+def test_the_rotas_are_read_with_the_options_of_check(rotaproof):
+    done = rotaproof("compare wtr wtr --on department.csv --person A --from 2026-04-13 --json")
+    assert done.json["impact"]["people"] == 1
+    assert "Mon 13 Apr" in done.json["impact"]["summary"][0]
+
+
 def test_options_that_do_not_go_together(rotaproof):
     assert "--people goes with --on" in rotaproof(f"{COMPARE} --people people.csv").err
     assert "cannot be used together" in rotaproof("compare new-deal --rank breaks --on banding.csv").err

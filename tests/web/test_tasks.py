@@ -161,6 +161,7 @@ def test_own_rotas_are_kept_while_their_codes_are_filled_in(client, memory):
     report = finished(client, memory, response).text
     assert "file.csv" in report
     assert "long.csv" in report
+    assert "“First day”" in report
 
 
 def test_a_rule_file_is_loaded_and_a_search_can_be_sent_to_another_worker(client, memory):

@@ -100,3 +100,10 @@ def test_an_impossible_demand_shows_what_clashes(tmp_path):
     page = Page(render(result))
     assert page.texts("li") == planning.clash_lines(result) != []
     assert not page.find("svg")
+
+
+def test_a_departments_safe_overruns_come_before_any_detail():
+    people = [rota(shift(0, "08:00", length), days=7, person=f"Doctor {length}") for length in ("12h", "11h")]
+    opening, _ = render(prove(people, "england:only=shift-length", safe_overrun=True)).split("People by rules", 1)
+    assert "always safe is 1h:" in opening
+    assert "always safe is 2h:" in opening
