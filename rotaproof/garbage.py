@@ -1,4 +1,4 @@
-"""A pause for Python's collector of cycles."""
+"""Less work for Python's collector of cycles."""
 
 import gc
 from collections.abc import Iterator
@@ -15,3 +15,8 @@ def collector_paused() -> Iterator[None]:
     finally:
         if enabled:
             gc.enable()
+
+
+def collect_seldom() -> None:
+    """For a process of our own. Formulas are many small objects that last, which the collector would keep walking."""
+    gc.set_threshold(50_000, 20, 20)

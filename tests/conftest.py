@@ -3,6 +3,7 @@ from contextlib import closing
 
 import pytest
 
+from rotaproof.garbage import collect_seldom
 from rotaproof.solver.back_ends import back_end
 from rotaproof.solver.deadline import Deadline
 
@@ -24,7 +25,7 @@ def pytest_collection_modifyitems(config, items):
 def pytest_collection_finish():
     """Formulas are many small objects, and the collector would otherwise go through every test for each batch."""
     gc.freeze()
-    gc.set_threshold(50_000, 20, 20)
+    collect_seldom()
 
 
 @pytest.fixture(scope="session")

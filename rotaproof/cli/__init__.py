@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from rotaproof.cli import console
 from rotaproof.cli.status import ExitStatus
 from rotaproof.errors import InputError
+from rotaproof.garbage import collect_seldom
 
 
 def main(args: Sequence[str] | None = None) -> int:
     try:
         console.prepare()
+        collect_seldom()
         from rotaproof.cli.app import run  # here, so that Ctrl-C is handled while the libraries load
 
         return run(sys.argv[1:] if args is None else list(args))

@@ -9,6 +9,7 @@ from rotaproof.errors import InputError
 from rotaproof.progress import Progress
 
 REPORT_SECONDS = 0.1
+_MOST_RESERVE = 2  # seconds
 
 
 class OutOfTimeError(Exception):
@@ -24,6 +25,7 @@ class Deadline:
         self.status = "Searching"
         self._progress, self._caller = progress, get_ident()
         self._ends = self._last_moment = time.monotonic() + timeout
+        self._reserve = min(timeout / 10, _MOST_RESERVE)
         self._report_due = time.monotonic() + REPORT_SECONDS
 
     @property
@@ -44,8 +46,8 @@ class Deadline:
         self._ends = 0
 
     def resumed(self) -> "Deadline":
-        """After one round of jobs has been stopped, whatever time is left is for the next."""
-        self._ends = self._last_moment
+        """After one round of jobs has been stopped, the next has the time that is left, less a reserve for the answer."""
+        self._ends = self._last_moment - self._reserve
         return self
 
     @contextmanager

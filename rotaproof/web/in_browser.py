@@ -13,6 +13,7 @@ from typing import Protocol
 from jinja2 import FileSystemBytecodeCache
 from werkzeug import Client
 
+from rotaproof.garbage import collect_seldom
 from rotaproof.report.html.templating import environment
 from rotaproof.web.app import create_app
 from rotaproof.web.jobs import Ending, Job, attempt, fault
@@ -82,6 +83,7 @@ class Searcher:
 
         self._tell = tell
         _use_compiled_templates()
+        collect_seldom()
         # While the user is still filling in the form.
         Z3Library()
         for query in ("compare", "worst", "repair", "generate"):

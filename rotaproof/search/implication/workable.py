@@ -22,6 +22,7 @@ from rotaproof.search.witnesses.workable import CONFLICTS, WorkableRotas
 from rotaproof.solver.interface import Answer, Solver
 
 _LEAST_WEEKS = 4
+_SPACES_KEPT = 3
 _LONGEST_BREACH = 8 * WEEK  # a longer one is left to go round a short cycle several times
 _NAME = "the rule, with ordinary shifts"
 
@@ -38,8 +39,11 @@ class WorkableSpaces:
     _spaces: dict[tuple[Frame, Menu], WorkableRotas] = field(default_factory=dict)
 
     def of(self, frame: Frame, menu: Menu) -> WorkableRotas:
-        if (frame, menu) not in self._spaces:
-            self._spaces[frame, menu] = WorkableRotas(self.solver, self.rules, frame, menu, self.conflicts)
+        """Each takes a solver's memory, so only the last few that were used are kept."""
+        rotas = self._spaces.pop((frame, menu), None)
+        if len(self._spaces) >= _SPACES_KEPT:
+            self._spaces.pop(next(iter(self._spaces))).close()
+        self._spaces[frame, menu] = rotas or WorkableRotas(self.solver, self.rules, frame, menu, self.conflicts)
         return self._spaces[frame, menu]
 
 

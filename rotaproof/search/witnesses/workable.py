@@ -63,6 +63,9 @@ class WorkableRotas:
                 wanted.append(wish)
         return self._rota(model)
 
+    def close(self) -> None:
+        self._search.close()
+
     def _wanted(self, goals: Sequence[Clause], also: Sequence[Clause]) -> list[Bool]:
         encoder, premises = self._encoder, [*also, *(clause for rule in self._rules for clause in rule.clauses)]
         can_turn = self._frame.repeats and not self._frame.days_away
