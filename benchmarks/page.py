@@ -3,7 +3,6 @@
 Run: make page, then python benchmarks/page.py [FILE]
 """
 
-import os
 import shutil
 import statistics
 import sys
@@ -52,11 +51,6 @@ def search(page: Page, links: list[str], button: str) -> float:
     return time.perf_counter() - began
 
 
-def native(command: str, back_end: str) -> float:
-    os.environ["ROTAPROOF_SOLVER"] = back_end
-    return rotaproof(*command.split(), repeats=RUNS).seconds
-
-
 def compared(browser: Browser, file: Path, button: str) -> list[str]:
     """The first search after opening, which is the slowest."""
     links, command = SEARCHES[button]
@@ -64,8 +58,8 @@ def compared(browser: Browser, file: Path, button: str) -> list[str]:
         page = context.new_page()
         page.goto(file.as_uri())
         seconds = search(page, links, button)
-    usual, alone = native(command, "child-process"), native(command, "in-process")
-    times = (f"{each:.1f} s" for each in (seconds, usual, alone))
+    usual = rotaproof(*command.split(), repeats=RUNS).seconds
+    times = (f"{each:.1f} s" for each in (seconds, usual))
     return [f"`{command}`", *times, f"{seconds / usual:.1f}", met(seconds <= MOST_TIMES * usual)]
 
 
@@ -88,7 +82,7 @@ def main(file: Path) -> None:
             ],
         )
         print_table(
-            ("Search", "Page", "Command", "Command, on one core", "Times the command's", f"Target: {MOST_TIMES}"),
+            ("Search", "Page", "Command", "Times the command's", f"Target: {MOST_TIMES}"),
             (compared(browser, file, button) for button in SEARCHES),
         )
 

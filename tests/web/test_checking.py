@@ -109,6 +109,11 @@ def test_options_are_unfolded_when_an_error_offers_one(client):
     assert '<details class="group" open>\n<summary>Dates, times' in response.text
 
 
+def test_a_warning_names_a_field_and_not_a_flag(client):
+    page = client.get(upload(client, b"start,end,kind\n2026-02-02 17:00,2026-02-03 08:00,on-call\n")).text
+    assert "in the key, or with “Work expected on call”." in page
+
+
 def test_a_form_with_no_file_asks_for_one(client):
     assert "hoose a file" in errors(client.post("/"))["file"]
 
