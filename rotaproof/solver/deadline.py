@@ -46,7 +46,7 @@ class Deadline:
         self._ends = 0
 
     def resumed(self) -> "Deadline":
-        """After one round of jobs has been stopped, the next has the time that is left, less a reserve for the answer."""
+        """Once a round of jobs has stopped, the next has the time that is left, less a reserve for the answer."""
         self._ends = self._last_moment - self._reserve
         return self
 
