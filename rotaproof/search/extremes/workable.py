@@ -39,7 +39,9 @@ class WorkableMaximiser:
         objective = self._objective
         self._spaces = WorkableSpaces(solver, self._rules, self._among, LONGEST, _CONFLICTS)
         if not (self._best or self._breaks(objective.short_of(self._top))):
-            self._breaks(objective.short_of(objective.mildest))
+            if not self._breaks(self._next_goal) and self._is_hard:  # any one at all is worth the usual effort
+                self._spaces = WorkableSpaces(solver, self._rules, self._among, LONGEST)
+                self._breaks(self._next_goal)
             self._ascend()
             if self._ask_the_prover() and self._breaks(self._next_goal):
                 self._ascend()
