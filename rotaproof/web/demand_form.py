@@ -6,7 +6,7 @@ from rotaproof.errors import InputError
 from rotaproof.readers.user_tables.demand import parse_demand
 from rotaproof.rota import Kind
 from rotaproof.rota.demand import Cover, Demand
-from rotaproof.rota.times import DAY, WEEKDAYS, format_duration
+from rotaproof.rota.times import WEEKDAYS, format_clock, format_duration
 from rotaproof.web.jobs import Form
 from rotaproof.web.pages import Errors, beside
 from rotaproof.web.tables import Row, as_csv, put_rows, rows_in
@@ -43,7 +43,7 @@ def load_demand(form: Form, data: bytes, name: str) -> None:
     demand = parse_demand(data, name)
     rows = [
         (
-            *(shift.name, _time(shift.start), _time(shift.start + shift.length), *map(_cell, week)),
+            *(shift.name, format_clock(shift.start), format_clock(shift.start + shift.length), *map(_cell, week)),
             format_duration(shift.work) if shift.kind is Kind.ON_CALL else "",
         )
         for shift, week in zip(demand.shifts, demand.cover, strict=True)
@@ -52,10 +52,6 @@ def load_demand(form: Form, data: bytes, name: str) -> None:
     for number, (typed, loaded) in enumerate(zip(_parsed(rows).shifts, demand.shifts, strict=True)):
         if typed != loaded:
             raise InputError(f"the page cannot hold row {number + 1}, {loaded.name}, as the file has it", file=name)
-
-
-def _time(minute: int) -> str:
-    return "{:02}:{:02}".format(*divmod(minute % DAY, 60))
 
 
 def _cell(cover: Cover) -> str:

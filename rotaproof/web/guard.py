@@ -54,7 +54,6 @@ def allow_files() -> None:
 
 
 def is_too_large() -> bool:
-    allow_files()
     return (request.content_length or 0) > UPLOAD_BYTES + _AROUND_THE_FILES
 
 

@@ -31,7 +31,7 @@ def repairing(upload: Upload, errors: Errors) -> Work | None:
         result = repair(
             source.rotas,
             rules,
-            fair=len(source.rotas) > 1 and "repair.uneven" not in form,
+            fair="repair.uneven" not in form,
             pinned=_days_until(source.rotas, settled) if settled else (),
             every_reading="every-reading" in form,
             timeout=seconds,

@@ -16,7 +16,7 @@ from rotaproof.rota.times import format_span, to_datetime
 from rotaproof.web import key_form, pay_form, people_form, planning_tasks, rota_form, rota_tasks, rule_form
 from rotaproof.web.examples import example, examples, suggested
 from rotaproof.web.fields import Loader, load_files
-from rotaproof.web.guard import UPLOAD_BYTES, is_too_large
+from rotaproof.web.guard import UPLOAD_BYTES, allow_files, is_too_large
 from rotaproof.web.jobs import Form
 from rotaproof.web.memory import Upload
 from rotaproof.web.navigation import ROTA_TASKS
@@ -54,6 +54,7 @@ def fix() -> Response:
 def _take_a_rota(task: str) -> Response:
     if request.method != "POST":
         return _upload_page(task, {})
+    allow_files()
     if is_too_large():
         return _upload_page(task, {"file": _TOO_LARGE}, 413)
     if "example" in request.form:

@@ -16,7 +16,7 @@ from rotaproof.search.planning.requirements import Requirements
 from rotaproof.search.planning.rolling import SUMS_ONLY, DayByDay, Reply, RollingSearch, quick_pattern
 from rotaproof.search.planning.spreading import spread
 from rotaproof.search.witnesses.breaching import Sparing, breach_in_cycle, early_breach
-from rotaproof.search.witnesses.grading import is_night
+from rotaproof.search.witnesses.grading import starts_at_night
 from rotaproof.search.witnesses.menus import USUAL_HOURS, normal_day_of
 from rotaproof.solver.expressions import Bool, Model
 from rotaproof.solver.interface import Answer, Solver
@@ -136,7 +136,7 @@ def _topped_up(
         tick()
         other = (*pattern[:day], normal, *pattern[day + 1 :])
         hours = sum(menu[at].length for at in other[day - day % 7 :][:7] if at != OFF)
-        after_nights = any(at != OFF and is_night(menu[at]) for at in (pattern[day - 1], pattern[day - 2]))
+        after_nights = any(at != OFF and starts_at_night(menu[at]) for at in (pattern[day - 1], pattern[day - 2]))
         has_room = Cover(0, most.get(day % 7)).allows(other[day % 7 :: 7].count(normal))
         if has_room and hours <= USUAL_HOURS and not after_nights and complies(other):
             yield (pattern := other)

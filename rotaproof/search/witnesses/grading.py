@@ -31,7 +31,7 @@ def longest_shift(goals: Sequence[Clause]) -> int:
     return _LONGEST_CALL if is_in_question else LONGEST
 
 
-def is_night(shift: ShiftType) -> bool:
+def starts_at_night(shift: ShiftType) -> bool:
     return shift.kind is Kind.SHIFT and shift.start >= _EVENING and shift.length >= SHORTEST
 
 
@@ -54,7 +54,7 @@ def oddities(rota: Rota, goals: Sequence[Clause]) -> Iterator[str]:
     leave = [each for each in rota.entries if each.kind is Kind.LEAVE]
     days_away = [day for each in leave for day in range(each.start // DAY, each.end // DAY)]
     days = [each.start // DAY for each in duty]
-    nights = {each.start // DAY for each in around if is_night(type_of(each))}
+    nights = {each.start // DAY for each in around if starts_at_night(type_of(each))}
     each_week = Counter((day * DAY - rota.start) // WEEK for day in (*days, *days_away))
     hours = sum(each.end - each.start for each in duty) + LEAVE_DAY * len(days_away)
     if any(kind.length < SHORTEST for kind in kinds):

@@ -62,7 +62,7 @@ class MenuRota:
 
     def workable(self) -> Iterator[Bool]:
         """What `grading` asks, given that each shift of the menu is ordinary."""
-        factory, days, nights = self._factory, self._days, list(filter(grading.is_night, self._menu))
+        factory, days, nights = self._factory, self._days, list(filter(grading.starts_at_night, self._menu))
         working, away = [self._on(day) for day in days], [day in self._frame.days_away for day in days]
         kinds = factory.count(factory.any(day[shift] for day in self._chosen) for shift in self._menu)
         yield factory.at_most(kinds, grading.MOST_KINDS)
@@ -127,7 +127,7 @@ class MenuRota:
         return self._factory.all(
             self._factory.no(both)
             for shift, later, rest, both in self._successions(day)
-            if rest < _SHORT_REST or (grading.is_night(shift) and not grading.is_night(later))
+            if rest < _SHORT_REST or (grading.starts_at_night(shift) and not grading.starts_at_night(later))
         )
 
     def _plain(self, day: int) -> Bool:
