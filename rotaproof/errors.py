@@ -2,9 +2,14 @@
 
 from collections.abc import Iterable
 
+from rotaproof.messages import Message
+
 
 class InputError(Exception):
-    """Bad input or usage. The text names the file, the place and the cause."""
+    """Bad input or usage. The text names the file, the place and the cause.
+
+    `cause` and `detail` may each be a `Message`. `message` is the whole text, with the settings that they refer to.
+    """
 
     def __init__(self, cause: str, *, file: str = "", place: str = "", detail: str = "") -> None:
         self.cause = cause
@@ -12,7 +17,8 @@ class InputError(Exception):
         self.place = place
         self.detail = detail  # further lines: an underlined excerpt, a list, or what to do next
         where = ", ".join(part for part in (file, place) if part)
-        super().__init__((f"{where}: " if where else "") + cause + (f"\n{detail}" if detail else ""))
+        self.message = Message.joined("\n", [Message.joined(": ", [where, cause]), detail])
+        super().__init__(str(self.message))
 
 
 class InternalError(Exception):

@@ -3,7 +3,7 @@ from contextlib import closing
 
 import pytest
 
-from rotaproof.garbage import collect_seldom
+from rotaproof.garbage_collection import collect_seldom
 from rotaproof.solver.back_ends import back_end
 from rotaproof.solver.deadline import Deadline
 

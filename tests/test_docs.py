@@ -12,11 +12,10 @@ import shutil
 import subprocess
 import sys
 import textwrap
+from importlib import import_module
 from pathlib import Path
 
 import pytest
-
-from rotaproof.rota import written
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "examples").rglob("*.md"))]
@@ -87,8 +86,14 @@ def test_python_does_what_the_page_shows(page, project):
             exec(compile(block, str(page), "exec"), names)
 
 
-def test_the_example_in_a_docstring_does_what_it_shows():
-    failed, attempted = doctest.testmod(written)
+def modules_with_examples():
+    sources = sorted(path for path in (ROOT / "rotaproof").rglob("*.py") if ">>> " in path.read_text("utf-8"))
+    return [".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__") for path in sources]
+
+
+@pytest.mark.parametrize("module", modules_with_examples())
+def test_the_examples_in_docstrings_do_what_they_show(module):
+    failed, attempted = doctest.testmod(import_module(module), optionflags=doctest.NORMALIZE_WHITESPACE)
     assert attempted and not failed
 
 

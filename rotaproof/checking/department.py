@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from rotaproof.checking.personal import PersonalRules
+from rotaproof.checking.personal_rules import PersonalRules
 from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
 from rotaproof.readers import RotaFile

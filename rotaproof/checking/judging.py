@@ -4,7 +4,7 @@ from rotaproof.checking.assumptions import RevisedRota
 from rotaproof.checking.department import DepartmentRota
 from rotaproof.checking.interpretations import Interpretations
 from rotaproof.evaluation import Evaluator
-from rotaproof.garbage import collector_paused
+from rotaproof.garbage_collection import collector_paused
 from rotaproof.language import Rule, analysis
 from rotaproof.progress import Progress
 from rotaproof.results.checking import CheckResult, PersonResult, RuleResult, Verdict

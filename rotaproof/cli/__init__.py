@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from rotaproof.cli import console
 from rotaproof.cli.status import ExitStatus
 from rotaproof.errors import InputError
-from rotaproof.garbage import collect_seldom
+from rotaproof.garbage_collection import collect_seldom
 
 
 def main(args: Sequence[str] | None = None) -> int:

@@ -88,7 +88,7 @@ def read_as_one(inputs: Sequence[RotaInput], timeout: float | None) -> RotaFile:
     """Read one file, or several as one rota. Any warnings go to standard error."""
     if len(inputs) == 1:
         return inputs[0].read(timeout)
-    from rotaproof.readers.together import joined_files
+    from rotaproof.readers.join_files import joined_files
 
     parts, failures = _read_all(inputs, read_part, timeout)
     if failures:  # a rota with a part missing would seem to have days off there

@@ -54,14 +54,15 @@ class OwnCopy:
         yield saved
 
     def _save(self, path: Path, data: bytes, source: RotaFile, rotas: Sequence[Rota]) -> Json:
-        from rotaproof.rewriting import rewrite, xlsx_kinds
+        from rotaproof.rewriting import rewrite
+        from rotaproof.rewriting.xlsx import content_types
 
         copy = rewrite(data, source, rotas)
         content, suffix = copy.data, path.suffix.lower()
         with naming(str(path)):
             if is_workbook(content):
-                content = xlsx_kinds.saved_as(content, suffix)
-            elif suffix in (*xlsx_kinds.SUFFIXES, *_OTHER_WORKBOOKS):
+                content = content_types.saved_as(content, suffix)
+            elif suffix in (*content_types.SUFFIXES, *_OTHER_WORKBOOKS):
                 raise InputError("the copy is a text file like the rota, so name it .csv")
         with writing(path), path.open("xb") as file:
             file.write(content)

@@ -16,7 +16,7 @@ from rotaproof.report.json.parts import dumps, rota_json, source_json
 from rotaproof.writers import to_csv
 
 if TYPE_CHECKING:
-    from rotaproof.readers.inspecting import Inspection
+    from rotaproof.readers.inspection import Inspection
 
 SaveMapOption = Annotated[
     Path | None,
@@ -61,7 +61,7 @@ def read(
 
 
 def _inspected(rota: RotaInput, html: Path | None, save_map: Path | None, timeout: float | None) -> RotaFile:
-    from rotaproof.readers.inspecting import inspect_bytes
+    from rotaproof.readers.inspection import inspect_bytes
 
     inspection = rota.read_with(inspect_bytes, timeout)
     if html:

@@ -7,9 +7,9 @@ from fractions import Fraction
 from math import ceil, floor
 
 from rotaproof.evaluation.table import IntervalTable
+from rotaproof.language.average_working import written
 from rotaproof.language.quantity import format_value
 from rotaproof.language.tree import ENDLESS, All, Compare, Condition, Linear, Shown, Unit
-from rotaproof.language.working import written
 
 _ONE_OF_MANY = re.compile(
     r"(?<![\w.:])(1(?: [a-z0-9-]+){0,2}? (?:shift|night|evening|day|week|weekend|period|call|rest|break))s\b"

@@ -5,10 +5,10 @@ from fractions import Fraction
 from rotaproof.evaluation.calculation import FigureValue, Inputs, holds, line_that_fits, value_of
 from rotaproof.evaluation.figures import singular
 from rotaproof.language import formulas
+from rotaproof.language.average_working import SIGNS
 from rotaproof.language.formulas import Criterion, FigureUnit, Formula
 from rotaproof.language.quantity import format_value
 from rotaproof.language.tree import Unit
-from rotaproof.language.working import SIGNS
 from rotaproof.phrases import in_a_sentence, in_quotes, joined
 from rotaproof.rota.times import HOUR
 

@@ -1,6 +1,6 @@
 """The rule language: .rules files and SPECs to checked trees."""
 
-from rotaproof.language.loader import built_in_names
+from rotaproof.language.parsing.loader import built_in_names
 from rotaproof.language.ruleset import Rule, RuleSet
 from rotaproof.language.spec import Rules, load_rules, parse_rules
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from rotaproof.language.definitions import Definition, DefinitionPath
+from rotaproof.language.parsing.definitions import Definition, DefinitionPath
+from rotaproof.language.parsing.syntax import quoted
 from rotaproof.language.ruleset import Citation, UserChange
-from rotaproof.language.syntax import quoted
 from rotaproof.language.tree import Unit
 from rotaproof.phrases import counted
 
@@ -25,7 +25,8 @@ def change_to(now: Definition, before: Definition | None, name: str, reading_tit
         if is_blank or now.value.value == before.value.value:
             return None
         subject = limit_subject(quoted(now.syntax)) or name
-        return UserChange(name, f"{subject}: {now.written} instead of {before.written}")
+        text = f"{subject}: {now.written} instead of {before.written}"
+        return UserChange(name, text, subject=subject, now=now.written, before=before.written)
     if now.syntax is not before.syntax and now.text != before.text:
         return UserChange(name, f"the {now.kind} {name} is rewritten")
     if now.chosen != before.chosen:

@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 from math import gcd
 
+from rotaproof.language.average_working import Working, values_in
 from rotaproof.language.nodes import Linear, Measure, Node, Unit, node
-from rotaproof.language.working import Working, values_in
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import floor
 
+from rotaproof.language.average_working import SIGNS, Addend, Value, Working
 from rotaproof.language.tree import Linear, Unit
-from rotaproof.language.working import SIGNS, Addend, Value, Working
 from rotaproof.rota.model import MAX_SPAN, MAX_YEARS
 from rotaproof.rota.times import DAY, HOUR, format_clock, format_duration, parse_duration
 

@@ -32,6 +32,10 @@ class UserChange:
     name: str
     text: str  # "work in any one week: 60h instead of 72h"
     is_reading: bool = False
+    # For a change to a limit, the parts of `text`.
+    subject: str = ""  # "work in any one week"
+    now: str = ""  # "60h"
+    before: str = ""  # "72h"
 
 
 @dataclass(frozen=True)
@@ -142,6 +146,13 @@ class RuleSet:
     built_in: bool = False  # no file of the user's has a part in it
     figures: tuple[NamedFigure, ...] = ()  # each after those that it uses
     figure_remarks: tuple[FigureRemark, ...] = ()
+    original_title: str = ""  # `title` without the note of any changes that have been made since it was written
+    short_title: str = ""  # for headlines; like `original_title`, it does not mention changes
+
+    @property
+    def is_modified(self) -> bool:
+        """Whether the rules have been changed since their title was written, so that it no longer describes them."""
+        return self.original_title not in ("", self.title)
 
     @property
     def in_a_sentence(self) -> str:

@@ -7,12 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from rotaproof.errors import InputError, choices
-from rotaproof.language.builder import build
-from rotaproof.language.definitions import DefinitionPath, Definitions
-from rotaproof.language.loader import Loader, built_in_names
+from rotaproof.language.parsing.definitions import DefinitionPath, Definitions
+from rotaproof.language.parsing.loader import Loader, built_in_names
+from rotaproof.language.parsing.syntax import RuleFile
 from rotaproof.language.quantity import MistakeError
 from rotaproof.language.ruleset import RuleSet
-from rotaproof.language.syntax import RuleFile
+from rotaproof.language.typecheck.builder import build
 
 Spec = str | os.PathLike[str]
 Rules = RuleSet | Spec | Sequence[Spec]
@@ -119,6 +119,7 @@ def _join(
     loaded: list[tuple[Definitions, set[DefinitionPath] | None]],
 ) -> tuple[Definitions, set[DefinitionPath] | None]:
     joined = Definitions("", " and ".join(dict.fromkeys(each.title or each.name for each, _ in loaded)))
+    joined.short_title = " plus ".join(dict.fromkeys(each.short_title or each.name for each, _ in loaded))
     joined.built_in = all(each.built_in for each, _ in loaded)
     kept: set[DefinitionPath] = set()
     seen: list[str] = []

@@ -6,7 +6,7 @@ from dataclasses import replace
 from rotaproof.checking.department import DepartmentRota
 from rotaproof.checking.judging import judge
 from rotaproof.errors import InputError
-from rotaproof.garbage import collector_paused
+from rotaproof.garbage_collection import collector_paused
 from rotaproof.language import Rules, load_rules
 from rotaproof.phrases import short_names
 from rotaproof.progress import Progress
@@ -56,7 +56,7 @@ def check_files(
     unread += tuple((name, f"{name}: {error}") for name, error in failures.items())
     warnings = department.personal.warnings
     if len(inputs) > 1:
-        from rotaproof.readers.together import unchecked_joins
+        from rotaproof.readers.join_files import unchecked_joins
 
         warnings += unchecked_joins(inputs)
     return CheckResult(department.rules, tuple(people), every_reading, warnings, tuple(inputs), unread)

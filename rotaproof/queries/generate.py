@@ -8,7 +8,7 @@ from statistics import mode
 
 from rotaproof.checking.department import DepartmentRota
 from rotaproof.checking.judging import judge
-from rotaproof.checking.personal import PersonalRules
+from rotaproof.checking.personal_rules import PersonalRules
 from rotaproof.encoding.rotas.rolling import OFF
 from rotaproof.errors import InputError, InternalError
 from rotaproof.language import Rules, RuleSet, load_rules
@@ -19,7 +19,7 @@ from rotaproof.rota import Rota
 from rotaproof.rota.demand import Demand
 from rotaproof.rota.people import AS_SAVED, NO_FACTS, Facts, Setting
 from rotaproof.rota.times import DAY, WEEK, to_minute
-from rotaproof.search.implication.one_way import only_loosens
+from rotaproof.search.implication.monotonicity import only_loosens
 from rotaproof.search.planning.cycle_lengths import CycleSearch
 from rotaproof.search.planning.requirements import Doctor, Requirements, for_every_doctor, keeps_to_own_days, needs_of
 from rotaproof.search.planning.standard import Standard

@@ -4,17 +4,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rotaproof.checking.department import DepartmentRota
-from rotaproof.checking.estimating import Estimator, Worksheet
+from rotaproof.checking.figure_values import Estimator, Worksheet
 from rotaproof.errors import InputError
 from rotaproof.evaluation.calculation import remarks_on
-from rotaproof.garbage import collector_paused
+from rotaproof.garbage_collection import collector_paused
 from rotaproof.language import Rules
-from rotaproof.language.loader import built_in_with_figures
+from rotaproof.language.parsing.loader import built_in_with_figures
 from rotaproof.language.spec import load_rules_or_figures
 from rotaproof.phrases import counted, joined, short_names
 from rotaproof.progress import Progress
 from rotaproof.readers import RotaFile
-from rotaproof.readers.together import unchecked_joins
+from rotaproof.readers.join_files import unchecked_joins
 from rotaproof.results.estimates import Estimate, PersonEstimate
 from rotaproof.rota import Rota
 from rotaproof.rota.times import WEEK, format_span

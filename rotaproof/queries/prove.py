@@ -15,9 +15,9 @@ from rotaproof.results.planning import Margin, Proof, SafeOverrun, SlipBreach, S
 from rotaproof.results.scope import SmtQuery
 from rotaproof.rota import Rota
 from rotaproof.rota.times import format_duration
-from rotaproof.search.planning.slipping import MAX_SLIP
+from rotaproof.search.planning.slip_search import MAX_SLIP
+from rotaproof.search.planning.solver_verdicts import RotaProver, Settled
 from rotaproof.search.planning.standard import Standard
-from rotaproof.search.planning.verifying import RotaProver, Settled
 from rotaproof.solver.back_ends import run_jobs
 from rotaproof.solver.deadline import Deadline
 

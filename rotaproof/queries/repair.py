@@ -14,8 +14,8 @@ from rotaproof.results.planning import PlanStatus, Repair
 from rotaproof.rota import Rota
 from rotaproof.rota.people import NO_FACTS
 from rotaproof.rota.times import DAY, format_duration, to_minute
-from rotaproof.search.planning.handing_over import HandoverSearch, PatientDeadline
-from rotaproof.search.planning.repairing import EditSearch, changed_cells
+from rotaproof.search.planning.department_repair import HandoverSearch, PatientDeadline
+from rotaproof.search.planning.repair_search import EditSearch, changed_cells
 from rotaproof.search.planning.standard import Standard
 from rotaproof.solver.back_ends import run_jobs
 

@@ -6,9 +6,9 @@ from operator import itemgetter
 
 from rotaproof.checking.department import DepartmentRota
 from rotaproof.checking.judging import average_minutes
-from rotaproof.checking.swapping import Party
+from rotaproof.checking.swap_effects import Party
 from rotaproof.errors import InputError
-from rotaproof.garbage import collector_paused
+from rotaproof.garbage_collection import collector_paused
 from rotaproof.language import Rules, load_rules
 from rotaproof.phrases import quoted
 from rotaproof.progress import Progress

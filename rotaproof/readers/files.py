@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rotaproof.garbage import collector_paused
+from rotaproof.garbage_collection import collector_paused
 from rotaproof.phrases import capitalised, counted
 from rotaproof.progress import Progress
 from rotaproof.readers.canonical import read_canonical
@@ -22,7 +22,7 @@ from rotaproof.rota.clock import zone_named
 from rotaproof.rota.written import given_facts
 
 if TYPE_CHECKING:
-    from rotaproof.readers.interpreting import Workings
+    from rotaproof.readers.general_reader import Workings
 
 DEFAULT_OPTIONS = ReadOptions()
 _SLOW_BYTES = 2_000_000
@@ -88,7 +88,7 @@ def _find_entries(
         check_row_count(text)
         found = read_canonical(text, progress)
     if found is None:
-        from rotaproof.readers.interpreting import interpret  # a canonical CSV is spared the time to load this
+        from rotaproof.readers.general_reader import interpret  # a canonical CSV is spared the time to load this
 
         if progress and len(data) > _SLOW_BYTES:
             progress("Finding the layout")

@@ -5,6 +5,6 @@
 not calculated, so `xlsx_dependants` refuses a change that one of them would carry to other duty.
 """
 
-from rotaproof.rewriting.copying import RotaCopy, rewrite
+from rotaproof.rewriting.make_copy import RotaCopy, rewrite
 
 __all__ = ["RotaCopy", "rewrite"]

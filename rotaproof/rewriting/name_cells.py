@@ -9,8 +9,8 @@ from rotaproof.readers import RotaFile
 from rotaproof.readers.cells.sheet import Position
 from rotaproof.readers.entries.cell_index import CellIndex, NameCells
 from rotaproof.readers.text import names, words
+from rotaproof.rewriting.cell_text import entries_in, spelt
 from rotaproof.rewriting.draft import Draft, NewCell
-from rotaproof.rewriting.spelling import entries_in, spelt
 from rotaproof.rota import Entry, Kind
 from rotaproof.rota.days import cell_text
 

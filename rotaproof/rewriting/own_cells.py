@@ -7,8 +7,8 @@ from functools import cached_property
 from rotaproof.readers import RotaFile
 from rotaproof.readers.entries.cell_index import CellIndex, DayBlock
 from rotaproof.readers.text.times import parse_time_of_day
+from rotaproof.rewriting.cell_text import Texts, entries_in, says, spelt
 from rotaproof.rewriting.draft import Draft, NewCell
-from rotaproof.rewriting.spelling import Texts, entries_in, says, spelt
 from rotaproof.rota import Entry
 from rotaproof.rota.days import are_alike
 from rotaproof.rota.times import SATURDAY

@@ -9,9 +9,9 @@ from rotaproof.readers import RotaFile
 from rotaproof.readers.entries.cell_index import ListRows
 from rotaproof.readers.text.dates import moments_in
 from rotaproof.readers.text.times import parse_time_of_day
+from rotaproof.rewriting.cell_text import Texts, says, spelt
+from rotaproof.rewriting.date_formats import CLOCK_PARTS, DATE_PARTS, written_like
 from rotaproof.rewriting.draft import NewCell
-from rotaproof.rewriting.moments import CLOCK_PARTS, DATE_PARTS, written_like
-from rotaproof.rewriting.spelling import Texts, says, spelt
 from rotaproof.rota import Entry, Kind
 from rotaproof.rota.days import cell_text
 from rotaproof.rota.times import DAY, HOUR, format_clock, format_duration, format_time, to_datetime

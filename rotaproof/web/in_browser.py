@@ -13,7 +13,7 @@ from typing import Protocol
 from jinja2 import FileSystemBytecodeCache
 from werkzeug import Client
 
-from rotaproof.garbage import collect_seldom
+from rotaproof.garbage_collection import collect_seldom
 from rotaproof.report.html.templating import environment
 from rotaproof.web.app import create_app
 from rotaproof.web.jobs import Ending, Job, attempt, fault
@@ -96,7 +96,7 @@ class Searcher:
 
 def prepare() -> str:
     """When the file is built: saves each parser, rule set and template ready for use, and gives the first page."""
-    for folder in (_COMPILED_TEMPLATES, Path(__file__).parents[1] / "language/__pycache__"):
+    for folder in (_COMPILED_TEMPLATES, Path(__file__).parents[1] / "language/parsing/__pycache__"):
         folder.mkdir(exist_ok=True)
     built_in_sets()
     _use_compiled_templates()

@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from rotaproof.errors import InputError
 from rotaproof.readers import ReadOptions
-from rotaproof.readers.inspecting import Inspection
+from rotaproof.readers.inspection import Inspection
 from rotaproof.web.jobs import Form, Job, Runner, Threads
 
 UPLOADS_KEPT = 8

@@ -8,7 +8,7 @@ from functools import partial
 from rotaproof.errors import InputError
 from rotaproof.readers import ReadOptions, RotaFile, UnknownCodesError, read_bytes
 from rotaproof.readers.entries.chosen import chosen_people
-from rotaproof.readers.inspecting import Inspection, inspect_bytes
+from rotaproof.readers.inspection import Inspection, inspect_bytes
 from rotaproof.readers.options import parse_on_call_work, parse_option_length
 from rotaproof.report.html.settings import LABELS
 from rotaproof.rota.clock import zone_named

@@ -9,7 +9,7 @@ from functools import cache, partial
 
 from rotaproof.errors import InputError, choices
 from rotaproof.language import RuleSet, built_in_names, load_rules, parse_rules
-from rotaproof.language.loader import BUILT_IN
+from rotaproof.language.parsing.loader import BUILT_IN
 from rotaproof.language.quantity import UNIT_EXAMPLES, MistakeError, literal
 from rotaproof.language.ruleset import Limit
 from rotaproof.phrases import quoted

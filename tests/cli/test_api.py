@@ -26,5 +26,6 @@ def test_a_name_that_is_not_there_is_an_attribute_error():
 def test_importing_the_package_loads_next_to_nothing():
     script = "import sys, rotaproof; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
-    assert {name for name in loaded if name.startswith("rotaproof.")} == {"rotaproof.errors", "rotaproof.version"}
+    ours = {name for name in loaded if name.startswith("rotaproof.")}
+    assert ours == {"rotaproof.errors", "rotaproof.messages", "rotaproof.version"}
     assert not {"z3", "lark", "typer"} & set(loaded)

@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 from rotaproof.language import built_in_names, load_rules, parse_rules
-from rotaproof.language.loader import BUILT_IN
+from rotaproof.language.parsing.loader import BUILT_IN
 
 loaded = cache(load_rules)
 TITLE = loaded("england").title

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from rotaproof.language import load_rules, parse_rules
-from rotaproof.language.loader import Loader
+from rotaproof.language.parsing.loader import Loader
 from rotaproof.queries.check import check
 from tests.support.rotas import leave, on_call, rota, shift, shifts
 

@@ -2,9 +2,9 @@
 
 from importlib.resources import files
 
-from rotaproof.language.parser import _parser
-from rotaproof.language.saved_syntax import parse_built_in
-from rotaproof.language.syntax import RuleFile, extent
+from rotaproof.language.parsing.parser import _parser
+from rotaproof.language.parsing.syntax import RuleFile, extent
+from rotaproof.language.parsing.syntax_cache import parse_built_in
 
 ENGLAND = (files("rotaproof") / "rulesets" / "england.rules").read_text("utf-8")
 

@@ -7,19 +7,9 @@ import pytest
 
 from rotaproof.checking import outcomes, readings
 from rotaproof.evaluation import calculation
-from rotaproof.language import (
-    analysis,
-    builder,
-    checker,
-    expressions,
-    figure_builder,
-    loader,
-    parse_rules,
-    parser,
-    quantity,
-    visible_names,
-    vocabulary,
-)
+from rotaproof.language import analysis, parse_rules, quantity, vocabulary
+from rotaproof.language.parsing import loader, parser
+from rotaproof.language.typecheck import builder, checker, expressions, figure_builder, visible_names
 from rotaproof.queries.check import check
 from tests.support.rotas import leave, rota, shift, shifts, working_rota
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from rotaproof.language import load_rules, parse_rules
-from rotaproof.language.loader import Loader
-from rotaproof.language.parser import FORMAT
+from rotaproof.language.parsing.loader import Loader
+from rotaproof.language.parsing.parser import FORMAT
 
 FOLDER = Path(__file__).with_name("released")
 

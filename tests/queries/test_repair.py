@@ -8,7 +8,7 @@ import pytest
 from rotaproof import InputError, Kind, check, load_rules, parse_rules, repair
 from rotaproof.evaluation import Evaluator
 from rotaproof.rota.times import DAY, HOUR
-from rotaproof.search.planning.trading import Trading
+from rotaproof.search.planning.local_search import Trading
 from tests.support.rotas import at, leave, on_call, rota, shift, shifts, weekdays
 from tests.support.rules import england_with_10h_in_doubt
 

@@ -6,7 +6,7 @@ from rotaproof import Among, check, compare, parse_rules, worst
 from rotaproof.report import wording
 from rotaproof.report.html import render, witness_pictures
 from rotaproof.rota.times import HOUR
-from rotaproof.search.implication.examples import Examples
+from rotaproof.search.implication.witness_choice import Examples
 from rotaproof.solver.deadline import OutOfTimeError
 
 LONG = "england:only=long-shifts+peak-week+rest"

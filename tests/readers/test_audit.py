@@ -3,7 +3,7 @@
 import pytest
 
 from rotaproof.readers import ReadOptions
-from rotaproof.readers.inspecting import inspect_bytes
+from rotaproof.readers.inspection import inspect_bytes
 from tests.readers.books import KEY, MONDAY, Page, as_csv, as_xlsx, duties, read, refusal, warnings
 
 GRID = "Name | 2/2/26 | 3/2/26\nAsh | D | D\nBirch | N |"

@@ -8,7 +8,7 @@ import pytest
 
 from rotaproof.errors import InputError
 from rotaproof.readers import ReadOptions
-from rotaproof.readers.inspecting import inspect_bytes
+from rotaproof.readers.inspection import inspect_bytes
 from tests.readers.books import KEY, MONDAY, Page, account, as_csv, as_xlsx, duties, read, refusal, warnings
 from tests.readers.layouts.test_dates_down import KEYS
 from tests.readers.layouts.test_dates_down import SAME_ROTA as DATES_DOWN

@@ -5,7 +5,7 @@ import pytest
 
 from rotaproof.errors import InputError
 from rotaproof.readers import ReadOptions
-from rotaproof.readers.inspecting import inspect_bytes
+from rotaproof.readers.inspection import inspect_bytes
 from tests.readers import clutter, spelling
 from tests.readers.books import KEY, MONDAY, read, rows_of, unzipped, zipped
 from tests.readers.layouts.test_dates_down import KEYS

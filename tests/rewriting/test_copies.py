@@ -7,7 +7,7 @@ import pytest
 
 from rotaproof import InputError, Kind, read_bytes, rewrite, to_csv, to_xlsx
 from rotaproof.readers.entries.typed import typed_entries
-from rotaproof.rewriting.placing import by_day
+from rotaproof.rewriting.place_changes import by_day
 from rotaproof.rota.days import duty_in
 from rotaproof.rota.times import DAY, to_minute
 from rotaproof.rota.written import WrittenRota

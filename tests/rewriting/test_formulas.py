@@ -10,7 +10,7 @@ import xlsxwriter
 from openpyxl.formula.translate import Translator
 
 from rotaproof import InputError
-from rotaproof.rewriting.xlsx_references import filled_to
+from rotaproof.rewriting.xlsx.references import filled_to
 from tests.readers.books import read, unzipped, zipped
 from tests.rewriting.changes import copy_of
 

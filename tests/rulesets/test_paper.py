@@ -13,7 +13,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from rotaproof.language import load_rules, parse_rules
-from rotaproof.language.loader import BUILT_IN
+from rotaproof.language.parsing.loader import BUILT_IN
 from rotaproof.queries.check import check
 from rotaproof.rota import Entry, Kind, Rota
 from rotaproof.rota.times import HOUR

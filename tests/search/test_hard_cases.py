@@ -10,8 +10,8 @@ from rotaproof.queries.worst import worst
 from rotaproof.results.scope import Among
 from rotaproof.rota import ShiftType
 from rotaproof.rota.times import DAY, HOUR
-from rotaproof.search.extremes.endless import find_endless
 from rotaproof.search.extremes.objective import objective_for
+from rotaproof.search.extremes.unbounded import find_endless
 from rotaproof.search.implication.decider import Decider
 from rotaproof.search.implication.stages import EFFORT
 from rotaproof.search.premises import Premises, simple_clauses

@@ -4,7 +4,8 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from rotaproof.language import built_in_names, expressions, load_rules, parse_rules, tree, vocabulary
+from rotaproof.language import built_in_names, load_rules, parse_rules, tree, vocabulary
+from rotaproof.language.typecheck import expressions
 from rotaproof.rota.times import WEEKDAYS
 
 

@@ -5,7 +5,7 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from rotaproof.readers.cells.sheet import Sheet
-from rotaproof.readers.layouts.months import day_of_month, follows, with_months
+from rotaproof.readers.layouts.grids.numbered_days import day_of_month, follows, with_months
 from rotaproof.readers.layouts.weeks import week_number
 from rotaproof.readers.options import ReadOptions
 from rotaproof.readers.text import words

@@ -4,7 +4,7 @@ from collections import Counter
 
 from rotaproof.readers.detection.grid_shape import Grid
 from rotaproof.readers.detection.side_key import key_columns, repeats_itself
-from rotaproof.readers.layouts.grid_lines import ColumnGroup, name_over
+from rotaproof.readers.layouts.grids.lines import ColumnGroup, name_over
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import parse_date
 

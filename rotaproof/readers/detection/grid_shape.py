@@ -12,7 +12,7 @@ from itertools import pairwise
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.detection.axes import Axis
 from rotaproof.readers.detection.parts import labels_of_figures
-from rotaproof.readers.layouts.days import DayRows
+from rotaproof.readers.layouts.grids.day_rows import DayRows
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import WrittenDate, are_near, is_next_day
 from rotaproof.readers.text.labels import heads_times

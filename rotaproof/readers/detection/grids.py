@@ -13,7 +13,7 @@ from rotaproof.readers.detection.parts import labels_of_figures
 from rotaproof.readers.detection.people_or_roles import holds_roles, pairs_end_in_name, sorted_out
 from rotaproof.readers.detection.proposal import Proposal, Seen
 from rotaproof.readers.entries.collector import Collector
-from rotaproof.readers.layouts.grid_lines import ColumnGroup, last_headed
+from rotaproof.readers.layouts.grids.lines import ColumnGroup, last_headed
 from rotaproof.readers.maps.model import GridMap
 from rotaproof.readers.maps.places import columns_of, rows_of
 from rotaproof.readers.options import ReadOptions

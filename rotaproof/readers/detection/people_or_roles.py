@@ -8,8 +8,8 @@ from rotaproof.errors import InputError
 from rotaproof.readers.detection.grid_shape import Grid
 from rotaproof.readers.detection.proposal import Seen
 from rotaproof.readers.entries.collector import Collector
-from rotaproof.readers.layouts.grid_lines import ColumnGroup
-from rotaproof.readers.layouts.roles import role_in
+from rotaproof.readers.layouts.grids.lines import ColumnGroup
+from rotaproof.readers.layouts.grids.role_columns import role_in
 from rotaproof.readers.layouts.table import day_cell
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import parse_date

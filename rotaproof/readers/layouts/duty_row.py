@@ -7,7 +7,7 @@ from rotaproof.errors import InputError, choices
 from rotaproof.phrases import quoted
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import Period
-from rotaproof.readers.layouts.dating import days_between
+from rotaproof.readers.layouts.date_resolution import days_between
 from rotaproof.readers.text import words
 from rotaproof.readers.text.dates import WrittenDate, WrittenMoment, moments_in, parse_moment
 from rotaproof.readers.text.times import (

@@ -14,7 +14,7 @@ from rotaproof.readers.entries.cell_index import ListRows
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import VACANT
 from rotaproof.readers.entries.notes import UNCLAIMED, Listing, OnSheet, Snippet
-from rotaproof.readers.layouts.dating import DateCell, check_spread
+from rotaproof.readers.layouts.date_resolution import DateCell, check_spread
 from rotaproof.readers.layouts.duty_row import Row, RowReader
 from rotaproof.readers.layouts.table import MisfitError, RotaTable, title_above
 from rotaproof.readers.layouts.unused_columns import ListChecks

@@ -9,7 +9,7 @@ from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import UNNAMED, VACANT
 from rotaproof.readers.entries.notes import UNCLAIMED, Snippet
-from rotaproof.readers.layouts.dating import DateCell, check_sequence
+from rotaproof.readers.layouts.date_resolution import DateCell, check_sequence
 from rotaproof.readers.layouts.table import RotaTable
 from rotaproof.readers.layouts.weekly import WeeklyTable
 from rotaproof.readers.maps.model import WeeksMap

@@ -8,7 +8,7 @@ from rotaproof.errors import InputError
 from rotaproof.readers.cells.sheet import Position, Sheet
 from rotaproof.readers.entries.collector import Collector, DayCell
 from rotaproof.readers.entries.contents import Period
-from rotaproof.readers.layouts.dating import DateCell, Series
+from rotaproof.readers.layouts.date_resolution import DateCell, Series
 from rotaproof.readers.ledger import CellClaim, CellRole
 from rotaproof.readers.maps.places import Lines
 from rotaproof.readers.text.times import join_cells

@@ -7,7 +7,7 @@ from rotaproof.errors import InputError
 from rotaproof.phrases import counted, quoted
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.entries.collector import Collector
-from rotaproof.readers.layouts.dating import DateCell
+from rotaproof.readers.layouts.date_resolution import DateCell
 from rotaproof.readers.layouts.table import RotaTable, cycle_start, set_cycle
 from rotaproof.readers.layouts.weekly import WeeklyTable
 from rotaproof.readers.layouts.weeks import week_label, week_number

@@ -7,7 +7,7 @@ from rotaproof.errors import InputError
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.cells.source import is_workbook, sheets_of, text_of
 from rotaproof.readers.keys.rows import Cells
-from rotaproof.readers.pasted import sheet_of_text
+from rotaproof.readers.pasted_text import sheet_of_text
 from rotaproof.readers.text import words
 
 _ROWS_SEARCHED = 60

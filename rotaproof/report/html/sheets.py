@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rotaproof.errors import InputError
 from rotaproof.readers import RotaFile
 from rotaproof.readers.cells.sheet import Position, column_letters
-from rotaproof.readers.inspecting import Inspection
+from rotaproof.readers.inspection import Inspection
 from rotaproof.readers.ledger import CellRole, Ledger
 from rotaproof.report.html.document import Report
 from rotaproof.report.html.templating import fill

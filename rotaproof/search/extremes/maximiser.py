@@ -11,16 +11,16 @@ from rotaproof.language.tree import Clause, Linear, Stream, Unit
 from rotaproof.results.scope import ClaimScope
 from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY
-from rotaproof.search.extremes.endless import Endless, find_endless, grows_with_the_rota
 from rotaproof.search.extremes.objective import Objective
+from rotaproof.search.extremes.unbounded import Endless, find_endless, grows_with_the_rota
 from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.implication.stages import EFFORT, Counterexample
 from rotaproof.search.implication.vacuity import Vacuity
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.proving import prover
 from rotaproof.search.proving.views import views
-from rotaproof.search.witnesses.finding import WitnessSearch
 from rotaproof.search.witnesses.packing import Packing, packed_stream, times_in
+from rotaproof.search.witnesses.witness_search import WitnessSearch
 from rotaproof.solver.interface import Solver
 
 _PACKING_EFFORT = 100_000  # entries put to the evaluator: about a third of a second

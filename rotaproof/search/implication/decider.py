@@ -18,10 +18,10 @@ from rotaproof.search.proving import prover
 from rotaproof.search.proving.proofs import ClauseProof
 from rotaproof.search.witnesses import natural
 from rotaproof.search.witnesses.candidates import Candidate
-from rotaproof.search.witnesses.finding import WitnessSearch
-from rotaproof.search.witnesses.repeating import Pattern
+from rotaproof.search.witnesses.repeated_patterns import Pattern
 from rotaproof.search.witnesses.spaces import Breadth, exhaustive
 from rotaproof.search.witnesses.tidy import tidy
+from rotaproof.search.witnesses.witness_search import WitnessSearch
 from rotaproof.solver.interface import Answer, Solver
 
 _GROWTH = 6

@@ -7,9 +7,9 @@ from rotaproof.results.claims import Claim, all_hold
 from rotaproof.results.comparing import Direction, Finding
 from rotaproof.results.scope import Among, ClaimScope
 from rotaproof.search.implication.claims import ClaimSearch
-from rotaproof.search.implication.examples import Examples
 from rotaproof.search.implication.scripts import queries_of, witness_queries
 from rotaproof.search.implication.vacuity import Vacuity
+from rotaproof.search.implication.witness_choice import Examples
 from rotaproof.search.premises import Premises
 from rotaproof.solver.interface import Solver
 

@@ -18,10 +18,10 @@ from rotaproof.search.proving.proofs import ClauseProof
 from rotaproof.search.proving.strategies import strategies
 from rotaproof.search.proving.views import views
 from rotaproof.search.witnesses.candidates import Candidate
-from rotaproof.search.witnesses.finding import WitnessSearch
 from rotaproof.search.witnesses.packing import Packing, packed_stream
-from rotaproof.search.witnesses.repeating import Pattern, find_pattern
+from rotaproof.search.witnesses.repeated_patterns import Pattern, find_pattern
 from rotaproof.search.witnesses.spaces import Breadth, SearchSpace, search_spaces
+from rotaproof.search.witnesses.witness_search import WitnessSearch
 from rotaproof.solver.interface import Answer, Solver
 
 EFFORT = 3_000_000  # of Z3's steps for one check at first: about a second

@@ -15,7 +15,7 @@ from rotaproof.results.scope import Among
 from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY, HOUR, WEEK, format_clock, format_duration
 from rotaproof.search.implication.direction import DirectionSearch
-from rotaproof.search.implication.one_way import slopes_of
+from rotaproof.search.implication.monotonicity import slopes_of
 from rotaproof.solver.interface import Solver
 
 _MOST_VALUES = 200

@@ -8,10 +8,10 @@ from rotaproof.results.planning import Clash
 from rotaproof.results.scope import SmtQuery
 from rotaproof.rota.demand import Demand
 from rotaproof.search.planning.clash import clashes, narrowed, quick_depth
-from rotaproof.search.planning.complying import improve
+from rotaproof.search.planning.lazy_constraints import improve
 from rotaproof.search.planning.requirements import Requirements
 from rotaproof.search.planning.rolling import Reply, RollingSearch, quick_pattern
-from rotaproof.search.planning.spreading import spread
+from rotaproof.search.planning.spread_cycle import spread
 from rotaproof.search.smt_queries import saved_query
 from rotaproof.solver.expressions import Model
 from rotaproof.solver.factory import FormulaFactory

@@ -6,7 +6,7 @@ changes would leave the solver to try every way of sharing them out.
 
 from collections.abc import Iterator, Sequence
 
-from rotaproof.search.planning.complying import ComplyingSearch
+from rotaproof.search.planning.lazy_constraints import ComplyingSearch
 from rotaproof.solver.expressions import Bool, Formula, Int, Model, total
 from rotaproof.solver.interface import Answer
 

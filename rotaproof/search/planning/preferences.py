@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cache
 
-from rotaproof.checking.personal import FRACTION
+from rotaproof.checking.personal_rules import FRACTION
 from rotaproof.encoding.rotas.department import Department, Trade, Trades
 from rotaproof.rota import Entry, Rota
 from rotaproof.rota.days import minutes_of

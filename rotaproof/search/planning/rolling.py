@@ -9,12 +9,12 @@ from rotaproof.encoding.automaton.flow import Flow, Step, steps_of, tallies
 from rotaproof.encoding.automaton.patterns import FEATURE_DAYS, LONGEST_PATTERN, Feature, Patterns
 from rotaproof.encoding.encoder import Encoder
 from rotaproof.encoding.rotas.rolling import RollingRota, ShiftPattern
-from rotaproof.garbage import collector_paused
+from rotaproof.garbage_collection import collector_paused
 from rotaproof.language.tree import Clause
 from rotaproof.results.planning import Need
 from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY
-from rotaproof.search.planning.complying import ComplyingSearch
+from rotaproof.search.planning.lazy_constraints import ComplyingSearch
 from rotaproof.search.planning.requirements import Requirements
 from rotaproof.solver.expressions import Bool, Formula, Int, Model, Sum, low
 from rotaproof.solver.interface import Answer, Solver

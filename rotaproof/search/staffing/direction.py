@@ -15,7 +15,7 @@ from rotaproof.results.scope import Among, ClaimScope, SmtQuery
 from rotaproof.rota.demand import Demand
 from rotaproof.rota.times import DAY
 from rotaproof.search.implication.decider import Decider
-from rotaproof.search.implication.replaying import Part, parts_of, replayed, spared_by
+from rotaproof.search.implication.replay import Part, parts_of, replayed, spared_by
 from rotaproof.search.implication.scripts import proof_queries, witness_queries
 from rotaproof.search.planning.requirements import Requirements, for_every_doctor, needs_of
 from rotaproof.search.premises import Premises, simple_clauses

@@ -14,8 +14,8 @@ from rotaproof.rota.demand import Cover
 from rotaproof.rota.times import DAY, SATURDAY, WEEK
 from rotaproof.search.planning.requirements import Requirements
 from rotaproof.search.planning.rolling import SUMS_ONLY, DayByDay, Reply, RollingSearch, quick_pattern
-from rotaproof.search.planning.spreading import spread
-from rotaproof.search.witnesses.breaching import Sparing, breach_in_cycle, early_breach
+from rotaproof.search.planning.spread_cycle import spread
+from rotaproof.search.witnesses.breach_constraints import Sparing, breach_in_cycle, early_breach
 from rotaproof.search.witnesses.grading import starts_at_night
 from rotaproof.search.witnesses.menus import USUAL_HOURS, normal_day_of
 from rotaproof.solver.expressions import Bool, Model

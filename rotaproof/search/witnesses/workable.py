@@ -7,8 +7,8 @@ from rotaproof.encoding.rotas.free import Frame
 from rotaproof.language import Rule
 from rotaproof.language.tree import Clause
 from rotaproof.rota import Rota
-from rotaproof.search.planning.complying import ComplyingSearch
-from rotaproof.search.witnesses.breaching import Sparing, breach_in_cycle
+from rotaproof.search.planning.lazy_constraints import ComplyingSearch
+from rotaproof.search.witnesses.breach_constraints import Sparing, breach_in_cycle
 from rotaproof.search.witnesses.menus import Menu, MenuRota
 from rotaproof.search.witnesses.spaces import PERSON
 from rotaproof.solver.expressions import Bool, Model

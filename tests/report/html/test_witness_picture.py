@@ -7,7 +7,7 @@ from rotaproof.language import load_rules
 from rotaproof.queries.compare import compare
 from rotaproof.readers import read_bytes
 from rotaproof.report.html import witness_svg
-from rotaproof.search.implication.replaying import replayed
+from rotaproof.search.implication.replay import replayed
 from tests.report.html.reading import CUSTOMARY, FORMAL, MARKUP, fourteen_days
 
 PICTURE = Path(__file__).parents[3] / "docs" / "witness.svg"

@@ -1,0 +1,161 @@
+"""From sheets and their map to entries: lays each table on its sheet, takes the key, reads, and checks the ledger."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from rotaproof.errors import InputError, choices
+from rotaproof.phrases import listed, quoted
+from rotaproof.readers.cells.sheet import Sheet
+from rotaproof.readers.entries.collector import Collector
+from rotaproof.readers.entries.contents import UNNAMED
+from rotaproof.readers.entries.notes import PUBLIC, UNCLAIMED, Listing, OnSheet, Snippet
+from rotaproof.readers.keys.in_file import keys_in
+from rotaproof.readers.keys.in_sheet import Spare
+from rotaproof.readers.layouts.date_resolution import settle_dates
+from rotaproof.readers.layouts.duty_rows import DutyRows
+from rotaproof.readers.layouts.grids.grid import GridTable
+from rotaproof.readers.layouts.grids.lines import GridLines, blocks_of
+from rotaproof.readers.layouts.personal_report import PersonalReport
+from rotaproof.readers.layouts.table import MisfitError, RotaTable
+from rotaproof.readers.layouts.template import Template
+from rotaproof.readers.ledger import CellClaim, CellRole, Ledger
+from rotaproof.readers.maps.model import EVERY_SHEET, NO_KEY, FileMap, GridMap, ListMap, TableMap, WeeksMap
+from rotaproof.readers.maps.places import CellRange, parse_range, whole_sheet
+from rotaproof.readers.options import ReadOptions
+from rotaproof.readers.text import names, words
+from rotaproof.readers.text.duty import describe
+from rotaproof.readers.text.key import Disagreement
+from rotaproof.readers.unread_duty import audit, audit_other_sheet
+
+Laid = dict[Sheet, list[RotaTable]]
+
+
+def follow(plan: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Ledger], collector: Collector) -> None:
+    """`ledgers` has every sheet of the file. They are kept up to date, so that they also show how far a refusal got."""
+    options, found, sheets = collector.options, collector.found, list(ledgers)
+    laid = lay_tables(plan, sheets, chosen, options)
+    found.exact = all(isinstance(own, GridMap | ListMap) and own.exact for own in plan.tables)
+    for sheet, tables in laid.items():
+        ledgers[sheet].enter(claim for table in tables for claim in table.claims)
+        ledgers[sheet].refuse_two_roles()
+    for sheet, cells in _places(plan.ignore, sheets, laid):
+        ledgers[sheet].enter([CellClaim(CellRole.LEFT_OUT, cells.rows, cells.columns)])
+    if plan.ignore:
+        ignored = listed([quoted(text) for text in plan.ignore])
+        unnamed = Snippet("The map says to ignore some of the file.", PUBLIC)
+        found.assume(Snippet(f"The map says to ignore {ignored}.", UNCLAIMED, unnamed))
+    keys, taken, disagreements = keys_in(_cells_for_key(plan, ledgers, laid), laid, sheets, collector.key)
+    for sheet, own_cells in taken.items():
+        ledgers[sheet].mark(own_cells, CellRole.KEY)
+        first = {code: sheet.address(*cell) for cell, code in sorted(own_cells.items(), reverse=True) if code}
+        places, elsewhere = listed(list(first.values())[::-1]), Snippet("A key was found on another sheet.", PUBLIC)
+        found.note(Snippet(f"A key was found in {places}.", OnSheet(sheet.name), elsewhere))
+    for disagreement in disagreements:
+        found.warn(_overridden(disagreement))
+    dated = [table for tables in laid.values() for table in tables if table.dates]
+    days = dict(zip(dated, settle_dates([table.series for table in dated], options, found), strict=True))
+    apart = _are_different_rotas(laid, days)
+    for sheet, tables in laid.items():
+        collector.open_sheet(sheet.name, keys[sheet], sheet.name if apart or names.is_titled(sheet.name) else UNNAMED)
+        for table in tables:
+            table.read(days.get(table, ()), collector)
+            for cell, role in table.marks.items():
+                ledgers[sheet].mark([cell], role)
+    for sheet in laid:
+        collector.open_sheet(sheet.name, keys[sheet], UNNAMED)
+        audit(ledgers[sheet], taken.get(sheet, {}), collector)
+    for sheet in sheets:
+        if sheet in chosen and sheet not in laid and words.fold(sheet.name) in map(words.fold, plan.other_sheets):
+            unread = "was not read as part of the rota; --sheet reads it."
+            unnamed = Snippet(f"Another sheet {unread}", PUBLIC)
+            found.warn(Snippet(f"The sheet {quoted(sheet.name)} {unread}", UNCLAIMED, unnamed))
+        elif sheet not in laid and any(sheet.rows) and (sheet in chosen or (sheet.hidden and options.sheet is None)):
+            audit_other_sheet(ledgers[sheet], taken.get(sheet, {}), collector)
+    if len(sheets) > 1:
+        read = [Snippet(quoted(sheet.name), OnSheet(sheet.name)) for sheet in laid]
+        found.note(Listing("Sheets read: ", read, most=30))
+
+
+def _overridden(disagreement: Disagreement) -> Snippet:
+    given, own = disagreement
+    code = quoted(given.code) if given.code else "a blank"
+    opening = f"The keys disagree about {code}. The file's own key has {describe(own.meaning)}"
+    closing = f", but the key that you gave has {describe(given.meaning)}, and that was used."
+    return Snippet(f"{opening} ({own.place}){closing}", UNCLAIMED, Snippet(opening + closing, PUBLIC))
+
+
+def lay_tables(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions) -> Laid:
+    """A table for every sheet passes over those on which it finds nothing, if there is one on which it does."""
+    named = {words.fold(name) for name in (*plan.key, *plan.other_sheets, *plan.ignore)}
+    named |= {words.fold(sheet.name) for sheet in sheets if words.heads_key(sheet.name)}
+    named |= {words.fold(table.sheet) for table in plan.tables}
+    free = [sheet for sheet in chosen if words.fold(sheet.name) not in named or len(chosen) == 1]
+    laid: Laid = {}
+    for table in plan.tables:
+        own = free if table.sheet == EVERY_SHEET else [sheet_called(table.sheet, sheets)]
+        own = [sheet for sheet in own if sheet in chosen or (options.sheet is None and table.sheet != EVERY_SHEET)]
+        misfits = []
+        for sheet in own:
+            try:
+                before = laid[sheet][-1] if sheet in laid else None
+                laid[sheet] = [*laid.get(sheet, ()), *_lay(table, sheet, options, before)]
+            except MisfitError as misfit:
+                misfits.append(misfit)
+        if misfits and len(misfits) == len(own):
+            raise misfits[0]
+    if not laid:
+        raise InputError("the map has no table on any sheet that is to be read")
+    return laid
+
+
+def _lay(plan: TableMap, sheet: Sheet, options: ReadOptions, before: RotaTable | None) -> list[RotaTable]:
+    sheet = parse_range(plan.range).cut_from(sheet) if plan.range else sheet
+    if isinstance(plan, ListMap):
+        return [DutyRows(sheet, plan)]
+    if isinstance(plan, WeeksMap):
+        sheet = sheet if plan.weeks.are_rows else sheet.transposed
+        return [(Template if plan.rolling else PersonalReport)(sheet, plan, before)]
+    assert isinstance(plan, GridMap)
+    sheet, tables = sheet if plan.days.are_rows else sheet.transposed, list[RotaTable]()
+    for block, stop in blocks_of(sheet, plan):
+        last = before.dates[-1].written if before and before.dates else None
+        tables.append(before := GridTable(GridLines(sheet, block, stop), options, last))
+    return tables
+
+
+def sheet_called(name: str, sheets: Sequence[Sheet]) -> Sheet:
+    for sheet in sheets:
+        if words.fold(sheet.name) == words.fold(name):
+            return sheet
+    valid = [sheet.name for sheet in sheets if sheet.name]
+    detail = choices(name, valid) if valid else "This is not a workbook, so it has no sheets."
+    raise InputError(f"there is no sheet called {quoted(name)}", detail=detail)
+
+
+def _places(texts: Iterable[str], sheets: Sequence[Sheet], laid: Laid) -> list[tuple[Sheet, CellRange]]:
+    """Sheets, or ranges. One that names no sheet is on each sheet that is read."""
+    places = []
+    for text in texts:
+        is_sheet = text == EVERY_SHEET or any(words.fold(sheet.name) == words.fold(text) for sheet in sheets)
+        is_range = not is_sheet and (":" in text or "!" in text or (text[-1].isdigit() and len(text) < 6))
+        cells = parse_range(text) if is_range else whole_sheet(text)
+        own = laid if cells.sheet in (None, EVERY_SHEET) else [sheet_called(cells.sheet or "", sheets)]
+        places += [(sheet, cells) for sheet in own]
+    return places
+
+
+def _cells_for_key(plan: FileMap, ledgers: dict[Sheet, Ledger], laid: Laid) -> dict[Sheet, Spare]:
+    """If the map does not say, the sheets that are read and any that is called Key or the like."""
+    texts = plan.key or (EVERY_SHEET, *(sheet.name for sheet in ledgers if words.heads_key(sheet.name)))
+    spare: dict[Sheet, Spare] = {}
+    for sheet, within in _places([text for text in texts if text.lower() != NO_KEY], list(ledgers), laid):
+        for row, cells in ledgers[sheet].unclaimed().items():
+            if row in within.rows and (own := {c: text for c, text in cells.items() if c in within.columns}):
+                spare.setdefault(sheet, {}).setdefault(row, {}).update(own)
+    return {sheet: dict(sorted(spare[sheet].items())) for sheet in ledgers if sheet in spare}
+
+
+def _are_different_rotas(laid: Laid, days: dict[RotaTable, list[int]]) -> bool:
+    """Sheets that name nobody are one person's months, unless most of their days are the same."""
+    own = [{day for table in tables for day in days.get(table, [0])} for tables in laid.values()]
+    return any(2 * len(first & second) > len(first | second) for first, second in pairwise(own))

@@ -1,0 +1,139 @@
+"""Reads any file but a clean canonical CSV, with the user's key and map."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from rotaproof.errors import InputError
+from rotaproof.phrases import listed, quoted
+from rotaproof.readers.apply_map import follow, sheet_called
+from rotaproof.readers.cells.delimited import decode_text, read_delimited
+from rotaproof.readers.cells.sheet import Sheet
+from rotaproof.readers.cells.source import load, naming, sheets_of
+from rotaproof.readers.detection.sheets import propose
+from rotaproof.readers.entries.cell_index import CellIndex
+from rotaproof.readers.entries.collector import Collector
+from rotaproof.readers.entries.contents import FileContents
+from rotaproof.readers.ledger import Ledger
+from rotaproof.readers.maps.model import FileMap
+from rotaproof.readers.maps.places import parse_range
+from rotaproof.readers.options import ReadOptions
+from rotaproof.readers.pasted_text import sheet_of_text
+from rotaproof.readers.text import words
+from rotaproof.readers.text.dates import parse_date
+from rotaproof.readers.text.key import Key
+from rotaproof.readers.user_tables.key import key_in_file, read_key_file
+
+_CALENDAR = re.compile(r"\s*BEGIN:VCALENDAR", re.IGNORECASE)
+_NEXT_STEP = (
+    "If it has them, name its layout with --layout, give its cells with --range,\n"
+    "or say where things are in a map: read --save-map FILE starts one."
+)
+
+
+@dataclass
+class Workings:
+    """How far the reading of a file's cells has come."""
+
+    ledgers: dict[Sheet, Ledger] = field(default_factory=dict)
+    chosen: Sequence[Sheet] = ()
+    plan: FileMap | None = None
+    index: CellIndex | None = None  # filled in only if there is one
+
+
+def interpret(content: bytes | str, options: ReadOptions, workings: Workings | None) -> FileContents:
+    """`content` is the bytes of a workbook, or the text of any other file."""
+    collector = Collector(options, FileContents(), _given_key(options), workings.index if workings else None)
+    if isinstance(content, str) and _CALENDAR.match(content):
+        from rotaproof.readers.calendars.feed import read_calendar
+
+        if options.sheet or options.layout or options.cells or options.has_map:
+            raise InputError("this is a calendar, so leave out --sheet and --layout, and any --range or --map")
+        collector.found.keys[""] = collector.key
+        read_calendar(content, collector)
+    else:
+        plan = _given_map(options)
+        sheets = [sheet_of_text(content)] if isinstance(content, str) else sheets_of(content)
+        _read_sheets(sheets, plan, collector, workings or Workings())
+    collector.finish()
+    collector.found.tell_skipped()
+    return collector.found
+
+
+def _read_sheets(sheets: list[Sheet], plan: FileMap | None, collector: Collector, workings: Workings) -> None:
+    options = collector.options
+    workings.ledgers = {sheet: Ledger(sheet) for sheet in sheets}
+    chosen = workings.chosen = _chosen(sheets, options)
+    workings.plan = plan or FileMap()
+    workings.plan = plan or propose(sheets, chosen, options, collector.key)
+    if not workings.plan.tables:
+        raise _no_rota(sheets, chosen, options)
+    if options.cells:
+        collector.found.assume(f"Only the cells {quoted(options.cells)} were read as the rota.")
+    if options.map:
+        collector.found.assume(f"The map {Path(options.map).name} said where things are.")
+    follow(workings.plan, chosen, workings.ledgers, collector)
+
+
+def _chosen(sheets: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
+    of_range = parse_range(options.cells).sheet if options.cells else None
+    if of_range and options.sheet and words.fold(of_range) != words.fold(options.sheet):
+        raise InputError(f"--range is on the sheet {quoted(of_range)}, but --sheet is {quoted(options.sheet)}")
+    if (name := of_range or options.sheet) is None:
+        return [sheet for sheet in sheets if not sheet.hidden]
+    if not any(sheet.name for sheet in sheets):
+        advice = "leave the sheet out of --range" if of_range else "leave out --sheet"
+        raise InputError(f"this is not a workbook, so it has no sheets; {advice}")
+    sheet = sheet_called(name, sheets)
+    if sheet.fault:
+        raise sheet.fault
+    return [sheet]
+
+
+def _no_rota(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions) -> InputError:
+    if not any(any(sheet.rows) for sheet in sheets):
+        return InputError("the file is empty")
+    hidden = [quoted(sheet.name) for sheet in sheets if sheet.hidden and sheet not in chosen]
+    chosen = [parse_range(options.cells).cut_from(sheet) if options.cells else sheet for sheet in chosen]
+    first = next((" | ".join(filter(None, cells)) for sheet in chosen for cells in sheet.rows if cells), "")
+    where = f" in the layout {options.layout}" if options.layout else f" in {options.cells}" if options.cells else ""
+    if not first:
+        cause = "there is nothing there"
+    elif any(parse_date(text) for sheet in chosen for text in sheet.texts):
+        cause = "it has dates, but no names or duty in line with them"
+    elif (typed := _codes_in_a_line(chosen)) not in (0, 7):
+        cause = f"a line for each week needs seven codes, and the longest has {typed}"
+    else:
+        cause = "no cell holds a date that can be read, and no row names the weekdays in order"
+    lines = [
+        *([f"The first row is {quoted(first)}."] if first else []),
+        "A rota needs dates down a column or along a row, weekdays over numbered weeks, or a header such as",
+        f"person,start,end. {_NEXT_STEP}",
+        *([f"Hidden sheets are read only with --sheet: {listed(hidden)}."] if hidden else []),
+    ]
+    return InputError(f"no rota was found{where}: {cause}", detail="\n".join(lines))
+
+
+def _codes_in_a_line(sheets: Sequence[Sheet]) -> int:
+    longest = max((cells for sheet in sheets for cells in sheet.rows), key=len)
+    return len(longest) if len(longest) > 3 and all(map(words.is_code, filter(None, longest))) else 0
+
+
+def _given_key(options: ReadOptions) -> Key:
+    key = Key()
+    if options.key:
+        key.override(key_in_file(options.key, options.encoding))
+    if options.key_text:
+        with naming("the key"):
+            key.override(read_key_file(read_delimited(options.key_text)))
+    return key
+
+
+def _given_map(options: ReadOptions) -> FileMap | None:
+    if not options.has_map:
+        return None
+    from rotaproof.readers.maps.notation import parse_map
+
+    with naming(str(options.map or "the map")):
+        return parse_map(decode_text(load(options.map), None)[0] if options.map else options.map_text or "")

@@ -1,0 +1,141 @@
+"""A grid: days one way, and people or roles the other."""
+
+from collections.abc import Sequence
+
+from rotaproof.errors import InputError
+from rotaproof.phrases import quoted
+from rotaproof.readers.entries.collector import Collector
+from rotaproof.readers.entries.notes import OnSheet
+from rotaproof.readers.layouts.date_resolution import DateCell, check_sequence, days_between
+from rotaproof.readers.layouts.grids.lines import GridLines, last_headed
+from rotaproof.readers.layouts.grids.numbered_days import with_months
+from rotaproof.readers.layouts.grids.person_columns import read_people, tell_aside, total_rows, unread_headings
+from rotaproof.readers.layouts.grids.refusals import guard
+from rotaproof.readers.layouts.grids.role_columns import read_pairs, read_roles, unread_roles
+from rotaproof.readers.layouts.grids.undated import cycle_days
+from rotaproof.readers.layouts.table import RotaTable, is_title, set_cycle, title_above
+from rotaproof.readers.ledger import CellRole
+from rotaproof.readers.maps.places import parse_range
+from rotaproof.readers.options import ReadOptions
+from rotaproof.readers.text import words
+from rotaproof.readers.text.dates import WrittenDate, month_in, parse_date, parse_span
+from rotaproof.readers.text.weekdays import weekdays_along
+
+_WIDEST_KEY = 3  # cells after a code
+
+
+class GridTable(RotaTable):
+    def __init__(self, lines: GridLines, options: ReadOptions, before: WrittenDate | None) -> None:
+        """`before` is the last date of the grid before it on the sheet."""
+        sheet, plan, column = lines.sheet, lines.plan, lines.column
+        super().__init__(sheet)
+        self.lines = lines
+        dates = self._with_months(options, before) if plan.days_of_month and not plan.dates else lines.dates
+        beside = [sheet.text(row, plan.weekdays.first) if plan.weekdays else "" for row in dates]
+        self._cells: list[list[DateCell]] = []  # for each row, its date or its first and last
+        for (row, written), weekday in zip(dates.items(), weekdays_along(beside), strict=True):
+            text = sheet.rows[row][column]
+            first = written._replace(weekday=weekday) if written.weekday is None else written
+            span = parse_span(text) if plan.dates and not parse_date(text) else None
+            self._cells.append([DateCell(own, text, sheet.address(row, column)) for own in span or (first,)])
+            self._cells[-1] += (self._last_date(row, own) for own in plan.last_dates if sheet.own_text(row, own))
+        self.dates = [cell for own in self._cells for cell in own] if plan.dates or plan.days_of_month else ()
+        if sheet.flipped:
+            near = range(min(dates) + 8)
+            above = ([text for row in near if (text := sheet.own_text(row, own))] for own in range(column)[-6:])
+            self.title = " ".join(text for cells in above if is_title(cells) for text in cells)
+        else:
+            self.title = " ".join(
+                title_above(sheet, lines.top or min(dates), 0, max(lines.rows.columns, default=column) + 2)
+            )
+        self._claim_cells()
+
+    def _last_date(self, row: int, column: int) -> DateCell:
+        text, place = self.sheet.own_text(row, column), self.sheet.address(row, column)
+        if not (written := parse_date(text)):
+            raise InputError(f"{quoted(text)} is not a date", place=place)
+        return DateCell(written, text, place)
+
+    def _with_months(self, options: ReadOptions, before: WrittenDate | None) -> dict[int, WrittenDate]:
+        lines, sheet = self.lines, self.sheet
+        title = lines.plan.month
+        if title and not month_in(title):
+            cell = parse_range(title)
+            title = sheet.text(*(cell.rows[0], cell.columns[0])[:: -1 if sheet.flipped else 1]) or title
+        if dates := with_months(sheet, lines.column, lines.dates, options, before, title):
+            return dates
+        raise InputError(
+            "the days are numbered, but nothing names their month",
+            place=sheet.address(min(lines.dates), lines.column),
+            detail="Put the month in a title or the sheet's name, or give the first day with --from.",
+        )
+
+    def _claim_cells(self) -> None:
+        lines, plan = self.lines, self.lines.plan
+        days, groups = lines.day_rows, [*lines.people, *lines.roles]
+        columns = [*(column for group in groups for column in group.columns), *lines.pairs]
+        figures = [column for group in groups for column in group.figures]
+        last = last_headed([*groups, *lines.aside], max(columns, default=0), self.sheet)
+        aside = [column for group in lines.aside for column in group.columns if group.body or column <= last]
+        remarks = [c for group in lines.aside if words.heads_remarks(group.name) for c in group.columns]
+        counts = [c for group in lines.aside if group.is_figures and group.body for c in group.columns]
+        calendar = [lines.column, *plan.weekdays, *plan.last_dates, *plan.numbers]
+        own_figures = list(lines.rows.day_figures)
+        self.claim(CellRole.DUTY, days, columns)
+        self.claim(CellRole.DATE, [*days, *own_figures], calendar)
+        self.claim(CellRole.NAME, lines.names, (group.columns[0] for group in lines.people))
+        self.claim(CellRole.HEADING, lines.header, [*calendar, *columns, *figures, *aside])
+        self.claim(CellRole.HEADING, [*lines.header, *days, *own_figures], plan.parts)
+        self.claim(CellRole.TOTAL, [*own_figures, *total_rows(lines)], [*columns, *figures])
+        self.claim(CellRole.TOTAL, days, [*figures, *counts])
+        self.claim(CellRole.REMARK, days, remarks)
+        self.claim(CellRole.OTHER, days, aside)
+        full = [row for row in lines.rows.undated if len(lines.rows.cells(row)) > 2 * _WIDEST_KEY]
+        self.claim(CellRole.OTHER, full, [*calendar, *columns])
+
+    def read(self, days: Sequence[int], collector: Collector) -> None:
+        lines, found = self.lines, collector.found
+        guard(lines, collector)
+        if self.dates:
+            spans = self._spans(days, collector)
+        else:
+            first, days = cycle_days(lines, collector)
+            spans = [range(day, day + 1) for day in days]
+        people = read_people(lines, spans, collector)
+        people += read_roles(lines, spans, collector) + read_pairs(lines, spans, collector)
+        tell_aside(lines, spans, collector)
+        self.mark(CellRole.LEFT_OUT, lines.day_rows, lines.left_out)
+        for column, rows in (*unread_roles(lines, collector).items(), *unread_headings(lines, collector).items()):
+            self.mark(CellRole.UNREAD, rows, [column])
+        found.layouts[self._layout if self.dates else self._layout.replace("dates", "weekdays")] = None
+        if not self.dates:
+            weeks = (days[-1] - first) // 7 + 1
+            set_cycle(people, first, 7 * weeks, self._cells[0][0].address, collector)
+            if weeks == 1 and len(people) > 1 and lines.people:
+                found.assume(
+                    "Each person was taken to work the same week for ever; if they roll, use --layout template."
+                )
+
+    @property
+    def _layout(self) -> str:
+        lines, flipped = self.lines, self.sheet.flipped
+        if lines.plan.exact:
+            return "a Rotaproof workbook"
+        if lines.plan.pairs:
+            return "names and their duties under the dates"
+        if lines.plan.roles and not lines.people:
+            return f"roles {'down' if flipped else 'across'}, with people in the cells"
+        return "people down and dates across" if flipped else "dates down and people across"
+
+    def _spans(self, days: Sequence[int], collector: Collector) -> list[range]:
+        """The days that each date's rows stand for."""
+        settled, spans = iter(days), []
+        for cells in self._cells:
+            own = [next(settled) for _ in cells]
+            spans.append(days_between(own[0], own[-1], cells[0].text, cells[0].address, collector.found))
+        each = [(cells[0], day) for cells, span in zip(self._cells, spans, strict=True) for day in span]
+        here = OnSheet(self.sheet.name)
+        check_sequence([cell for cell, _ in each], [day for _, day in each], 1, collector.found, here)
+        collector.found.named_days.update(day for _, day in each)
+        collector.found.shows_days_off = True
+        return spans

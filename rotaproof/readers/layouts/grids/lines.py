@@ -1,0 +1,219 @@
+"""Where a grid's map falls on a sheet: its dates, the rows of each day, and the columns under each name."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from itertools import count, zip_longest
+
+from rotaproof.readers.cells.sheet import Sheet
+from rotaproof.readers.entries.cell_index import DayBlock, block_at
+from rotaproof.readers.entries.collector import DayCell
+from rotaproof.readers.layouts.grids.day_rows import DayRows
+from rotaproof.readers.layouts.grids.numbered_days import day_of_month, follows
+from rotaproof.readers.layouts.table import MisfitError, day_cell
+from rotaproof.readers.maps.model import GridMap
+from rotaproof.readers.maps.places import Lines
+from rotaproof.readers.text import words
+from rotaproof.readers.text.dates import WrittenDate, are_near, parse_date, parse_span, weekday_alone
+from rotaproof.readers.text.names import likeness
+
+_LONGEST_GAP = 12  # rows between two dates, in a list of days that runs on
+
+
+@dataclass
+class ColumnGroup:
+    """The columns under one name."""
+
+    name: str
+    columns: list[int]
+    body: Counter[str]
+    figures: list[int] = field(default_factory=list)  # further columns, of breaks or hours
+
+    @property
+    def is_figures(self) -> bool:
+        return all(words.is_number(text) or words.is_fault(text) for text in self.body)
+
+
+def name_over(sheet: Sheet, rows: Collection[int], column: int) -> str:
+    """From one row without any grade, or from a row of given names and one of family names."""
+    if len(rows) != 1:
+        ordered = sorted(rows, key=lambda row: any(map(words.heads_family_names, sheet.rows[row][:column])))
+        return " ".join(sheet.text(row, column) for row in ordered).strip()
+    lines = sheet.text(min(rows), column).split("\n")
+    return " ".join(line for line in lines if not words.is_grade(line.strip("() "))) or lines[0]
+
+
+def last_headed(groups: Iterable[ColumnGroup], filled: int, sheet: Sheet) -> int:
+    """The last column of a table, which may end in empty ones. Under a grid with dates across, such lines are a key."""
+    headed = set() if sheet.flipped else {column for group in groups if group.name for column in group.columns}
+    return next(column for column in count(filled) if column + 1 not in headed)
+
+
+def blocks_of(sheet: Sheet, plan: GridMap) -> Iterator[tuple[GridMap, int]]:
+    """The map of each block, with the column at which the next begins."""
+    starts = [plan.axis.first]
+    if plan.blocks:
+        first = min(plan.days.first, len(sheet.rows))
+        for column in range(plan.axis.first + 2, sheet.width):
+            if _opens_block(sheet, plan, column, range(first, min(first + 7 * plan.lines_per_day, len(sheet.rows)))):
+                starts.append(column)
+    for start, stop in zip(starts, [*starts[1:], sheet.width], strict=True):
+        yield plan.moved(start - starts[0]), stop
+
+
+def _opens_block(sheet: Sheet, plan: GridMap, column: int, rows: range) -> bool:
+    texts = [text for row in rows if (text := sheet.own_text(row, column))]
+    dates = [written for text in texts if (written := _date_in(plan, text))]
+    counts_on = not plan.days_of_month or all(map(follows, dates, dates[1:]))
+    return bool(dates) and len(dates) == len(texts) and counts_on
+
+
+def _date_in(plan: GridMap, text: str) -> WrittenDate | None:
+    if plan.dates:
+        return parse_date(text) or (span[0] if (span := parse_span(text)) else None)
+    return day_of_month(text) if plan.days_of_month else weekday_alone(text)
+
+
+class GridLines:
+    def __init__(self, sheet: Sheet, plan: GridMap, stop: int) -> None:
+        self.sheet, self.plan, self.column = sheet, plan, plan.axis.first
+        self.names = plan.names.below(len(sheet.rows))
+        self.header = sorted({*self.names, *plan.headings.below(len(sheet.rows))})
+        self.skip = set(map(words.heading, plan.skip))
+        rows = self._listed_days()
+        self.dates = {row: written for row in rows if (written := self.date_in(row))}
+        if not self.dates:
+            raise MisfitError(sheet, "dates" if plan.dates or plan.days_of_month else "weekdays", plan.axis)
+        self._taken = {*plan.aside.below(stop), *plan.axis, *plan.weekdays, *plan.parts, *plan.last_dates}
+        self._taken.update(*(lines.below(stop) for lines in (plan.people, plan.roles, plan.pairs)))
+        people, roles, self.pairs = (self._listed(lines, stop) for lines in (plan.people, plan.roles, plan.pairs))
+        self.rows = DayRows(sheet, self.column, [*people, *roles, *self.pairs], plan.parts.single, self.skip)
+        self.rows.undated += [row for row in rows if row < min(self.dates)]
+        self.rows.share_out(self.dates, set(rows), rows[-1] + 1, plan.lines_per_day)
+        self.left_out: list[int] = []  # columns that prove to be vacant, or that the key ignores
+        self.aside = self._groups(plan.aside.below(stop))
+        self.people, self.roles = self._kept(self._groups(people)), self._kept(self._groups(roles))
+
+    @cached_property
+    def day_rows(self) -> list[int]:
+        return [row for own in self.rows.days for row in own]
+
+    @property
+    def top(self) -> int:
+        return min([*self.names, *self.dates])
+
+    def date_in(self, row: int) -> WrittenDate | None:
+        return _date_in(self.plan, self.sheet.own_text(row, self.column))
+
+    def texts_over(self, column: int) -> list[str]:
+        """A column's headings, less any title that is merged from over the dates."""
+        rows = (row for row in self.header if self._holds(row, column))
+        return list(dict.fromkeys(filter(None, (self.sheet.text(row, column) for row in rows))))
+
+    def cells_of(self, group: ColumnGroup, days: list[range]) -> list[DayCell]:
+        sheet, column = self.sheet, group.columns[0]
+        if len(group.columns) == 1 and len(self.day_rows) == len(days) == sum(map(len, days)):  # the usual, quickly
+            texts, places = self._texts_in(column), sheet.addresses(self.day_rows, column)
+            coloured = (
+                not text and (row, column) in sheet.coloured for row, text in zip(self.day_rows, texts, strict=True)
+            )
+            cells = zip((own[0] for own in days), texts, places, coloured, strict=True)
+            return list(map(partial(tuple.__new__, DayCell), cells))
+        pairs = zip(days, self.rows.days, strict=True)
+        return [day_cell(self.sheet, day, rows, group.columns) for own, rows in pairs for day in own]
+
+    def day_blocks(self, group: ColumnGroup, days: list[range]) -> Iterator[tuple[int, DayBlock]]:
+        """Where each of `cells_of` lies."""
+        for own, rows in zip(days, self.rows.days, strict=True):
+            yield from ((day, block_at(self.sheet, rows, group.columns)) for day in own)
+
+    def is_vacant(self, group: ColumnGroup) -> bool:
+        """A post such as 'Slot 4' may have its holder's name, or 'Vacant', on another row."""
+        over = (words.fold(text).strip("()") for text in self.texts_over(group.columns[0]))
+        return words.is_vacant(group.name) or (likeness(group.name) < 1 and not {"vacant", "vacancy"}.isdisjoint(over))
+
+    def _texts_in(self, column: int) -> Sequence[str]:
+        """On the rows of the days."""
+        if self.sheet.merged:
+            return [self.sheet.text(row, column) for row in self.day_rows]
+        return self._unmerged[column] if column < len(self._unmerged) else [""] * len(self.day_rows)
+
+    @cached_property
+    def _unmerged(self) -> list[tuple[str, ...]]:
+        stop = max([*self.rows.columns, *self.plan.aside.below(self.sheet.width)], default=0) + 1
+        return list(zip_longest(*(self.sheet.rows[row][:stop] for row in self.day_rows), fillvalue=""))
+
+    def _holds(self, row: int, column: int) -> bool:
+        return not self.sheet.origin(row, column)[1] <= self.column < column
+
+    def _listed_days(self) -> list[int]:
+        """Days that run on end before dates that are set apart and are not the next, or before other headings."""
+        sheet, plan = self.sheet, self.plan
+        rows = plan.days.below(len(sheet.rows))
+        if not (plan.days.runs_on and rows):
+            return rows
+        last, before, seen = rows[-1], None, set()
+        headings = [sheet.rows[row] for row in self.names]
+        names = {text for cells in headings for text in cells[self.column + 1 :] if text}
+        for row in range(rows[-1], len(sheet.rows)):
+            written = self.date_in(row)
+            if written and before and row > last + plan.lines_per_day and written.month + written.day:
+                if written in seen or not (follows(before, written) or (plan.dates and are_near(before, written))):
+                    break
+            elif not written and sheet.rows[row] not in headings:
+                renamed = 2 * len(names.intersection(sheet.rows[row])) > len(names) and not plan.roles
+                if renamed or words.heads_dates(sheet.own_text(row, self.column)) or row > last + _LONGEST_GAP:
+                    break
+            if written:
+                last, before = row, written
+                seen.add(written)
+        end = last + plan.lines_per_day + words.is_garbled(sheet.own_text(last + plan.lines_per_day, self.column))
+        return [
+            *rows,
+            *(row for row in range(rows[-1] + 1, min(end, len(sheet.rows))) if sheet.rows[row] not in headings),
+        ]
+
+    def _listed(self, lines: Lines, stop: int) -> list[int]:
+        """Columns that run on end at one with no name, or with no cells where the grid has no names."""
+        columns = lines.below(stop)
+        if lines.runs_on and columns:
+            named = columns[-1]
+            for column in range(named + 1, stop):
+                rows = self.dates if lines is self.plan.pairs or not self.names else self.names
+                if any(self.sheet.text(row, column) for row in rows):
+                    named = column
+                if column - named >= self.plan.lines_per_name or self._is_calendar(column):
+                    break
+                if column not in self._taken:
+                    columns.append(column)
+        return columns
+
+    def _is_calendar(self, column: int) -> bool:
+        text = self.sheet.own_text(min(self.dates), column)
+        return bool(parse_date(text)) or (len(text) > 2 and bool(weekday_alone(text)))
+
+    def _groups(self, columns: list[int]) -> list[ColumnGroup]:
+        """A column with no name of its own goes with the one before, within a merged name or `lines per name`."""
+        sheet, groups, start = self.sheet, list[ColumnGroup](), 0
+        for before, column in zip([-2, *columns], columns, strict=False):
+            body = Counter(filter(None, self._texts_in(column)))
+            nameless = bool(self.names) and not any(sheet.own_text(row, column) for row in self.names)
+            merged = nameless and sheet.origin(self.names[0], column)[1] < column and self._holds(self.names[0], column)
+            within = (nameless or not self.names) and column - start < self.plan.lines_per_name
+            if before + 1 != column or not (merged or within):
+                named = all(self._holds(row, column) for row in self.names)
+                groups.append(ColumnGroup(name_over(sheet, self.names, column) if named else "", [], Counter()))
+                start = column
+            labels = [words.heading(sheet.own_text(row, column)) for row in self.header if row not in self.names]
+            if not self.skip.isdisjoint(labels) or (column > start and any(map(words.heads_total, labels))):
+                groups[-1].figures.append(column)
+            else:
+                groups[-1].columns.append(column)
+                groups[-1].body += body
+        return [group if group.columns else replace(group, columns=group.figures, name="") for group in groups]
+
+    def _kept(self, groups: list[ColumnGroup]) -> list[ColumnGroup]:
+        skipped = [words.heading(group.name) in self.skip or group.columns is group.figures for group in groups]
+        self.aside += [group for group, skip in zip(groups, skipped, strict=True) if skip]
+        return [group for group, skip in zip(groups, skipped, strict=True) if not skip]

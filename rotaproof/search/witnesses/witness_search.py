@@ -1,0 +1,93 @@
+"""The search for a rota, of one shape, that meets the premises and breaks a goal."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from rotaproof.encoding.encoder import Encoder
+from rotaproof.encoding.rotas.free import menu_world, times_world
+from rotaproof.errors import InternalError
+from rotaproof.evaluation import Evaluator
+from rotaproof.language import tree
+from rotaproof.language.tree import Clause
+from rotaproof.rota import Rota
+from rotaproof.rota.times import DAY
+from rotaproof.search.premises import Premises
+from rotaproof.search.witnesses import natural
+from rotaproof.search.witnesses.breach_constraints import early_breach
+from rotaproof.search.witnesses.spaces import PERSON, SearchSpace
+from rotaproof.solver.expressions import Bool, Model, low
+from rotaproof.solver.factory import FormulaFactory
+from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.session import Session
+from rotaproof.solver.smtlib import Section
+
+
+class WitnessSearch:
+    """Premises are added only when the evaluator finds that a solution breaks them."""
+
+    def __init__(self, solver: Solver, premises: Premises, space: SearchSpace) -> None:
+        self.solver, self.premises, self.space = solver, premises, space
+        self.factory = factory = FormulaFactory(solver.deadline.tick)
+        if space.times:
+            self.world = times_world(factory, space.frame, space.times)
+        else:
+            self.world = menu_world(factory, space.frame, premises.among.shifts)
+        self.encoder = Encoder(self.world)
+        self._added = [clause for clause in premises.clauses if isinstance(clause.scope, tree.Each | tree.Gap)]
+        self._session = Session(solver)
+
+    @contextmanager
+    def opened(self) -> Iterator["WitnessSearch"]:
+        """A fresh session, so that the formulas of earlier goals do not slow this one."""
+        self._session = Session(self.solver, boolean=not self.space.times)
+        self._session.add([*self.world.facts, *self.encoder.holds(self._added)])
+        try:
+            yield self
+        finally:
+            self._session.close()
+
+    def find(self, goals: Sequence[Clause], effort: int, *, usual: bool = False) -> Rota | Answer | None:
+        """A rota that breaks any of the goals. With `usual`, its shifts are all at usual times."""
+        wanted = [self._breach(goals), self._usual_times() if usual else True]
+        while isinstance(answer := self._session.check(wanted, effort), Model):
+            rota = self.world.rota(answer, PERSON)
+            evaluator = Evaluator(rota)
+            broken = list(self.premises.broken_by(evaluator))
+            if evaluator.meets(goals) or any(clause in self._added for clause in broken):
+                raise InternalError("the solver and the evaluator disagree about a rota")
+            if not broken:
+                return rota
+            self._added.append(broken[0])
+            self._session.add(self.encoder.holds(broken[:1]))
+        return answer if answer is Answer.UNKNOWN else None
+
+    def sections(self, goals: Sequence[Clause]) -> list[Section]:
+        """The formulas of a search that has been made."""
+        premises = [
+            Section(each.title, self.encoder.holds([each.clause]), each.label)
+            for each in self.premises.all
+            if each.clause in self._added
+        ]
+        return [
+            Section("A rota", self.world.facts, "rota"),
+            Section("A breach", [self._breach(goals)], "breach"),
+            *premises,
+        ]
+
+    def _breach(self, goals: Sequence[Clause]) -> Bool:
+        frame, breach_within = self.space.frame, self.space.breach_within
+        if breach_within is None:
+            return self.encoder.broken(goals)
+        return early_breach(self.encoder, goals, (frame.first_day + breach_within) * DAY)
+
+    def _usual_times(self) -> Bool:
+        factory = self.factory
+        facts = [factory.any(slot.present for slot in self.world.slots)]
+        for slot in self.world.slots:
+            start, length = slot.start - int(low(slot.start)), slot.end - slot.start
+            options = [
+                factory.both(factory.equal(start, shift.start), factory.equal(length, shift.length))
+                for shift in natural.USUAL_SHIFTS
+            ]
+            facts.append(factory.either(factory.no(slot.present), slot.on_call, *options))
+        return factory.all(facts)
