@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from rotaproof.language.quantity import format_value
 from rotaproof.language.ruleset import GRADES
+from rotaproof.messages import Setting, for_page
 from rotaproof.phrases import capitalised, counted, joined, listed
 from rotaproof.report import wording
 from rotaproof.report.html import definitions, department, drawing, pictures
@@ -42,7 +43,9 @@ def environment(*packages: str) -> Environment:
         auto_reload=False,
     )
     made.filters.update(capital=capitalised, sentence=_sentence, duration=format_duration, without_flags=without_flags)
+    made.filters.update(for_page=for_page)
     made.globals.update(
+        Setting=Setting,
         AXIS_HEIGHT=drawing.AXIS_HEIGHT,
         GRADES=GRADES,
         LABELS=LABELS,
