@@ -3,7 +3,9 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
+from typing import TypeVar
 
+_Who = TypeVar("_Who")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -14,6 +16,18 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 def listed(items: Collection[str], most: int = 6) -> str:
     shown = ", ".join(islice(items, most))
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def grouped(pairs: Iterable[tuple[_Who, str]]) -> dict[str, list[_Who]]:
+    """Gather those who share each text, so that a report can say it once.
+
+    >>> grouped([("Doctor A", "Part time."), ("Doctor B", "On leave."), ("Doctor C", "Part time.")])
+    {'Part time.': ['Doctor A', 'Doctor C'], 'On leave.': ['Doctor B']}
+    """
+    groups: dict[str, list[_Who]] = {}
+    for who, text in pairs:
+        groups.setdefault(text, []).append(who)
+    return groups
 
 
 def short_names(files: Collection[str]) -> dict[str, str]:
@@ -49,6 +63,12 @@ def joined(items: Iterable[str], word: str = "and") -> str:
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def as_sentence(text: str) -> str:
+    """Give a clause an opening capital and a full stop."""
+    text = capitalised(text)
+    return text if text.endswith((".", "?")) else f"{text}."
 
 
 def in_a_sentence(title: str) -> str:

@@ -1,4 +1,4 @@
-"""The `rotaproof` command. Whatever happens, it ends with a plain message and one of the statuses of `Status`."""
+"""The `rotaproof` command. Whatever happens, it ends with a plain message and one of the statuses of `ExitStatus`."""
 
 import os
 import sys
@@ -11,6 +11,7 @@ from rotaproof.garbage_collection import collect_seldom
 
 
 def main(args: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, or those of the process, and return its exit status."""
     try:
         console.prepare()
         collect_seldom()
@@ -20,14 +21,14 @@ def main(args: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return ExitStatus.INTERRUPTED
     except InputError as error:
-        console.tell(f"error: {error}")
+        console.to_stderr(f"error: {error}")
         return ExitStatus.BAD_INPUT
     except Exception as fault:
         if os.environ.get("ROTAPROOF_DEBUG"):
             import traceback
 
             traceback.print_exc()
-        console.tell(
+        console.to_stderr(
             f"internal error: {type(fault).__name__}: {fault}\n"
             "This is a fault in Rotaproof, and says nothing about the rota. Set ROTAPROOF_DEBUG=1 for the details."
         )

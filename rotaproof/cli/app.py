@@ -32,30 +32,39 @@ COMMANDS = (
 
 _ABOUT = """Check, prove and compare doctors' rotas against working-hours rules.
 
-Rules are named by a SPEC: a built-in set or a .rules file, perhaps with readings and limits after a colon, as in \
+Wherever you see SPEC, give a built-in set of rules or a .rules file. Readings and limits can follow a colon, as in \
 new-deal:consecutive-days=customary,max-shift=13h. To see the sets, run: rotaproof rules
 """
 _STATUSES = (
     "Exit status: 0 complies, proved, equivalent or found; 1 a breach, a difference or no such rota; "
-    "2 bad input; 3 undecided in the time given; 4 a fault in Rotaproof."
+    "2 bad input; 3 undecided, usually because time ran out; 4 a fault in Rotaproof."
 )
 
 
 def run(args: Sequence[str]) -> int:
+    """Parse the arguments, run the command that they name, and return its exit status."""
     # Only the command that is asked for is loaded, so that `check` never waits for the solver's modules.
     first = args[0] if args else ""
-    app = build_app([first] if first in COMMANDS else [] if first == "--version" else COMMANDS)
+    needed: Sequence[str] = COMMANDS
+    if first in COMMANDS:
+        needed = [first]
+    elif first == "--version":
+        needed = []
+    app = build_app(needed)
     try:
         status = app(args or ["--help"], prog_name="rotaproof", standalone_mode=False)
     except typer.TyperException as mistake:
         command = f"rotaproof {first}" if first in COMMANDS else "rotaproof"
         raise InputError(mistake.format_message(), detail=f"For the options, run: {command} --help") from None
     if status == ExitStatus.UNDECIDED:
-        console.tell("If time ran out, a longer --timeout or a narrower question may settle what is undecided.")
-    return int(status or ExitStatus.YES) if args else ExitStatus.BAD_INPUT
+        console.to_stderr("If time ran out, a longer --timeout or a narrower question may settle what is undecided.")
+    if not args:
+        return ExitStatus.BAD_INPUT
+    return int(status or ExitStatus.YES)
 
 
 def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
+    """Make the Typer application that has these commands."""
     app = typer.Typer(
         help=_ABOUT,
         epilog=_STATUSES,
@@ -65,7 +74,7 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     )
     app.callback()(_top_level)
     for name in names:
-        app.command(name)(_with_groups_spread(getattr(import_module(f"rotaproof.cli.{name}"), name)))
+        app.command(name)(_with_option_groups(getattr(import_module(f"rotaproof.cli.{name}"), name)))
     return app
 
 
@@ -83,8 +92,8 @@ def _top_level(
     pass
 
 
-def _with_groups_spread(command: Callable[..., int | None]) -> Callable[..., int | None]:
-    """A parameter whose type is a dataclass stands for a group of options: its fields. Typer is shown the fields.
+def _with_option_groups(command: Callable[..., int | None]) -> Callable[..., int | None]:
+    """Wrap a command so that Typer sees the fields of each dataclass parameter as options of their own.
 
     A parameter of the command's own, or of an earlier group, displaces any field of its name, which keeps its default.
     """
@@ -96,11 +105,10 @@ def _with_groups_spread(command: Callable[..., int | None]) -> Callable[..., int
         fields[name] = {
             field: each for field, each in inspect.signature(group).parameters.items() if field not in taken
         }
-    spread = [
-        each.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        for name, parameter in own.items()
-        for each in (fields[name].values() if name in groups else [parameter])
-    ]
+    spread: list[inspect.Parameter] = []
+    for name, parameter in own.items():
+        parameters = fields[name].values() if name in groups else [parameter]
+        spread += [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in parameters]
 
     @wraps(command)
     def gathered(**given: Any) -> int | None:

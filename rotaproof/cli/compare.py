@@ -1,5 +1,6 @@
-"""rotaproof compare"""
+"""The command `rotaproof compare`."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,10 +8,10 @@ from typing import Annotated, Any
 import typer
 
 from rotaproof.cli import console
+from rotaproof.cli.impact import ImpactOptions
 from rotaproof.cli.options import DEFAULT_TIMEOUT, TimeoutOption, time_left
-from rotaproof.cli.output import Output, undecided_if_late
-from rotaproof.cli.real_rotas import RealRotas
-from rotaproof.cli.searching import AmongOptions, ExplainOption, SavingWitnesses, SmtlibOption, save_queries
+from rotaproof.cli.output import Output, text_renderer, undecided_if_late
+from rotaproof.cli.search_options import AmongOptions, ExplainOption, SmtlibOption, WitnessSaveOptions, save_queries
 from rotaproof.cli.status import ExitStatus, status_of, status_of_claims
 from rotaproof.errors import InputError
 from rotaproof.language import load_rules
@@ -18,9 +19,12 @@ from rotaproof.queries.compare import compare as compare_rules
 from rotaproof.queries.rank import rank
 from rotaproof.queries.tipping import tipping_point
 from rotaproof.readers.user_tables.demand import read_demand
-from rotaproof.report import wording
+from rotaproof.report.blocks import Block
+from rotaproof.report.content.rules.comparison import comparison_blocks
+from rotaproof.report.content.rules.ranking import ranking_blocks, tipping_blocks
 from rotaproof.report.json.compare import comparison_json, ranking_json, tipping_json
-from rotaproof.report.text.compare import write_comparison, write_ranking, write_tipping
+from rotaproof.report.json.parts import Json
+from rotaproof.report.wording.witnesses import named_directions, named_witnesses
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.rota import Rota
 
@@ -31,8 +35,8 @@ _DEPARTMENT = "In one department"
 def compare(
     a: Annotated[str, typer.Argument(metavar="SPEC_A", help="A set of rules, such as new-deal.", show_default=False)],
     space: AmongOptions,
-    real: RealRotas,
-    saving: SavingWitnesses,
+    on_rotas: ImpactOptions,
+    saving: WitnessSaveOptions,
     output: Output,
     b: Annotated[str | None, typer.Argument(metavar="SPEC_B", help="The other set. Leave it out with --rank.")] = None,
     witnesses: Annotated[
@@ -64,22 +68,26 @@ def compare(
     ] = None,
     limit: Annotated[
         str | None,
-        typer.Option("--tipping", metavar="LIMIT", help="Find the value of this limit at which A starts to imply B."),
+        typer.Option(
+            "--tipping",
+            metavar="LIMIT",
+            help="Find the value of this limit at which the first set guarantees the second.",
+        ),
     ] = None,
     explain: ExplainOption = False,
     smtlib: SmtlibOption = None,
     timeout: TimeoutOption = DEFAULT_TIMEOUT,
 ) -> ExitStatus:
-    """Is one set of rules stricter than another? Each direction ends in a proof or a rota.
+    """Is one set of rules stricter than another? The answer is a proof, or a rota that shows the difference.
 
     Example: rotaproof compare new-deal new-deal:consecutive-days=customary
     """
-    asked = {"--witnesses": witnesses > 1, "--on": real.on, "--demand": demand, "--weeks": weeks is not None}
+    asked = {"--witnesses": witnesses > 1, "--on": on_rotas.on, "--demand": demand, "--weeks": weeks is not None}
     _check_usage(b, ranked, limit, [name for name, used in asked.items() if used])
     cover = read_demand(demand) if demand else None
     first, second = load_rules(a), load_rules(a if b is None else b)
     with undecided_if_late(output.json, relation="undecided"):
-        impact = real.impact(first, second, timeout)
+        impact = on_rotas.impact(first, second, timeout)
     result: Comparison | Ranking | TippingPoint
     with console.showing_progress() as progress:
         how: dict[str, Any] = {"among": space.among(), "progress": progress, "smtlib": bool(smtlib)}
@@ -91,20 +99,23 @@ def compare(
         else:
             result = compare_rules(first, second, witnesses=witnesses, demand=cover, weeks=weeks, **how)
             result = replace(result, impact=impact)
-    directions = [direction for _, direction, _, _ in wording.directions(result)]
+    directions = [each.direction for each in named_directions(result)]
     save_queries(smtlib, [query for direction in directions for query in direction.queries])
-    files = saving.save_each((each.stem, each.witness.rota) for each in wording.named_witnesses(result))
+    files = saving.save_each((each.stem, each.witness.rota) for each in named_witnesses(result))
     saving.save_pictures(result)
-    _deliver(output, result, files, space, explain, everything or witnesses > 1)
+    renderer = text_renderer(everything=everything or witnesses > 1, explain=explain)
+    output.deliver(result, *_report(result, files, space), renderer=renderer)
     if impact and impact.unread:
         return ExitStatus.BAD_INPUT
     if isinstance(result, TippingPoint):
-        return ExitStatus.UNDECIDED if result.holds and result.holds.status != "proved" else status_of(result.status)
+        if result.holds and result.holds.status != "proved":
+            return ExitStatus.UNDECIDED
+        return status_of(result.status)
     return status_of_claims(direction.claim for direction in directions)
 
 
 def _check_usage(b: str | None, ranked: str | None, limit: str | None, of_two_sets: list[str]) -> None:
-    """`of_two_sets` are the options given that only a plain comparison takes."""
+    """Refuse options that do not go together. `of_two_sets` are those given that only a plain comparison takes."""
     modes = [name for name, given in (("--rank", ranked), ("--tipping", limit)) if given is not None]
     if modes and len(clashing := [*of_two_sets[:1], *modes]) > 1:
         raise InputError(f"{' and '.join(clashing)} cannot be used together")
@@ -119,36 +130,24 @@ def _check_usage(b: str | None, ranked: str | None, limit: str | None, of_two_se
         )
 
 
-def _deliver(
-    output: Output,
-    result: Comparison | Ranking | TippingPoint,
-    files: dict[Rota, Path],
-    space: AmongOptions,
-    explain: bool,
-    everything: bool,
-) -> None:
-    if isinstance(result, Comparison):
-        wider = _wider_command(result, space)
-        output.deliver(
-            result,
-            lambda page: write_comparison(page, result, files, wider, explain=explain, everything=everything),
-            lambda: comparison_json(result, files),
-        )
-    elif isinstance(result, Ranking):
-        output.deliver(
-            result,
-            lambda page: write_ranking(page, result, files, explain=explain),
-            lambda: ranking_json(result, files),
-        )
-    else:
-        output.deliver(
-            result,
-            lambda page: write_tipping(page, result, files, explain=explain),
-            lambda: tipping_json(result, files),
-        )
+def _report(
+    result: Comparison | Ranking | TippingPoint, files: dict[Rota, Path], space: AmongOptions
+) -> tuple[Iterator[Block], Callable[[], Json]]:
+    """Return the blocks of a result's report, and a function that makes its JSON."""
+    if isinstance(result, Ranking):
+        return ranking_blocks(result, files), lambda: ranking_json(result, files)
+    if isinstance(result, TippingPoint):
+        return tipping_blocks(result, files), lambda: tipping_json(result, files)
+    return comparison_blocks(result, files, _wider_command(result, space)), lambda: comparison_json(result, files)
 
 
 def _wider_command(result: Comparison, space: AmongOptions) -> str:
-    words = ["rotaproof", "compare", result.a.name, result.b.name, *["--repeats"] * space.repeats]
-    words += [word for extra in (*(space.extras or ()), *result.could_matter) for word in ("--with", extra)]
-    return console.command_line([*words, *(word for shifts in space.shifts or () for word in ("--shifts", shifts))])
+    """Write the command that would also search what this comparison left out."""
+    words = ["rotaproof", "compare", result.a.name, result.b.name]
+    if space.repeats:
+        words.append("--repeats")
+    for extra in (*(space.extras or ()), *result.could_matter):
+        words += ["--with", extra]
+    for shifts in space.shifts or ():
+        words += ["--shifts", shifts]
+    return console.command_line(words)

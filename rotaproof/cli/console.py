@@ -5,6 +5,7 @@ import errno
 import io
 import os
 import re
+import shlex
 import shutil
 import sys
 import threading
@@ -14,7 +15,7 @@ from contextlib import contextmanager, suppress
 from typing import TextIO, TypeVar
 
 from rotaproof.errors import InputError
-from rotaproof.report.text.page import DEFAULT_WIDTH, Page, harmless
+from rotaproof.report.text.terminal import DEFAULT_WIDTH, Terminal, harmless
 
 _LOOKALIKES = {"\N{DIVISION SIGN}": "/", "\N{MULTIPLICATION SIGN}": "x"}
 _WIDEST = 120
@@ -30,10 +31,10 @@ _began = time.monotonic()
 
 
 class TooSlowError(Exception):
-    """Work that needs no solver has outlasted its limit."""
+    """Raised when work that needs no solver has outlasted its time limit."""
 
     def __init__(self, limit: float, reached: str) -> None:
-        super().__init__(f"Undecided in the {limit:g} s given. {harmless(reached)}.")
+        super().__init__(f"Undecided: the {limit:g} s allowed ran out. {harmless(reached)}.")
 
 
 def prepare() -> None:
@@ -47,12 +48,13 @@ def prepare() -> None:
 
 
 def elapsed() -> float:
+    """Return the seconds for which the command has been running."""
     return time.monotonic() - _began
 
 
 @contextmanager
 def clock_stopped() -> Iterator[None]:
-    """The time that a person takes to type is no part of --timeout."""
+    """Stop the clock while a person types, since that time is no part of --timeout."""
     global _began
     before = elapsed()
     yield
@@ -60,7 +62,7 @@ def clock_stopped() -> Iterator[None]:
 
 
 def command_line(words: Iterable[str]) -> str:
-    """To be pasted into the user's shell. Only double quotes serve in cmd.exe and PowerShell as well as in sh."""
+    """Quote some words for the user's shell. Double quotes are preferred, as they also work on Windows."""
     return " ".join(map(_shell_word, words))
 
 
@@ -69,20 +71,22 @@ def _shell_word(word: str) -> str:
         return word
     if _WINDOWS:  # a backslash is doubled before a quotation mark
         return '"' + re.sub(r'(\\*)("|$)', lambda own: own[1] * 2 + own[2] * 2, word) + '"'
-    return "'" + word.replace("'", "'\"'\"'") + "'" if re.search(r'["$`\\!]', word) else f'"{word}"'
+    if re.search(r'["$`\\!]', word):  # which sh would act on inside double quotes
+        return shlex.quote(word)
+    return f'"{word}"'
 
 
-def new_page() -> Page:
-    """A page fit for standard output. In a file or a pipe it is the same on every machine."""
+def terminal() -> Terminal:
+    """Describe standard output. In a file or a pipe, the width is the same on every machine."""
     if not _is_terminal(sys.stdout):
-        return Page()
+        return Terminal()
     width = min(shutil.get_terminal_size((DEFAULT_WIDTH, 24)).columns, _WIDEST)
     understands_colour = os.environ.get("TERM") != "dumb" and (os.name != "nt" or "WT_SESSION" in os.environ)
-    return Page(width, colour=understands_colour and not os.environ.get("NO_COLOR"))
+    return Terminal(width, colour=understands_colour and not os.environ.get("NO_COLOR"))
 
 
 def write(text: str) -> None:
-    """A result, which must already be harmless."""
+    """Write a result, which must already be harmless, to standard output."""
     try:
         _put(sys.stdout, text)
     except OSError as error:
@@ -90,7 +94,7 @@ def write(text: str) -> None:
 
 
 def write_data(text: str) -> None:
-    """A result that a program will read: exact, and in UTF-8, unless a person is looking at it."""
+    """Write a result that a program will read: exactly, and in UTF-8, unless a person is looking at it."""
     if _is_terminal(sys.stdout):
         text = _harmless_lines(text)
     elif isinstance(sys.stdout, io.TextIOWrapper):
@@ -98,21 +102,22 @@ def write_data(text: str) -> None:
     write(text)
 
 
-def tell(text: str) -> None:
-    """An error, a warning or a remark. It is never wrapped, so that it can be searched for and copied."""
+def to_stderr(text: str) -> None:
+    """Write an error, a warning or a note. It is never wrapped, so that it can be searched for and copied."""
     with suppress(OSError):
         _put(sys.stderr, _harmless_lines(text) + "\n")
 
 
 @contextmanager
 def showing_progress(limit: float | None = None, *, grace: float = 0) -> Iterator[Callable[[str], None]]:
-    """Quick work shows nothing. Slow work keeps one line up to date on a terminal, and logs a line now and then.
+    """Provide a function that shows progress: on one line in a terminal, or now and then in a log.
 
-    Work that reports progress after `limit` seconds of the command is stopped with `TooSlowError`. A search that
-    keeps the limit itself needs some `grace`, in which to end with what it has found.
+    Quick work shows nothing. Work that reports progress after `limit` seconds of the command is stopped with
+    `TooSlowError`. A search that keeps the limit itself needs some `grace`, in which to end with what it has found.
     """
     on_terminal = _is_terminal(sys.stderr)
-    due, drawn = elapsed() + (_FIRST_PROGRESS if on_terminal else _LOG_PROGRESS), 0
+    first_wait, wait = (_FIRST_PROGRESS, _TERMINAL_PROGRESS) if on_terminal else (_LOG_PROGRESS, _LOG_PROGRESS)
+    due, drawn = elapsed() + first_wait, 0
 
     def progress(message: str) -> None:
         nonlocal due, drawn
@@ -121,10 +126,11 @@ def showing_progress(limit: float | None = None, *, grace: float = 0) -> Iterato
             raise TooSlowError(limit, message)
         if now < due:
             return
-        due = now + (_TERMINAL_PROGRESS if on_terminal else _LOG_PROGRESS)
+        due = now + wait
         line = f"[{now:.0f} s] {harmless(message)}"
         if not on_terminal:
-            return tell(line)
+            to_stderr(line)
+            return
         line = line[: shutil.get_terminal_size().columns - 1]
         with suppress(OSError):
             _put(sys.stderr, f"\r{line:{drawn}}")
@@ -139,7 +145,7 @@ def showing_progress(limit: float | None = None, *, grace: float = 0) -> Iterato
 
 
 def finish_within(limit: float | None, work: Callable[[], _Result], unfinished: str) -> _Result:
-    """For work that cannot be stopped part-way and changes nothing: soon after `limit` it is abandoned."""
+    """Run work that cannot be stopped part-way and changes nothing, and abandon it soon after `limit`."""
     if limit is None:
         return work()
     results: list[_Result] = []
@@ -164,7 +170,7 @@ def finish_within(limit: float | None, work: Callable[[], _Result], unfinished: 
 
 
 def _put(stream: TextIO | None, text: str) -> None:
-    """A reader who has had enough, such as `head`, changes neither the verdict nor the exit status."""
+    """Write to a stream. If its reader has had enough, as `head` does, that is not an error."""
     if stream is None:
         return
     try:

@@ -1,4 +1,4 @@
-"""rotaproof generate"""
+"""The command `rotaproof generate`."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -9,8 +9,8 @@ import typer
 from rotaproof.cli import console
 from rotaproof.cli.options import DEFAULT_TIMEOUT, RulesOption, TimeoutOption, parse_date, time_left
 from rotaproof.cli.output import Output
-from rotaproof.cli.saving import Saving, save_new
-from rotaproof.cli.searching import SmtlibOption, save_queries
+from rotaproof.cli.saving import SaveOptions, save_new
+from rotaproof.cli.search_options import SmtlibOption, save_queries
 from rotaproof.cli.status import ExitStatus, status_of
 from rotaproof.errors import InputError
 from rotaproof.language import load_rules
@@ -18,8 +18,8 @@ from rotaproof.queries.generate import DEFAULT_START
 from rotaproof.queries.generate import generate as generate_rota
 from rotaproof.readers.user_tables.demand import read_demand
 from rotaproof.readers.user_tables.people import read_people
+from rotaproof.report.content.rotas.new_rota import new_rota_blocks
 from rotaproof.report.json.planning import generation_json
-from rotaproof.report.text.generate import write_generation
 from rotaproof.results.planning import Generation
 from rotaproof.rota.times import to_datetime
 from rotaproof.writers import to_xlsx
@@ -35,7 +35,7 @@ def generate(
         ),
     ],
     rules: RulesOption,
-    saving: Saving,
+    saving: SaveOptions,
     output: Output,
     weeks: Annotated[
         int | None, typer.Option("--weeks", metavar="N", help="The length of the cycle: one week for each doctor.")
@@ -54,7 +54,7 @@ def generate(
         typer.Option("--people", metavar="FILE", help="With --to: the doctors' names, and their own limits and days."),
     ] = None,
     first: Annotated[
-        bool, typer.Option("--first", help="Stop at the first rota that complies, and do not look for a kinder one.")
+        bool, typer.Option("--first", help="Stop at the first rota that complies, and do not look for a better one.")
     ] = False,
     every_reading: Annotated[
         bool, typer.Option("--every-reading", help="The rota must comply under every reading.")
@@ -62,7 +62,7 @@ def generate(
     smtlib: SmtlibOption = None,
     timeout: TimeoutOption = DEFAULT_TIMEOUT,
 ) -> ExitStatus:
-    """A rolling rota that gives the cover asked for and complies, or the reason why there is none.
+    """Make a rolling rota that gives the cover asked for and complies, or say why there is none.
 
     Example: rotaproof generate demand.csv --weeks 10 --rules england --from 2026-08-05 --to 2026-12-01 --out new
     """
@@ -87,22 +87,23 @@ def generate(
             smtlib=bool(smtlib),
         )
     save_queries(smtlib, result.queries)
-    for warning in result.dated.warnings if result.dated else ():
-        console.tell(f"warning: {warning}")
+    if result.dated:
+        for warning in result.dated.warnings:
+            console.to_stderr(f"warning: {warning}")
     file = _save(saving, result)
-    output.deliver(
-        result, lambda page: write_generation(page, result, file), lambda: generation_json(result, file), table
-    )
+    output.deliver(result, new_rota_blocks(result, file), lambda: generation_json(result, file), table)
     return status_of(result.status)
 
 
-def _save(saving: Saving, result: Generation) -> Path | None:
-    """A dated rota always comes with its workbook, which names the shifts."""
+def _save(saving: SaveOptions, result: Generation) -> Path | None:
+    """Save the rota, if that was asked for. A dated rota always comes with its workbook, which names the shifts."""
     if not (result.rota and saving.out):
         return None
     rotas, formats = result.rotas or [result.rota], {name.lower() for name in saving.out_formats or ()}
     stem = f"rota-from-{to_datetime(rotas[0].start).date()}" if result.dated else f"rolling-{result.weeks}-weeks"
     file = replace(saving, out_formats=list(formats - {"xlsx"})).save(stem, rotas)
     if file and (result.dated or "xlsx" in formats):
-        console.tell(f"Saved {save_new(saving.out, file.stem, 'xlsx', to_xlsx(rotas, shifts=result.demand.shifts))}")
+        console.to_stderr(
+            f"Saved {save_new(saving.out, file.stem, 'xlsx', to_xlsx(rotas, shifts=result.demand.shifts))}"
+        )
     return file

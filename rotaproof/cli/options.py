@@ -17,6 +17,7 @@ from rotaproof.progress import Progress
 from rotaproof.readers import DATE_ORDERS, LAYOUTS, ReadOptions, RotaFile, read_bytes
 from rotaproof.readers.cells.source import load, load_stream, naming
 from rotaproof.readers.options import parse_on_call_work, parse_option_length
+from rotaproof.report.content.sources import by_file
 
 DEFAULT_TIMEOUT = 60.0
 _LONGEST_TIMEOUT = 10**7
@@ -43,70 +44,83 @@ OptionalTimeoutOption = Annotated[
 
 
 def check_timeout(timeout: float | None) -> None:
+    """Refuse a --timeout that is out of range."""
     if timeout is not None and not 0 < timeout <= _LONGEST_TIMEOUT:
         raise InputError(f"--timeout must be above 0 and at most {_LONGEST_TIMEOUT:,} seconds, not {timeout:g}")
 
 
 def time_left(timeout: float) -> float:
-    """What remains of --timeout. If nothing does, a moment, so that the query itself reports that it is undecided."""
+    """Return what remains of --timeout: at least a moment, so that the query itself reports being undecided."""
     check_timeout(timeout)
     return max(timeout - console.elapsed(), 0.001)
 
 
 def parse_date(option: str, text: str) -> date:
+    """Parse the date that was given for an option."""
     try:
         return date.fromisoformat(text.strip())
     except ValueError:
         raise InputError(f"{option} '{text}' is not a date", detail="Write year-month-day, as in 2026-02-02.") from None
 
 
-def _reading(flag: str, metavar: str | None, help: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=help, rich_help_panel="Reading the rota")
+def _rota_option(flag: str, metavar: str | None, help: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=help, rich_help_panel="The rota file")
 
 
 @dataclass(frozen=True)
-class ReadingOptions:
-    """What the user may tell us about a rota file."""
+class RotaOptions:
+    """The options that say how to read a rota file."""
 
     person: Annotated[
-        list[str] | None, _reading("--person", "NAME", "Keep this person; a part of the name will do. Repeat for more.")
+        list[str] | None,
+        _rota_option("--person", "NAME", "Keep this person; a part of the name will do. Repeat for more."),
     ] = None
     people: Annotated[
-        Path | None, _reading("--people", "FILE", "A table of each person's fraction, days, group and own limits.")
+        Path | None,
+        _rota_option("--people", "FILE", "A table of who is part time, and each person's days, group and limits."),
     ] = None
-    start: Annotated[str | None, _reading("--from", "DATE", "The period's first day, as in 2026-02-02.")] = None
-    end: Annotated[str | None, _reading("--to", "DATE", "The period's last day.")] = None
-    repeats: Annotated[bool, _reading("--repeats", None, "The rota repeats, so rules apply across the join.")] = False
-    key: Annotated[Path | None, _reading("--key", "FILE", "A table of shift codes and their times.")] = None
-    sheet: Annotated[str | None, _reading("--sheet", "NAME", "Read this sheet of a workbook only.")] = None
-    cells: Annotated[str | None, _reading("--range", "RANGE", "Read these cells only: A1:H40 or Rota!A1:H40.")] = None
-    map: Annotated[Path | None, _reading("--map", "FILE", "Where things are, as from read --save-map.")] = None
-    timezone: Annotated[
-        str | None, _reading("--timezone", "ZONE", "Count elapsed time across clock changes, as in Europe/London.")
-    ] = None
-    join_gaps: Annotated[
-        str | None, _reading("--join-gaps", "DURATION", "A gap of up to this between shifts is a paid break: 1h.")
-    ] = None
-    on_call_work: Annotated[
-        str | None, _reading("--on-call-work", "WORK", "The work expected on call, where none is stated: 4h or 25%.")
-    ] = None
-    date_order: Annotated[
-        str | None, _reading("--date-order", "ORDER", f"How to read 02/03/2026: {' or '.join(DATE_ORDERS)}.")
-    ] = None
-    layout: Annotated[str | None, _reading("--layout", "LAYOUT", f"If it is not recognised: {', '.join(LAYOUTS)}.")] = (
+    start: Annotated[str | None, _rota_option("--from", "DATE", "The period's first day, as in 2026-02-02.")] = None
+    end: Annotated[str | None, _rota_option("--to", "DATE", "The period's last day.")] = None
+    repeats: Annotated[
+        bool, _rota_option("--repeats", None, "The rota repeats, so its end runs on into its start.")
+    ] = False
+    key: Annotated[Path | None, _rota_option("--key", "FILE", "A table of shift codes and their times.")] = None
+    sheet: Annotated[str | None, _rota_option("--sheet", "NAME", "Read this sheet of a workbook only.")] = None
+    cells: Annotated[str | None, _rota_option("--range", "RANGE", "Read these cells only: A1:H40 or Rota!A1:H40.")] = (
         None
     )
+    map: Annotated[
+        Path | None, _rota_option("--map", "FILE", "A map of where things are, made by read --save-map.")
+    ] = None
+    timezone: Annotated[
+        str | None, _rota_option("--timezone", "ZONE", "Count elapsed time across clock changes, as in Europe/London.")
+    ] = None
+    join_gaps: Annotated[
+        str | None, _rota_option("--join-gaps", "DURATION", "A gap of up to this between shifts is a paid break: 1h.")
+    ] = None
+    on_call_work: Annotated[
+        str | None,
+        _rota_option("--on-call-work", "WORK", "The work expected on call, where none is stated: 4h or 25%."),
+    ] = None
+    date_order: Annotated[
+        str | None, _rota_option("--date-order", "ORDER", f"How to read 02/03/2026: {' or '.join(DATE_ORDERS)}.")
+    ] = None
+    layout: Annotated[
+        str | None, _rota_option("--layout", "LAYOUT", f"If it is not recognised: {', '.join(LAYOUTS)}.")
+    ] = None
     encoding: Annotated[
-        str | None, _reading("--encoding", "NAME", "A text file's encoding, if it is not recognised: cp1252.")
+        str | None, _rota_option("--encoding", "NAME", "A text file's encoding, if it is not recognised: cp1252.")
     ] = None
     person_column: Annotated[
-        str | None, _reading("--person-column", "HEADING", "The heading over the names, where each row is a duty.")
+        str | None, _rota_option("--person-column", "HEADING", "The heading over the names, where each row is a duty.")
     ] = None
 
     def of(self, rota: Path) -> "RotaInput":
+        """Return these options together with one file to read."""
         return RotaInput(**vars(self), rota=rota)
 
     def parsed(self) -> ReadOptions:
+        """Parse the options into the form that the readers take."""
         return ReadOptions(
             person=self.person,
             start=None if self.start is None else parse_date("--from", self.start),
@@ -128,8 +142,8 @@ class ReadingOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RotaInput(ReadingOptions):
-    """With the ROTA argument."""
+class RotaInput(RotaOptions):
+    """A rota file to read, with its options."""
 
     rota: Annotated[
         Path,
@@ -140,18 +154,20 @@ class RotaInput(ReadingOptions):
 
     @property
     def name(self) -> str:
+        """The file's name, for messages."""
         return _STANDARD_INPUT if str(self.rota) == "-" else str(self.rota)
 
     @cached_property
     def data(self) -> bytes:
-        """Kept, since a pipe can be read only once."""
+        """The file's bytes, which are kept because a pipe can be read only once."""
         return _standard_input() if str(self.rota) == "-" else load(self.rota)
 
     def read(self, timeout: float | None) -> RotaFile:
-        """Any warnings go to standard error."""
-        return with_warnings_told(self.read_with(read_bytes, timeout))
+        """Read the file, and print any warnings."""
+        return print_warnings(self.read_with(read_bytes, timeout))
 
     def read_with(self, reader: Callable[[bytes, str, ReadOptions, Progress], _Read], timeout: float | None) -> _Read:
+        """Read the file with this function, showing progress and keeping to the time limit."""
         check_timeout(timeout)
         options = self.parsed()
         typed = self.data if str(self.rota) == "-" else None  # the time that a person takes to type has no limit
@@ -163,9 +179,10 @@ class RotaInput(ReadingOptions):
             )
 
 
-def with_warnings_told(source: RotaFile) -> RotaFile:
-    for warning in source.warnings:
-        console.tell(f"warning: {warning}")
+def print_warnings(source: RotaFile) -> RotaFile:
+    """Print a file's warnings, and return the file."""
+    for warning in by_file([source], lambda file: file.warnings):
+        console.to_stderr(f"warning: {warning}")
     return source
 
 
@@ -175,6 +192,6 @@ def _standard_input() -> bytes:
             raise InputError("it is closed")
         if not sys.stdin.isatty():
             return load_stream(sys.stdin.buffer)
-        console.tell(f"Paste or type the rota, then press {'Ctrl-Z and Enter' if os.name == 'nt' else 'Ctrl-D'}.")
+        console.to_stderr(f"Paste or type the rota, then press {'Ctrl-Z and Enter' if os.name == 'nt' else 'Ctrl-D'}.")
         with console.clock_stopped():
             return load_stream(sys.stdin.buffer)

@@ -1,10 +1,10 @@
 """How a result reaches the user: as text or JSON on standard output, and as an HTML file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -13,12 +13,11 @@ from rotaproof.cli.saving import writing
 from rotaproof.cli.status import ExitStatus
 from rotaproof.errors import InputError
 from rotaproof.readers import RotaFile
+from rotaproof.report.blocks import Block, Paragraph, TerminalOption
+from rotaproof.report.content.sources import Inputs, Source
 from rotaproof.report.json.parts import Json, dumps, source_json
-from rotaproof.report.text.page import Page
+from rotaproof.report.text.renderer import TextRenderer
 from rotaproof.results.checking import inputs_in, warnings_in
-
-if TYPE_CHECKING:
-    from rotaproof.report.html import Source
 
 _OUR_MARK = b'<meta name="generator" content="Rotaproof'
 _HEAD_BYTES = 4096
@@ -26,30 +25,49 @@ _HEAD_BYTES = 4096
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object.", rich_help_panel="Output")]
 
 
-def show(as_json: bool, text: Callable[[Page], None], document: Callable[[], Json]) -> None:
-    """Only the form that was asked for is made."""
+def text_renderer(*, everything: bool | None = None, explain: bool = False) -> TextRenderer:
+    """Make the renderer for standard output. `everything` is --all, or None for a command that has no such flag."""
+    options: list[TerminalOption] = []
+    if everything:
+        options.append("all")
+    if explain:
+        options.append("explain")
+    return TextRenderer(console.terminal(), options, has_all_option=everything is not None)
+
+
+def show(
+    as_json: bool, blocks: Iterable[Block], document: Callable[[], Json], renderer: TextRenderer | None = None
+) -> None:
+    """Print a report as JSON or as text. Only the form that was asked for is worked out."""
     if as_json:
         console.write_data(dumps(document()))
-    else:
-        page = console.new_page()
-        text(page)
-        console.write(str(page))
+        return
+    for text in (renderer or text_renderer()).render(blocks):
+        console.write(text)
+
+
+def save_report(html: str, path: Path) -> None:
+    """Save an HTML report, and say so."""
+    with writing(path):
+        replaced = path.is_file() and path.stat().st_size
+        path.write_bytes(html.encode("utf-8", "replace"))
+    console.to_stderr(f"{'Replaced the earlier report' if replaced else 'Saved the report as'} {path}")
 
 
 @contextmanager
 def undecided_if_late(as_json: bool, **document: Any) -> Iterator[None]:
-    """Ends the command if time runs out before there is any result to show. `document` is its JSON in that case."""
+    """End the command if time runs out before there is any result to show. `document` is its JSON in that case."""
     try:
         yield
     except console.TooSlowError as late:
         message = str(late)
-        show(as_json, lambda page: page.say(message), lambda: {**document, "message": message})
+        show(as_json, [Paragraph(message)], lambda: {**document, "message": message})
         raise typer.Exit(ExitStatus.UNDECIDED) from None
 
 
 @dataclass(frozen=True)
 class Output:
-    """--json and --html."""
+    """The options --json and --html, and the delivery of a result in the forms that they ask for."""
 
     json: JsonOption = False
     html: Annotated[
@@ -62,43 +80,47 @@ class Output:
             _require_free(self.html)
 
     def deliver(
-        self, result: Any, text: Callable[[Page], None], document: Callable[[], Json], source: "Source | None" = None
+        self,
+        result: object,
+        findings: Iterator[Block],
+        document: Callable[[], Json],
+        source: Source | None = None,
+        renderer: TextRenderer | None = None,
     ) -> None:
-        """The text and the JSON also say how any rota file was read: the source, or those that a check holds."""
-        warnings = warnings_in(result)
-        for warning in warnings:
-            console.tell(f"warning: {warning}")
-        files = inputs_in(result) or ((source,) if isinstance(source, RotaFile) else ())
+        """Print a result with the account of its files, and save its HTML report if one was asked for.
 
-        def whole_document() -> Json:
-            inputs = [
-                source_json(replace(part, summary=file.summary, warnings=(*file.warnings, *warnings)))
-                for file in files
-                for part in file.parts or (file,)
-            ]
-            whole = document()
-            for person in whole.get("people", ()) if len(files) == 1 else ():
-                person["file"] = files[0].name
-            return whole | ({"input": inputs[0], "inputs": inputs} if inputs else {})
-
-        def whole_text(page: Page) -> None:
-            text(page)
-            for line in (line for file in files for line in file.summary):
-                page.say(line, "dim")
-
+        `source` is the file that the result came from, unless the result knows its own files.
+        """
+        for warning in warnings_in(result):
+            console.to_stderr(f"warning: {warning}")
         if self.html:
             from rotaproof.report.html import render
 
-            report = render(result, source=source).encode("utf-8", "replace")
-            with writing(self.html):
-                replaced = self.html.is_file() and self.html.stat().st_size
-                self.html.write_bytes(report)
-            console.tell(f"{'Replaced the earlier report' if replaced else 'Saved the report as'} {self.html}")
-        show(self.json, whole_text, whole_document)
+            save_report(render(result, source=source), self.html)
+        report = Inputs(result, source).around(findings)
+        show(self.json, report, lambda: _with_inputs(document(), result, source), renderer)
+
+
+def _with_inputs(document: Json, result: object, source: Source | None) -> Json:
+    """Add to a JSON document how each rota file was understood."""
+    files = inputs_in(result)
+    if not files and isinstance(source, RotaFile):
+        files = (source,)
+    if not files:
+        return document
+    if len(files) == 1:
+        for person in document.get("people", ()):
+            person["file"] = files[0].name
+    inputs = [
+        source_json(replace(part, summary=file.summary, warnings=(*file.warnings, *warnings_in(result))))
+        for file in files
+        for part in file.parts or (file,)
+    ]
+    return document | {"input": inputs[0], "inputs": inputs}
 
 
 def _require_free(path: Path) -> None:
-    """A report may replace an earlier report, but nothing else: least of all the rota."""
+    """Refuse to replace any file but an earlier report, least of all the rota."""
     with writing(path):
         if path.is_dir():
             raise InputError("this is a folder; --html needs the name of a file", file=str(path))

@@ -1,4 +1,4 @@
-"""rotaproof repair"""
+"""The command `rotaproof repair`."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -9,24 +9,24 @@ import typer
 from rotaproof.cli import console
 from rotaproof.cli.options import DEFAULT_TIMEOUT, RotaInput, RulesOption, TimeoutOption, parse_date, time_left
 from rotaproof.cli.output import Output, undecided_if_late
-from rotaproof.cli.own_copy import OwnCopy
-from rotaproof.cli.saving import Saving
-from rotaproof.cli.searching import SmtlibOption, save_queries
+from rotaproof.cli.save_copy import CopyOptions
+from rotaproof.cli.saving import SaveOptions
+from rotaproof.cli.search_options import SmtlibOption, save_queries
 from rotaproof.cli.status import ExitStatus, status_of
 from rotaproof.errors import InputError
 from rotaproof.language import load_rules
 from rotaproof.queries.repair import repair as repair_rotas
+from rotaproof.report.content.rotas.repair import repair_blocks
 from rotaproof.report.json.planning import repair_json
-from rotaproof.report.text.repair import write_repair
 from rotaproof.rota.model import MAX_YEARS
 
 
 def repair(
     rota: RotaInput,
     rules: RulesOption,
-    saving: Saving,
+    saving: SaveOptions,
     output: Output,
-    own_copy: OwnCopy,
+    copy: CopyOptions,
     pins: Annotated[
         list[str] | None,
         typer.Option("--pin", metavar="DATE", help="Change nothing on this date, or these: 2026-02-02..2026-02-08."),
@@ -40,7 +40,7 @@ def repair(
     smtlib: SmtlibOption = None,
     timeout: TimeoutOption = DEFAULT_TIMEOUT,
 ) -> ExitStatus:
-    """The fewest changes that make a rota comply: new times for one person, or swaps for a department.
+    """Find the fewest changes that make a rota comply: new times for one person, or swaps for a department.
 
     Example: rotaproof repair rota.xlsx --rules england --out repaired
     """
@@ -62,11 +62,9 @@ def repair(
     save_queries(smtlib, result.queries)
     file = saving.save("repaired", result.rotas) if result.rotas else None
     if fair and not result.fair:
-        console.tell("warning: --fair makes no difference to one person, who has nobody to exchange with.")
-    with own_copy.saving(rota, source, result.rotas) as saved:
-        output.deliver(
-            result, lambda page: write_repair(page, result, file), lambda: repair_json(result, file) | saved, source
-        )
+        console.to_stderr("warning: --fair makes no difference to one person, who has nobody to exchange with.")
+    with copy.saving(rota, source, result.rotas) as saved:
+        output.deliver(result, repair_blocks(result, file), lambda: repair_json(result, file) | saved, source)
     return status_of(result.status)
 
 

@@ -1,4 +1,4 @@
-"""rotaproof rules"""
+"""The command `rotaproof rules`."""
 
 from typing import Annotated
 
@@ -9,8 +9,8 @@ from rotaproof.cli.output import JsonOption, show
 from rotaproof.cli.status import ExitStatus
 from rotaproof.language import built_in_names, load_rules
 from rotaproof.language.spec import load_rules_or_figures
+from rotaproof.report.content.rules.reference import catalogue_blocks, rule_set_blocks
 from rotaproof.report.json.rules import rule_set_json
-from rotaproof.report.text.rules import write_catalogue, write_rule_set
 
 
 def rules(
@@ -27,8 +27,8 @@ def rules(
     check_timeout(timeout)  # nothing here is slow, but a script may give every command the same options
     if specs:
         ruleset = load_rules_or_figures(specs)
-        show(as_json, lambda page: write_rule_set(page, ruleset), lambda: rule_set_json(ruleset))
+        show(as_json, rule_set_blocks(ruleset), lambda: rule_set_json(ruleset))
     else:
         sets = [load_rules(name) for name in built_in_names()]
-        show(as_json, lambda page: write_catalogue(page, sets), lambda: {"sets": list(map(rule_set_json, sets))})
+        show(as_json, catalogue_blocks(sets), lambda: {"sets": list(map(rule_set_json, sets))})
     return ExitStatus.YES

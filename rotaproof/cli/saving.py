@@ -1,4 +1,4 @@
-"""Files that a command writes into a folder. None ever replaces a file that is there."""
+"""Saves the files that a command writes into a folder. None ever replaces a file that is there."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -21,8 +21,8 @@ _LONGEST_STEM = 100
 
 
 @dataclass(frozen=True)
-class Saving:
-    """--out and --out-format. The folder is made at once, so that a bad one is known before any search."""
+class SaveOptions:
+    """The options --out and --out-format. The folder is made at once, so a bad one is known before any search."""
 
     out: Annotated[
         Path | None,
@@ -47,26 +47,27 @@ class Saving:
             make_folder(self.out)
 
     def wants(self, name: str) -> bool:
+        """Return whether this format was asked for."""
         return name in (each.lower() for each in self.out_formats or ())
 
     def save(self, stem: str, rotas: Iterable[Rota]) -> Path | None:
-        """Some people's rotas in one file. Returns the path of the canonical CSV, or None without --out."""
+        """Save some people's rotas in one file, and return the path of the CSV, or None if there is no --out."""
         if not self.out:
             return None
         rotas = tuple(rotas)
         path = save_new(self.out, stem, "csv", for_excel(writers.to_csv(rotas)))
         if any(map(_has_unknown_days, rotas)):
-            console.tell(
+            console.to_stderr(
                 f"note: {path.name} states its period, so days that your file did not cover are days off in it. "
                 "To save only the days that you know, give --from and --to."
             )
         for name in filter(self.wants, ("ics", "xlsx")):
             data = writers.to_xlsx(rotas) if name == "xlsx" else writers.to_ics(rotas).encode()
-            console.tell(f"Saved {save_new(self.out, path.stem, name, data)}")
+            console.to_stderr(f"Saved {save_new(self.out, path.stem, name, data)}")
         return path
 
     def save_each(self, named: Iterable[tuple[str, Rota]]) -> dict[Rota, Path]:
-        """Each rota in a file of its own."""
+        """Save each rota in a file of its own, and return where each went."""
         files: dict[Rota, Path] = {}
         for stem, rota in named:
             if rota not in files and (path := self.save(stem, [rota])):
@@ -79,12 +80,13 @@ def _has_unknown_days(rota: Rota) -> bool:
 
 
 def for_excel(text: str) -> bytes:
-    """Without a byte-order mark, Excel takes a CSV to be in the local code page."""
+    """Encode a CSV. Without a byte-order mark, Excel takes it to be in the local code page."""
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
+    """Turn a failure to write to a path into an error that names it."""
     try:
         yield
     except (OSError, ValueError) as error:
@@ -93,6 +95,7 @@ def writing(path: Path) -> Iterator[None]:
 
 
 def make_folder(folder: Path) -> None:
+    """Make a folder, and its parents, if it is not there."""
     with writing(folder):
         if folder.exists() and not folder.is_dir():
             raise InputError("this is a file, and a folder is needed", file=str(folder))
@@ -100,7 +103,7 @@ def make_folder(folder: Path) -> None:
 
 
 def save_new(folder: Path, stem: str, extension: str, data: bytes) -> Path:
-    """A name that is taken gets a number, unless that file already holds just this."""
+    """Save a new file. A name that is taken gets a number, unless that file already holds just this data."""
     safe = re.sub(r"[^\w-]+", "-", stem).strip("-")[:_LONGEST_STEM] or "rota"
     for number in count(1):
         path = folder / f"{safe}{f'-{number}' if number > 1 else ''}.{extension}"

@@ -1,4 +1,4 @@
-"""rotaproof serve"""
+"""The command `rotaproof serve`."""
 
 import signal
 import threading
@@ -37,7 +37,7 @@ def serve(
     with listening(port) as server, suppress(KeyboardInterrupt):
         address = f"http://{server.host}:{server.port}/"
         console.write(f"Rotaproof is at {address}\n")
-        console.tell("Only this computer can reach it. Press Ctrl-C to stop it, which forgets every rota.")
+        console.to_stderr("Only this computer can reach it. Press Ctrl-C to stop it, which forgets every rota.")
         if not no_browser:
             # Some browsers do not return until they are closed.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()

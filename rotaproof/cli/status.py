@@ -9,6 +9,8 @@ if TYPE_CHECKING:
 
 
 class ExitStatus(IntEnum):
+    """What the exit status of a command means."""
+
     YES = 0  # complies, proved, equivalent or found
     NO = 1  # a breach, a difference or no such rota
     BAD_INPUT = 2
@@ -25,12 +27,12 @@ _BY_OUTCOME = {
 
 
 def status_of(outcome: str) -> ExitStatus:
-    """The exit status for a result's `verdict` or `status`."""
+    """Return the exit status for a result's `verdict` or `status`."""
     return _BY_OUTCOME[outcome]
 
 
 def status_of_claims(claims: Iterable["Claim"]) -> ExitStatus:
-    """A difference that is known outranks a question that is open, as one is until it is proved as it was asked."""
+    """Return the exit status for some claims. A known difference outranks any claim not proved as it was asked."""
     claims = list(claims)
     if any(claim.status == "refuted" for claim in claims):
         return ExitStatus.NO

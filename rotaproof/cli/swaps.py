@@ -1,19 +1,19 @@
-"""rotaproof swaps"""
+"""The command `rotaproof swaps`."""
 
 from typing import Annotated
 
 import typer
 
 from rotaproof.cli import console
-from rotaproof.cli.options import OptionalTimeoutOption, RotaInput, RulesOption, parse_date, with_warnings_told
+from rotaproof.cli.options import OptionalTimeoutOption, RotaInput, RulesOption, parse_date, print_warnings
 from rotaproof.cli.output import Output, undecided_if_late
 from rotaproof.cli.status import ExitStatus, status_of
 from rotaproof.language import load_rules
 from rotaproof.queries.swaps import swaps as find_swaps
 from rotaproof.readers import read_bytes
 from rotaproof.readers.cells.source import naming
+from rotaproof.report.content.rotas.swaps import swaps_blocks
 from rotaproof.report.json.changing import swaps_json
-from rotaproof.report.text.swaps import write_swaps
 
 
 def swaps(
@@ -36,6 +36,6 @@ def swaps(
         source = rota.read_with(read_bytes, timeout)
         with naming(source.name), console.showing_progress(timeout) as progress:
             result = find_swaps(source.rotas, ruleset, person, day, every_reading=every_reading, progress=progress)
-    source = with_warnings_told(source.about([result.rota.person]))  # it need not quote colleagues' notes
-    output.deliver(result, lambda page: write_swaps(page, result), lambda: swaps_json(result), source)
+    source = print_warnings(source.about([result.rota.person]))  # it need not quote colleagues' notes
+    output.deliver(result, swaps_blocks(result), lambda: swaps_json(result), source)
     return status_of(result.status)

@@ -1,4 +1,4 @@
-"""rotaproof worst"""
+"""The command `rotaproof worst`."""
 
 from typing import Annotated
 
@@ -6,15 +6,15 @@ import typer
 
 from rotaproof.cli import console
 from rotaproof.cli.options import DEFAULT_TIMEOUT, RulesOption, TimeoutOption, time_left
-from rotaproof.cli.output import Output
-from rotaproof.cli.searching import AmongOptions, ExplainOption, SavingWitnesses, SmtlibOption, save_queries
+from rotaproof.cli.output import Output, text_renderer
+from rotaproof.cli.search_options import AmongOptions, ExplainOption, SmtlibOption, WitnessSaveOptions, save_queries
 from rotaproof.cli.status import ExitStatus, status_of
 from rotaproof.language import load_rules
 from rotaproof.queries.worst import worst as find_worst
 from rotaproof.readers.options import parse_option_length
-from rotaproof.report import wording
+from rotaproof.report.content.rules.worst import worst_blocks
 from rotaproof.report.json.worst import worst_json
-from rotaproof.report.text.worst import write_worst
+from rotaproof.report.wording.witnesses import extreme_stems
 
 
 def worst(
@@ -30,7 +30,7 @@ def worst(
     ],
     rules: RulesOption,
     space: AmongOptions,
-    saving: SavingWitnesses,
+    saving: WitnessSaveOptions,
     output: Output,
     within: Annotated[
         str | None, typer.Option(metavar="DURATION", help="For a sum of hours: the window; 168h by default.")
@@ -46,7 +46,7 @@ def worst(
     smtlib: SmtlibOption = None,
     timeout: TimeoutOption = DEFAULT_TIMEOUT,
 ) -> ExitStatus:
-    """The most that the rules allow, with a rota that reaches it.
+    """Find the most that the rules allow, with a rota that reaches it.
 
     Example: rotaproof worst duty --within 168h --rules new-deal
     """
@@ -66,10 +66,9 @@ def worst(
         )
     save_queries(smtlib, result.queries)
     workable = result.workable.rota if result.workable else None
-    rotas = zip(wording.extreme_stems(result), (result.rota, workable), strict=True)
+    rotas = zip(extreme_stems(result), (result.rota, workable), strict=True)
     files = saving.save_each((stem, rota) for stem, rota in rotas if rota)
     saving.save_pictures(result)
-    output.deliver(
-        result, lambda page: write_worst(page, result, files, explain=explain), lambda: worst_json(result, files)
-    )
+    renderer = text_renderer(explain=explain)
+    output.deliver(result, worst_blocks(result, files), lambda: worst_json(result, files), renderer=renderer)
     return status_of(result.status)

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import combinations, product
 
 import pytest
+from rotaproof.report.wording.planning import clash_lines
 
 from rotaproof import (
     Cover,
@@ -20,7 +21,6 @@ from rotaproof import (
     read_demand,
 )
 from rotaproof.evaluation import Evaluator
-from rotaproof.report.wording.planning import clash_lines
 from rotaproof.rota.people import Facts
 from rotaproof.rota.times import DAY, HOUR, to_minute
 from rotaproof.search.planning import cycle_lengths, rolling

@@ -3,11 +3,11 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from rotaproof.report.wording.changing import refusal
 
 from rotaproof import InputError, Kind, check_change, load_rules, read_bytes, swaps, to_csv, to_datetime
 from rotaproof.evaluation import Evaluator
 from rotaproof.language.tree import Rolling
-from rotaproof.report.wording.changing import refusal
 from rotaproof.rota.people import Facts, Setting
 from rotaproof.rota.times import DAY
 from tests.readers.books import MONDAY, read

@@ -5,13 +5,13 @@ import random
 from dataclasses import replace
 
 import pytest
+from rotaproof.report.text.check import write_check
+from rotaproof.report.text.page import Page
 
 from rotaproof import check, load_rules
 from rotaproof.language import built_in_names
 from rotaproof.report.json.check import check_json
 from rotaproof.report.json.parts import dumps
-from rotaproof.report.text.check import write_check
-from rotaproof.report.text.page import Page
 from tests.support.rotas import random_rota
 from tests.support.rules import random_rules
 

@@ -5,14 +5,14 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-
-from rotaproof import check, load_rules
-from rotaproof.language.tree import Unit
-from rotaproof.report import wording
 from rotaproof.report.text.compare import write_comparison, write_ranking, write_tipping
 from rotaproof.report.text.lint import write_lint
 from rotaproof.report.text.page import Page
 from rotaproof.report.text.worst import write_worst
+
+from rotaproof import check, load_rules
+from rotaproof.language.tree import Unit
+from rotaproof.report import wording
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.extremes import Worst
 from rotaproof.results.faults import Lint, LintFinding

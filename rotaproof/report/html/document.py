@@ -1,106 +1,92 @@
-"""From a result to a report, and from a report to a file."""
+"""Makes the HTML report for any result, and wraps it up as a file that needs no other."""
 
-from collections.abc import Iterable
-from dataclasses import replace
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import PureWindowsPath
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
-from rotaproof.phrases import counted, short_names
-from rotaproof.readers import RotaFile
-from rotaproof.report.html.settings import without_flags
+from rotaproof.readers.inspection import Inspection
+from rotaproof.report.blocks import Block
+from rotaproof.report.content.rotas.change import change_blocks
+from rotaproof.report.content.rotas.check import check_blocks, proof_blocks
+from rotaproof.report.content.rotas.hours import hours_blocks
+from rotaproof.report.content.rotas.inspection import inspection_blocks
+from rotaproof.report.content.rotas.new_rota import new_rota_blocks
+from rotaproof.report.content.rotas.repair import repair_blocks
+from rotaproof.report.content.rotas.swaps import swaps_blocks
+from rotaproof.report.content.rules.comparison import comparison_blocks
+from rotaproof.report.content.rules.lint import lint_blocks
+from rotaproof.report.content.rules.ranking import ranking_blocks, tipping_blocks
+from rotaproof.report.content.rules.worst import worst_blocks
+from rotaproof.report.content.sources import Inputs, Source
+from rotaproof.report.html.renderer import render_blocks
 from rotaproof.report.html.templating import fill
-from rotaproof.report.wording import changing
 from rotaproof.results.changing import ChangeCheck, SwapOptions
-from rotaproof.results.checking import CheckResult, check_in, inputs_in, warnings_in
+from rotaproof.results.checking import CheckResult
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.estimates import Estimate
 from rotaproof.results.extremes import Worst
+from rotaproof.results.faults import Lint
 from rotaproof.results.planning import Generation, Proof, Repair
 
-_KINDS: dict[type, tuple[str, str]] = {
-    CheckResult: ("check.html", "Rota check"),
-    ChangeCheck: ("change.html", "Check of a change"),
-    SwapOptions: ("swaps.html", "Swaps"),
-    Estimate: ("hours.html", "Hours and pay"),
-    Comparison: ("comparison.html", "Comparison of rules"),
-    Ranking: ("ranking.html", "Ranking of readings"),
-    TippingPoint: ("tipping.html", "Tipping point"),
-    Proof: ("proof.html", "Proof"),
-    Repair: ("repair.html", "Repair"),
-    Generation: ("generation.html", "New rota"),
-    Worst: ("worst.html", "Worst case"),
+# For each kind of result, the title of its report and the function that gives its blocks.
+_REPORTS: dict[type, tuple[str, Callable[[Any], Iterator[Block]]]] = {
+    CheckResult: ("Rota check", check_blocks),
+    ChangeCheck: ("Check of a change", change_blocks),
+    SwapOptions: ("Swaps", swaps_blocks),
+    Estimate: ("Hours and pay", hours_blocks),
+    Comparison: ("Comparison of rules", comparison_blocks),
+    Ranking: ("Ranking of readings", ranking_blocks),
+    TippingPoint: ("Tipping point", tipping_blocks),
+    Proof: ("Proof", proof_blocks),
+    Repair: ("Repair", repair_blocks),
+    Generation: ("New rota", new_rota_blocks),
+    Worst: ("Worst case", worst_blocks),
+    Lint: ("Faults in the rules", lint_blocks),
 }
 
 
-class Source(Protocol):
-    """The file that a result was worked out from."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def sha256(self) -> str: ...
-
-
 class Report(NamedTuple):
+    """A report in HTML, which can be saved as a file or shown on the local page."""
+
     title: str
-    body: Markup  # an <article>, for a file of its own or for the local page
+    body: Markup  # an <article>
 
 
 def render(result: object, *, source: Source | None = None) -> str:
-    """A whole HTML document, to be saved as UTF-8, for the result of any query but `lint`."""
+    """Return a whole HTML document for the result of any query, to be saved as UTF-8.
+
+    >>> from rotaproof import check, read_bytes
+    >>> file = read_bytes(b"person,start,end\\nA,2026-02-02 08:00,2026-02-02 17:00", "rota.csv")
+    >>> "<title>Rota check: rota.csv" in render(check(file.rotas, "england"), source=file)
+    True
+    """
     return as_file(build_report(result, source))
 
 
 def build_report(result: object, source: Source | None = None) -> Report:
-    """A check of files knows its own sources."""
-    if type(result) not in _KINDS:
+    """Make the report on a result. `source` is the file that it came from, unless the result knows its own files."""
+    if type(result) not in _REPORTS:
         raise TypeError(f"there is no HTML report for {type(result).__name__}")
-    template, title = _KINDS[type(result)]
-    checked, warnings = check_in(result), warnings_in(result)
-    if isinstance(result, ChangeCheck):
-        checked, warnings = _of_those_touched(result), result.warnings
-    if isinstance(result, SwapOptions) and isinstance(source, RotaFile):
-        source = source.about([result.rota.person])  # it must name colleagues, but need not quote their notes
-    sources = inputs_in(checked or result) or ((source,) if source else ())
-    unread = dict(getattr(checked or result, "unread", ()))
-    files = [each for each in sources if isinstance(each, RotaFile)]
-    if files and files[0].parts:  # several files were read as one, and the report names each
-        sources = files[0].parts
-    # A report is sent to others, who need not learn the sender's folders.
-    names = short_names([*(each.name for each in sources), *unread])
-
-    def shortened(lines: Iterable[str]) -> list[str]:
-        lines = list(lines)
-        for name in sorted(names, key=len, reverse=True):
-            lines = [line.replace(name, names[name]) for line in lines]
-        return list(map(without_flags, lines))
-
-    if names:
-        title += f": {counted(len(names), 'file') if len(names) > 1 else names[sources[0].name]}"
-    about_the_files = {
-        "sources": [(names[each.name], each.sha256) for each in sources],
-        "accounts": [(shortened(each.summary), shortened(each.details)) for each in files],
-        "unread": [line for error in unread.values() for line in shortened(error.splitlines()[:1])],
-        "warnings": [
-            *(
-                line if each.parts or len(names) == 1 else f"{names[each.name]}: {line}"
-                for each in files
-                for line in shortened(each.warnings)
-            ),
-            *map(without_flags, warnings),
-        ],
-    }
-    return Report(
-        title, fill(template, result=result, checked=checked, title=title, changing=changing, **about_the_files)
-    )
+    title, blocks_of = _REPORTS[type(result)]
+    inputs = Inputs(result, source)
+    if inputs.label:
+        title += f": {inputs.label}"
+    return _report(title, inputs.around(blocks_of(result)))
 
 
-def _of_those_touched(result: ChangeCheck) -> CheckResult:
-    people = {each.after.person: each.after for each in result.touched}
-    return replace(result.check, people=tuple(people.values()), inputs=(result.check.inputs[0].about(people),))
+def inspection_report(inspection: Inspection) -> Report:
+    """Make the report on how a file was understood."""
+    title = f"How a file was read: {PureWindowsPath(inspection.name).name}"
+    return _report(title, inspection_blocks(inspection), has_sheets=True)
+
+
+def _report(title: str, blocks: Iterable[Block], *, has_sheets: bool = False) -> Report:
+    headline, *findings = render_blocks(blocks)
+    return Report(title, fill("report.html", title=title, headline=headline, findings=findings, has_sheets=has_sheets))
 
 
 def as_file(report: Report) -> str:
+    """Wrap a report in a page of its own, with its styles."""
     return str(fill("page.html", report=report))

@@ -1,16 +1,11 @@
-"""The user's own sheets, with the role of each cell marked."""
+"""Prepares the user's own sheets for the page, with the role of each cell marked."""
 
 from collections import Counter
-from pathlib import PureWindowsPath
 from typing import NamedTuple
 
-from rotaproof.errors import InputError
-from rotaproof.readers import RotaFile
 from rotaproof.readers.cells.sheet import Position, column_letters
 from rotaproof.readers.inspection import Inspection
 from rotaproof.readers.ledger import CellRole, Ledger
-from rotaproof.report.html.document import Report
-from rotaproof.report.html.templating import fill
 
 _MOST_CELLS, _MOST_COLUMNS, _LONGEST_TEXT = 40_000, 400, 200
 _NOT_USED = ("unused", "Not used")
@@ -28,6 +23,8 @@ _ROLES = {
 
 
 class ShownCell(NamedTuple):
+    """One cell, which may be merged over several `rows` and `columns`."""
+
     text: str
     style: str = ""
     role: str = ""
@@ -37,6 +34,8 @@ class ShownCell(NamedTuple):
 
 
 class ShownSheet(NamedTuple):
+    """As much of a sheet as the page shows."""
+
     name: str
     hidden: bool
     letters: list[str]
@@ -45,31 +44,16 @@ class ShownSheet(NamedTuple):
     cut_short: bool
 
 
-def reading_report(inspection: Inspection) -> Report:
-    file_name = PureWindowsPath(inspection.name).name
-    refusal = inspection.outcome if isinstance(inspection.outcome, InputError) else None
-    title = f"How a file was read: {file_name}"
-    for_some_people = isinstance(inspection.outcome, RotaFile) and bool(inspection.outcome.options.person)
-    body = fill(
-        "reading.html",
-        title=title,
-        name=inspection.name,
-        file_name=file_name,
-        refusal=refusal,
-        account=None if refusal else inspection.outcome,
-        for_some_people=for_some_people,
-        sheets=[] if for_some_people else shown_sheets(inspection),
-        map_text=None if for_some_people else inspection.map_text,
-    )
-    return Report(title, body)
-
-
 def shown_sheets(inspection: Inspection) -> list[ShownSheet]:
-    return [_shown(ledger) for ledger in inspection.ledgers]
+    """Prepare each sheet of a file for the page."""
+    return [shown_sheet(ledger) for ledger in inspection.ledgers]
 
 
-def _shown(ledger: Ledger) -> ShownSheet:
-    """Of a long sheet, its first rows and any that hold unread duty. A run of empty rows is shown as one."""
+def shown_sheet(ledger: Ledger) -> ShownSheet:
+    """Prepare one sheet for the page.
+
+    A long sheet is cut to its first rows, and any that hold unread duty. A run of empty rows is shown as one.
+    """
     sheet = ledger.sheet
     width = min(sheet.width, _MOST_COLUMNS)
     rows = [

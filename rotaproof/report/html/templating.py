@@ -1,29 +1,27 @@
-"""The templates' environment. Everything that goes into a template is escaped."""
+"""Sets up Jinja for the reports and for the page. Everything that goes into a template is escaped."""
 
 import re
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from rotaproof.language.quantity import format_value
-from rotaproof.language.ruleset import GRADES
 from rotaproof.messages import Setting, for_page
-from rotaproof.phrases import capitalised, counted, joined, listed
-from rotaproof.report import wording
-from rotaproof.report.html import definitions, department, drawing, pictures
-from rotaproof.report.html.settings import LABELS, without_flags
-from rotaproof.report.wording import estimates, impact, planning
+from rotaproof.phrases import as_sentence, capitalised, counted, joined, listed
+from rotaproof.report.blocks import Phrase, as_phrase
+from rotaproof.report.html import drawing, pictures
+from rotaproof.report.html.sheets import shown_sheet
 from rotaproof.rota.times import WEEKDAYS, format_duration, format_span
 from rotaproof.version import VERSION
 
 _PACKAGE = "rotaproof.report.html"
-_SIGNS = {
-    "pass": "\N{CHECK MARK}",
-    "breach": "\N{BALLOT X}",
-    "advice": "!",
-    "change": "\N{BLACK DIAMOND}",
+_SIGNS_OF_MARKS = {"pass": "\N{CHECK MARK}", "breach": "\N{BALLOT X}", "advice": "!", "change": "\N{BLACK DIAMOND}"}
+_SIGNS_OF_STYLES = {
+    "good": "\N{CHECK MARK}",
+    "bad": "\N{BALLOT X}",
+    "unsure": "!",
     "undecided": "?",
     "not-applicable": "\N{EN DASH}",
 }
@@ -33,7 +31,7 @@ _UNSHOWABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u206
 
 @cache
 def environment(*packages: str) -> Environment:
-    """The reports' templates, and those of any further packages."""
+    """Return the environment that holds the reports' templates, and those of any further packages."""
     made = Environment(
         loader=ChoiceLoader([PackageLoader(package) for package in (*packages, _PACKAGE)]),
         autoescape=True,
@@ -42,42 +40,49 @@ def environment(*packages: str) -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    made.filters.update(capital=capitalised, sentence=_sentence, duration=format_duration, without_flags=without_flags)
-    made.filters.update(for_page=for_page)
+    made.filters.update(
+        as_phrase=as_phrase,
+        capital=capitalised,
+        duration=format_duration,
+        for_page=for_page,
+        kind_of_block=lambda block: type(block).__name__,
+        sentence=as_sentence,
+    )
     made.globals.update(
-        Setting=Setting,
         AXIS_HEIGHT=drawing.AXIS_HEIGHT,
-        GRADES=GRADES,
-        LABELS=LABELS,
-        SIGNS=_SIGNS,
+        SIGNS=_SIGNS_OF_MARKS,
+        SIGNS_OF_STYLES=_SIGNS_OF_STYLES,
+        Setting=Setting,
         VERSION=VERSION,
         WEEKDAYS=WEEKDAYS,
         counted=counted,
-        definitions=definitions,
-        department=department,
-        estimates=estimates,
         format_span=format_span,
-        format_value=format_value,
-        impact=impact,
         joined=joined,
         listed=listed,
         pictures=pictures,
-        planning=planning,
+        shown_sheet=shown_sheet,
+        signs_used=_signs_used,
         stylesheet=stylesheet,
-        wording=wording,
     )
     return made
 
 
 def fill(template: str, packages: tuple[str, ...] = (), /, **context: object) -> Markup:
-    text = environment(*packages).get_template(template).render(context)
-    return Markup(_UNSHOWABLE.sub("\N{REPLACEMENT CHARACTER}", text))
+    """Render a template, which may be in one of the further `packages`."""
+    return showable(environment(*packages).get_template(template).render(context))
+
+
+def showable(html: str) -> Markup:
+    """Mark rendered HTML as safe, after replacing any character that could garble the page or break the file."""
+    return Markup(_UNSHOWABLE.sub("\N{REPLACEMENT CHARACTER}", html))
 
 
 @cache
 def stylesheet(name: str) -> Markup:
+    """Return the text of one of the reports' stylesheets."""
     return Markup((files(_PACKAGE) / "templates" / name).read_text("utf-8"))
 
 
-def _sentence(text: str) -> str:
-    return capitalised(text) + ("" if text.endswith((".", "?")) else ".")
+def _signs_used(rows: Sequence[Sequence[Phrase]]) -> list[Phrase]:
+    """List each distinct verdict that a matrix shows only as a sign, for its legend."""
+    return list(dict.fromkeys(Phrase(cell.text, cell.style) for _, _, *cells in rows for cell in cells))

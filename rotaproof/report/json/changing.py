@@ -1,18 +1,18 @@
-"""What `check --change` adds to a check, and the answer of `swaps`."""
+"""The JSON of `check --change` and of `swaps`."""
 
 from rotaproof.language import RuleSet
 from rotaproof.report.json.check import check_json
 from rotaproof.report.json.parts import Json, breach_json, entry_json, number
-from rotaproof.report.wording import changing
+from rotaproof.report.wording import changes, swaps
 from rotaproof.results.changing import ChangeCheck, ChangedBreach, Swap, SwapOptions, TouchedPerson
 from rotaproof.rota.times import DAY, to_datetime
 
 
 def change_json(result: ChangeCheck) -> Json:
+    """Describe a change and what it does, followed by the check of the changed rota."""
     people = [_touched_json(each, result.check.rules) for each in result.touched]
-    return {"change": {"allowed": result.allowed, "message": changing.change(result), "people": people}} | check_json(
-        result.check
-    )
+    change = {"allowed": result.allowed, "message": changes.answer(result).text, "people": people}
+    return {"change": change, **check_json(result.check)}
 
 
 def _touched_json(person: TouchedPerson, rules: RuleSet) -> Json:
@@ -36,7 +36,7 @@ def _touched_json(person: TouchedPerson, rules: RuleSet) -> Json:
             {"rule": rule.name, "before": number(before.found), "after": number(after.found)}
             for rule, before, after in person.averages
         ],
-        "cautions": [*changing.doubts(effect, person.after.ruleset or rules), *person.warnings],
+        "cautions": [*changes.doubts(effect, person.after.ruleset or rules), *person.warnings],
     }
 
 
@@ -45,10 +45,11 @@ def _breach_json(each: ChangedBreach) -> Json:
 
 
 def swaps_json(result: SwapOptions) -> Json:
+    """Describe who could take a duty, which exchanges work, and why the others cannot."""
     return {
         "status": result.status,
-        "message": changing.swaps(result),
-        "scope": changing.swaps_scope(result),
+        "message": swaps.answer(result).text,
+        "scope": swaps.scope(result),
         "spec": result.rules.name,
         "person": result.rota.person,
         "date": str(result.date),
@@ -57,7 +58,7 @@ def swaps_json(result: SwapOptions) -> Json:
         "exchanges": [{"person": each.person, "date": str(each.date)} for each in result.exchanges],
         "swaps": [_swap_json(each, result.rules) for each in (*result.takers, *result.exchanges)],
         "cannot": [
-            {"person": each.person, "reason": each.obstacle, "message": changing.refusal(each, result)}
+            {"person": each.person, "reason": each.obstacle, "message": swaps.refusal(each, result)}
             for each in result.refusals
         ],
         "remarks": result.remarks,
@@ -71,6 +72,6 @@ def _swap_json(swap: Swap, rules: RuleSet) -> Json:
         "date": swap.date and str(swap.date),
         "minutes": swap.minutes,
         "depends_on_reading": any(effect.doubts for effect in swap.effects),
-        "cautions": changing.cautions(swap, rules),
+        "cautions": swaps.cautions(swap, rules),
         "changes": [f"{person}: {date} {text}" for person, date, text in swap.changes],
     }

@@ -1,43 +1,49 @@
-"""Comparisons of two sets, rankings of readings and tipping points."""
+"""The JSON of `compare`, with `--rank` and `--tipping`."""
 
 from itertools import combinations
 
-from rotaproof.report import wording
 from rotaproof.report.json.impact import impact_json
 from rotaproof.report.json.parts import Files, Json, breach_json, number, rota_json, rule_json
+from rotaproof.report.wording import comparisons, rankings, witnesses
+from rotaproof.report.wording.explanations import explanation
 from rotaproof.results.claims import Claim
 from rotaproof.results.comparing import Comparison, Direction, Ranking, Staffing, TippingPoint, Witness
 from rotaproof.results.scope import ClaimScope
 
 
 def comparison_json(result: Comparison, files: Files) -> Json:
-    return {
+    """Describe a comparison of two sets of rules."""
+    document: Json = {
         "relation": result.relation,
-        "message": wording.relation(result),
+        "message": comparisons.answer(result).text,
         "a": result.a.name,
         "b": result.b.name,
         "a_implies_b": direction_json(result.a_implies_b, files),
         "b_implies_a": direction_json(result.b_implies_a, files),
         "left_out": result.wider,
         "could_matter": result.could_matter,
-        **(staffing_json(result.staffing) if result.staffing else {}),
-        **({"impact": impact_json(result.impact)} if result.impact else {}),
     }
+    if result.staffing:
+        document |= _staffing_json(result, result.staffing)
+    if result.impact:
+        document["impact"] = impact_json(result.impact)
+    return document
 
 
-def staffing_json(staffing: Staffing) -> Json:
-    """A number under `doctors` is proved to be the fewest."""
+def _staffing_json(result: Comparison, staffing: Staffing) -> Json:
+    """Describe the department that a comparison was made in. A number under `doctors` is proved to be the fewest."""
     if not staffing.fewest:
         return {"weeks": staffing.weeks}
     sides = dict(zip("ab", staffing.fewest, strict=True))
     return {
         "weeks": staffing.weeks,
         "doctors": {side: each.weeks if each.status == "optimal" else None for side, each in sides.items()},
-        "doctors_message": wording.doctors(staffing),
+        "doctors_message": comparisons.doctors_needed(result),
     }
 
 
 def ranking_json(result: Ranking, files: Files) -> Json:
+    """Describe a ranking, with a comparison for each pair of readings."""
     pairs = [
         {
             "a": one,
@@ -49,7 +55,7 @@ def ranking_json(result: Ranking, files: Files) -> Json:
         for one, other in combinations(result.readings, 2)
     ]
     return {
-        "message": wording.ranking(result),
+        "message": rankings.ranking_answer(result).text,
         "spec": result.rules.name,
         "rule": result.name,
         "readings": result.readings,
@@ -58,9 +64,10 @@ def ranking_json(result: Ranking, files: Files) -> Json:
 
 
 def tipping_json(result: TippingPoint, files: Files) -> Json:
+    """Describe a tipping point, with the comparison on either side of it."""
     return {
         "status": result.status,
-        "message": wording.tipping(result),
+        "message": rankings.tipping_answer(result).text,
         "a": result.a.name,
         "b": result.b.name,
         "limit": result.limit,
@@ -76,6 +83,7 @@ def tipping_json(result: TippingPoint, files: Files) -> Json:
 
 
 def direction_json(direction: Direction, files: Files) -> Json:
+    """Describe whether every rota that meets one side meets the other, rule by rule."""
     findings = [
         {
             "rule": each.rule,
@@ -99,16 +107,18 @@ def direction_json(direction: Direction, files: Files) -> Json:
 
 
 def explanation_json(claim: Claim | None) -> Json:
+    """Give a proof's explanation, and the names of the lemmas that it uses."""
     steps = [step for proof in claim.proofs for step in proof.reasoning] if claim else []
     lemmas = dict.fromkeys(lemma.name for step in steps for lemma in step.lemmas)
-    return {"explanation": wording.explanation(claim), "lemmas": list(lemmas)}
+    return {"explanation": explanation(claim), "lemmas": list(lemmas)}
 
 
 def witness_json(witness: Witness, files: Files) -> Json:
+    """Describe a rota that meets one side and breaks the other."""
     return {
         "breaks": witness.breaks,
         "grade": witness.grade,
-        "grade_message": wording.grade(witness),
+        "grade_message": witnesses.grade(witness),
         "no_workable": [scope_json(scope) for scope in witness.no_workable],
         "breach": breach_json(witness.breach),
         "counterpart": rule_json(witness.counterpart) if witness.counterpart else None,
@@ -117,7 +127,7 @@ def witness_json(witness: Witness, files: Files) -> Json:
 
 
 def scope_json(scope: ClaimScope) -> Json:
-    """A bound that is null is no bound."""
+    """Describe the rotas that an answer covers. A bound that is null is no bound."""
     among = scope.among
     return {
         "days": scope.days,

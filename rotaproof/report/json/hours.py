@@ -1,33 +1,37 @@
-"""The figures of `hours`."""
+"""The JSON of `hours`."""
 
 from rotaproof.evaluation.calculation import FigureValue
 from rotaproof.language.formulas import FigureUnit
-from rotaproof.report.json.parts import Json, number, period_json
+from rotaproof.report.json.parts import Json, file_json, number, period_json, unread_json
 from rotaproof.report.wording import estimates
 from rotaproof.results.estimates import Estimate, FigureResult
 
 
 def hours_json(result: Estimate) -> Json:
-    return {
-        "message": f"{estimates.headline(result)} {estimates.CAUTION}",
+    """Describe each person's figures."""
+    document = {
+        "message": estimates.answer(result).text,
         "spec": result.rules.name,
         "title": result.rules.title,
         "changes": [each.text for each in result.rules.changes],
         "people": [
             {
                 "person": person.person,
-                **({"file": person.file} if person.file else {}),
+                **file_json(person.file),
                 **period_json(person.rota),
                 "remarks": estimates.remarks(person, result),
                 "figures": [_figure_json(each) for each in person.figures.values()],
             }
             for person in result.people
         ],
-        **({"unread": [{"file": file, "message": error} for file, error in result.unread]} if result.unread else {}),
     }
+    if result.unread:
+        document["unread"] = unread_json(result.unread)
+    return document
 
 
 def value_json(value: FigureValue, unit: FigureUnit) -> str | float | None:
+    """Convert a figure's value, giving a percentage as a number out of 100."""
     if value is None or isinstance(value, str):
         return value
     return number(value * 100 if unit is FigureUnit.PERCENT else value)
@@ -60,7 +64,7 @@ def _figure_json(result: FigureResult) -> Json:
                 "now": value_json(each.now, each.unit),
                 "relation": each.relation,
                 "at": value_json(each.at, each.unit),
-                "message": estimates.distance(result, each),
+                "message": estimates.threshold(result, each),
             }
             for each in result.thresholds
         ],

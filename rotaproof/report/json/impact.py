@@ -1,15 +1,16 @@
-"""Whose verdict, and whose figures, differ between two sets of rules."""
+"""The JSON that `compare --on` adds about real rotas."""
 
 from rotaproof.report.json.hours import value_json
-from rotaproof.report.json.parts import Json
-from rotaproof.report.wording.impact import headline
+from rotaproof.report.json.parts import Json, unread_json
+from rotaproof.report.wording.comparisons import impact_summary
 from rotaproof.results.estimates import FigureResult
 from rotaproof.results.impact import ChangedVerdict, Impact
 
 
 def impact_json(impact: Impact) -> Json:
+    """Describe whose verdict, and whose figures, differ between two sets of rules."""
     return {
-        "message": headline(impact),
+        "message": impact_summary(impact),
         "people": impact.people,
         "only_a": list(map(_verdict_json, impact.only_a)),
         "only_b": list(map(_verdict_json, impact.only_b)),
@@ -23,7 +24,7 @@ def impact_json(impact: Impact) -> Json:
         ],
         "summary": impact.assumed,
         "warnings": impact.warnings,
-        "unread": [{"file": file, "message": message} for file, message in impact.unread],
+        "unread": unread_json(impact.unread),
     }
 
 

@@ -1,7 +1,7 @@
 """The pieces that the JSON reports share."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -20,39 +20,53 @@ _MOST_TO_INDENT = 300_000
 
 
 def dumps(document: Json) -> str:
-    """A large document is not indented: nobody reads it, and Python indents many times more slowly."""
+    """Write a document with its format. A large one is not indented: nobody reads it, and indenting is slow."""
     whole = {"format": FORMAT, **document}
     text = json.dumps(whole, allow_nan=False, check_circular=False)
     return (json.dumps(whole, indent=2) if len(text) <= _MOST_TO_INDENT else text) + "\n"
 
 
 def number(value: Fraction | int | None) -> int | float | None:
+    """Convert an exact value to a whole number if it is one, and otherwise to a float."""
     if value is None:
         return None
     return value.numerator if value.denominator == 1 else float(value)
 
 
 def entry_json(entry: Entry) -> Json:
+    """Describe a shift, an on-call period or some leave."""
     work = {"work": entry.work} if entry.kind is Kind.ON_CALL else {}
     return {"start": format_time(entry.start), "end": format_time(entry.end), "kind": entry.kind.value, **work}
 
 
 def period_json(rota: Rota) -> Json:
+    """Give a rota's period, and whether it repeats."""
     return {"period": [format_time(rota.start), format_time(rota.end)], "repeats": rota.repeats}
 
 
 def rota_json(rota: Rota, files: Files | None = None) -> Json:
-    """With `file`, if the rota was saved."""
+    """Describe a rota's period and entries, with its `file` if it was saved."""
     saved = {"file": str(files[rota])} if files and rota in files else {}
     return {**saved, **period_json(rota), "entries": [entry_json(entry) for entry in rota.entries]}
 
 
 def source_json(source: RotaFile) -> Json:
+    """Describe a rota file, and how it was understood."""
     return {"name": source.name, "sha256": source.sha256, "summary": source.summary, "warnings": source.warnings}
 
 
+def file_json(name: str) -> Json:
+    """Name the file that has a person's rota. The object is empty if the result was not made from files."""
+    return {"file": name} if name else {}
+
+
+def unread_json(unread: Iterable[tuple[str, str]]) -> list[Json]:
+    """List each file that could not be read, with its error."""
+    return [{"file": file, "message": error} for file, error in unread]
+
+
 def figure_json(figure: Figure | None) -> Json:
-    """`found` is null for a figure without end, and all are null where nothing is measured."""
+    """Describe a figure and its limit. `found` is null if it has no end, and all are null if there is no figure."""
     if figure is None:
         return {"found": None, "limit": None, "unit": None}
     working = {"working": figure.working} if figure.shown.working else {}
@@ -60,6 +74,7 @@ def figure_json(figure: Figure | None) -> Json:
 
 
 def breach_json(breach: Breach) -> Json:
+    """Describe a breach: its interval, its figure and limit, and the cells that make it."""
     return {
         "start": format_time(breach.start),
         "end": format_time(breach.end),
@@ -70,6 +85,7 @@ def breach_json(breach: Breach) -> Json:
 
 
 def rule_json(result: RuleResult) -> Json:
+    """Describe one rule's verdict on one rota."""
     return {
         "rule": result.rule.name,
         "reading": result.rule.reading,

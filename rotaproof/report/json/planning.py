@@ -1,26 +1,26 @@
-"""The results of `prove`, `repair` and `generate`."""
+"""The JSON of `prove`, `repair` and `generate`."""
 
 from pathlib import Path
 
 from rotaproof.report.json.check import check_json
 from rotaproof.report.json.parts import Files, Json, entry_json, rota_json
-from rotaproof.report.wording import planning
+from rotaproof.report.wording import duties, new_rotas, repairs, slips
 from rotaproof.results.planning import Change, Clash, Generation, Proof, Repair, SafeOverrun, SlipBreach
 from rotaproof.rota.times import WEEKDAYS
 from rotaproof.rota.workload import workload
 
 
 def proof_json(proof: Proof, files: Files) -> Json:
-    """What `check` gives, with more if shifts were let slip."""
+    """Describe a proof: all that a check gives, and more if shifts were allowed to overrun."""
     document: Json = check_json(proof.check) | {
-        "message": planning.proof_verdict(proof),
-        "scope": planning.proof_scope(proof),
+        "message": slips.answer(proof).text,
+        "scope": slips.scope(proof),
     }
-    slips = proof.slips
-    if slips.any or slips.most:
-        document["slips"] = {"overrun": slips.overrun, "early": slips.early, "most": slips.most}
+    allowed = proof.slips
+    if allowed.any or allowed.most:
+        document["slips"] = {"overrun": allowed.overrun, "early": allowed.early, "most": allowed.most}
     for person, margin in zip(document["people"], proof.margins, strict=True):
-        if slips.any:
+        if allowed.any:
             person["slip_breaches"] = [_slip_json(breach, files) for breach in margin.breaches]
         if margin.safe_overrun:
             person["safe_overrun"] = _overrun_json(margin.safe_overrun, files)
@@ -32,7 +32,7 @@ def _slip_json(breach: SlipBreach, files: Files) -> Json:
         "rule": breach.result.rule.name,
         "minutes": breach.size,
         "smallest": breach.smallest,
-        "message": planning.slip_breach(breach),
+        "message": slips.slip_breach(breach),
         "changes": [_change_json(each) for each in breach.changes],
         "file": _path(files.get(breach.rota)),
     }
@@ -42,7 +42,7 @@ def _overrun_json(answer: SafeOverrun, files: Files) -> Json:
     return {
         "status": answer.status,
         "minutes": answer.minutes,
-        "message": planning.safe_overrun(answer),
+        "message": slips.safe_overrun(answer),
         "beyond": _slip_json(answer.beyond, files) if answer.beyond else None,
     }
 
@@ -55,7 +55,7 @@ def _change_json(change: Change) -> Json:
         "before": entry_json(change.before),
         "after": entry_json(change.after) if change.after else None,
         "cell": change.before.cell or None,
-        "message": planning.change(change),
+        "message": duties.change_sentence(change),
     }
 
 
@@ -64,9 +64,10 @@ def _path(file: Path | None) -> str | None:
 
 
 def repair_json(result: Repair, file: Path | None) -> Json:
+    """Describe a repair, which was saved as `file`."""
     return {
         "status": result.status,
-        "message": planning.repair_verdict(result),
+        "message": repairs.answer(result).text,
         "spec": result.before.rules.name,
         "every_reading": result.before.every_reading,
         "scope": result.scope,
@@ -77,15 +78,16 @@ def repair_json(result: Repair, file: Path | None) -> Json:
         "clash": {"rules": result.clash} if result.clash else None,
         "changes": [_change_json(each) for each in result.changes],
         "depends_on_reading": bool(result.after and any(each.alternatives for each in result.after.people)),
-        "remarks": planning.repair_remarks(result),
+        "remarks": repairs.remarks(result),
         "file": _path(file),
     }
 
 
 def generation_json(result: Generation, file: Path | None) -> Json:
+    """Describe a new rota, which was saved as `file`, or the clash that rules one out."""
     return {
         "status": result.status,
-        "message": planning.generation_verdict(result),
+        "message": new_rotas.answer(result).text,
         "spec": result.rules.name,
         "every_reading": result.every_reading,
         "scope": result.scope,
@@ -101,7 +103,7 @@ def generation_json(result: Generation, file: Path | None) -> Json:
 
 def _dated_json(result: Generation) -> Json:
     people = [{"person": rota.person, **rota_json(rota), **workload(rota)._asdict()} for rota in result.rotas]
-    return {"people": people, "remarks": planning.doctor_remarks(result)}
+    return {"people": people, "remarks": new_rotas.doctor_remarks(result)}
 
 
 def _clash_json(clash: Clash) -> Json:

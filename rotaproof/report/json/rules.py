@@ -1,4 +1,4 @@
-"""A set of rules."""
+"""The JSON of `rules`."""
 
 from dataclasses import asdict
 
@@ -8,6 +8,7 @@ from rotaproof.report.json.parts import Json, number
 
 
 def rule_set_json(rules: RuleSet) -> Json:
+    """Describe a set's rules, figures, terms and limits."""
     return {
         "spec": rules.name,
         "title": rules.title,

@@ -1,17 +1,18 @@
-"""The furthest that a figure can go."""
+"""The JSON of `worst`."""
 
 from rotaproof.evaluation import Figure
-from rotaproof.report import wording
 from rotaproof.report.json.compare import explanation_json, scope_json
 from rotaproof.report.json.parts import Files, Json, rota_json
+from rotaproof.report.wording import extremes
 from rotaproof.results.extremes import Worst
 from rotaproof.rota.times import format_time
 
 
 def worst_json(result: Worst, files: Files) -> Json:
+    """Describe how far a figure can go, and the rota that takes it there."""
     return {
         "status": result.status,
-        "message": wording.worst(result),
+        "message": extremes.answer(result).text,
         "spec": result.rules.name,
         "measure": result.measure,
         "unit": result.unit.value,
@@ -32,7 +33,7 @@ def _workable_json(result: Worst, files: Files) -> Json | None:
     if not (found := result.workable):
         return None
     return {
-        "message": wording.workable_extreme(result),
+        "message": extremes.workable_extreme(result),
         "value": found.value,
         "is_furthest": found.is_furthest,
         "reached": _reached(found.figure),

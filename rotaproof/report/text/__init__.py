@@ -1,1 +1,1 @@
-"""Reports for a terminal: a module for each kind of result, each writing onto a `Page`."""
+"""Renders blocks as text for a terminal."""

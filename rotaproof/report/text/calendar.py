@@ -1,96 +1,121 @@
-"""A rota as a calendar: a row for each week, a column for each weekday."""
+"""Draws a rota in a terminal as a calendar: a row for each week, and a column for each weekday."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
-from itertools import groupby, zip_longest
+from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
-from rotaproof.report.text.page import Page, Styled
+from rotaproof.report.blocks import Phrase, Picture
+from rotaproof.report.text.terminal import Terminal
 from rotaproof.rota import Entry, Kind, Rota
 from rotaproof.rota.times import DAY, WEEK, WEEKDAYS, format_clock, format_day, format_duration
 
-_MARK = "*"
-_OFF = Styled("-", "dim")
+_STAR = "*"
+_OFF = Phrase("-", "soft")
+_INDENT = 2  # wherever it stands in a report, since it needs nearly all of the width
 _FULL_WIDTH = 99  # the dates, and seven times "08:00-17:00*"
+_LONG_ROTA = 6 * WEEK
 
-Day = tuple[Styled, ...]  # its lines
-Week = tuple[Day, ...]
+_Day = tuple[Phrase, ...]  # its lines
+_Week = tuple[_Day, ...]
 
 
 class _LikeWeeks(NamedTuple):
-    number: int  # of its first week
-    week: Week
+    """One week's days, and how many weeks running are the same."""
+
+    number: int  # of the first week
+    week: _Week
     times: int
 
 
-def draw_calendar(
-    page: Page, rota: Rota, marked: Collection[Entry] = (), *, meaning: str = "in breach", only_marked: bool = False
-) -> None:
-    """Each entry is under the day on which it starts. `meaning` says what the mark on the `marked` ones stands for."""
-    marks = set(marked)
-    all_marked = len(marks) > 1 and marks.issuperset(rota.duty)  # a mark on everything would only be noise
-    days: defaultdict[int, list[Styled]] = defaultdict(list)
+def calendar_lines(picture: Picture, terminal: Terminal, *, is_brief: bool = False) -> list[str]:
+    """Draw each entry under the day on which it starts. In brief, a long rota shows only the weeks with a star."""
+    rota, starred = picture.rota, set(picture.starred)
+    all_starred = len(starred) > 1 and starred.issuperset(rota.duty)  # a star on everything would only be noise
+    days: defaultdict[int, list[Phrase]] = defaultdict(list)
     for entry in rota.entries:
-        for day, line in _lines(entry, entry in marks and not all_marked, stacked=page.width < _FULL_WIDTH):
+        for day, line in _lines(entry, entry in starred and not all_starred, stacked=terminal.width < _FULL_WIDTH):
             days[day].append(line)
-    numbers = sorted({entry.start // WEEK for entry in marks}) if only_marked else _weeks(rota)
+    numbers = list(range(rota.start // WEEK, (rota.end - 1) // WEEK + 1))
+    is_cut = is_brief and rota.length > _LONG_ROTA and bool(starred) and not all_starred
+    if is_cut:
+        numbers = sorted({entry.start // WEEK for entry in starred})
     weeks = [(number, tuple(_day(rota, days, number * 7 + weekday) for weekday in range(7))) for number in numbers]
     widest = max((len(line.text) for _, week in weeks for day in week for line in day), default=0)
-    runs = _runs(weeks)
-    page.table(_rows(runs), headings=("", *(name[:3].ljust(widest) for name in WEEKDAYS)), gap=" ")
-    notes = [f"{'Every shift is' if all_marked else _MARK} {meaning}."] if marks else []
+    headings = (Phrase(""), *(Phrase(name[:3].ljust(widest), "soft") for name in WEEKDAYS))
+    runs = _like_weeks(weeks)
+
+    notes = []
+    if all_starred:
+        notes.append(f"Every shift is {picture.star_means}.")
+    elif starred:
+        notes.append(f"{_STAR} is {picture.star_means}.")
+    if is_cut:
+        notes.append("The other weeks are not shown.")
     if times := next((run.times for run in runs if run.times > 1), 0):
         notes.append(f"x{times} means {times} weeks running like this one.")
     if rota.repeats:
         notes.append(f"The rota repeats every {_length(rota)}.")
-    page.say(" ".join(notes), "dim", indent=2)
-
-
-def _weeks(rota: Rota) -> range:
-    return range(rota.start // WEEK, (rota.end - 1) // WEEK + 1)
+    grid = terminal.columns([headings, *_rows(runs)], _INDENT, gap=1)
+    return grid + terminal.paragraph(" ".join(notes), "soft", _INDENT)
 
 
 def _length(rota: Rota) -> str:
-    if rota.length % WEEK:
-        return "day" if rota.length == DAY else f"{rota.length // DAY} days"
-    return "week" if rota.length == WEEK else f"{rota.length // WEEK} weeks"
+    unit, name = (DAY, "day") if rota.length % WEEK else (WEEK, "week")
+    return name if rota.length == unit else f"{rota.length // unit} {name}s"
 
 
-def _day(rota: Rota, days: dict[int, list[Styled]], day: int) -> Day:
+def _day(rota: Rota, days: dict[int, list[Phrase]], day: int) -> _Day:
+    if days.get(day):
+        return tuple(days[day])
     in_period = rota.start // DAY <= day <= (rota.end - 1) // DAY
-    return tuple(days.get(day) or [_OFF if in_period else Styled("")])
+    return (_OFF if in_period else Phrase(""),)
 
 
-def _lines(entry: Entry, marked: bool, *, stacked: bool) -> Iterator[tuple[int, Styled]]:
+def _lines(entry: Entry, starred: bool, *, stacked: bool) -> Iterator[tuple[int, Phrase]]:
+    """Yield each line that shows an entry, with the day under which it goes."""
     if entry.kind is Kind.LEAVE:
         for day in range(entry.start // DAY, (entry.end - 1) // DAY + 1):
+            yield day, Phrase("leave")
             start, end = max(entry.start, day * DAY), min(entry.end, (day + 1) * DAY)
-            lines = ["leave", *([] if end - start == DAY else _times(start, end, "", stacked))]
-            yield from ((day, Styled(line)) for line in lines)
+            if end - start < DAY:
+                yield from ((day, Phrase(line)) for line in _times(start, end, stacked))
         return
-    lines = _times(entry.start, entry.end, _MARK * marked, stacked)
+    lines = _times(entry.start, entry.end, stacked)
+    if starred:
+        lines[-1] += _STAR
     if entry.end - entry.start >= DAY:
         lines.append(f"({format_duration(entry.end - entry.start)})")
     if entry.kind is Kind.ON_CALL:
         lines.append("on call")
-    yield from ((entry.start // DAY, Styled(line, "bad" if marked else "")) for line in lines)
+    for line in lines:
+        yield entry.start // DAY, Phrase(line, "bad" if starred else "plain")
 
 
-def _times(start: int, end: int, mark: str, stacked: bool) -> list[str]:
-    opens, closes = format_clock(start), (format_clock(end) if end % DAY else "24:00") + mark
+def _times(start: int, end: int, stacked: bool) -> list[str]:
+    opens, closes = format_clock(start), format_clock(end) if end % DAY else "24:00"
     return [f"{opens}-", closes] if stacked else [f"{opens}-{closes}"]
 
 
-def _runs(weeks: Iterable[tuple[int, Week]]) -> list[_LikeWeeks]:
-    """Three or more like weeks in a row are drawn once, so that half a year fits on a screen."""
-    runs = []
-    for _, alike in groupby(enumerate(weeks), key=lambda each: (each[1][1], each[1][0] - each[0])):
-        run = [week for _, week in alike]
-        runs += [_LikeWeeks(*run[0], len(run))] if len(run) >= 3 else [_LikeWeeks(*week, 1) for week in run]
-    return runs
+def _like_weeks(weeks: Iterable[tuple[int, _Week]]) -> list[_LikeWeeks]:
+    """Draw three or more like weeks in a row just once, so that half a year fits on a screen."""
+    runs: list[_LikeWeeks] = []
+    for number, week in weeks:
+        if runs and runs[-1].week == week and runs[-1].number + runs[-1].times == number:
+            runs[-1] = runs[-1]._replace(times=runs[-1].times + 1)
+        else:
+            runs.append(_LikeWeeks(number, week, 1))
+    drawn = []
+    for run in runs:
+        if run.times == 2:
+            drawn += [_LikeWeeks(run.number, run.week, 1), _LikeWeeks(run.number + 1, run.week, 1)]
+        else:
+            drawn.append(run)
+    return drawn
 
 
-def _rows(runs: Iterable[_LikeWeeks]) -> Iterator[tuple[Styled, ...]]:
+def _rows(runs: Iterable[_LikeWeeks]) -> Iterator[tuple[Phrase, ...]]:
     for number, week, times in runs:
-        label = [format_day(number * WEEK)[4:], *([f"x{times}"] if times > 1 else [])]
-        yield from zip_longest([Styled(line.rjust(6), "dim") for line in label], *week, fillvalue=Styled(""))
+        _, _, date = format_day(number * WEEK).partition(" ")
+        label = [date, f"x{times}"] if times > 1 else [date]
+        yield from zip_longest([Phrase(line.rjust(6), "soft") for line in label], *week, fillvalue=Phrase(""))

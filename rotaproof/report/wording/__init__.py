@@ -1,97 +1,19 @@
-"""The sentences of every report, as plain text. The terminal, JSON and HTML reports all say things in these words."""
+"""The sentences that the reports and the JSON messages share, with a module for each subject."""
 
-from rotaproof.report.wording.checking import (
-    alternatives,
-    broken_rules,
-    cells,
-    check,
-    figure,
-    period,
-    person,
-    remarks,
-    rota_of,
-    sensitivity,
-    unchecked,
-)
-from rotaproof.report.wording.comparing import (
-    between,
-    direction,
-    finding,
-    limit_value,
-    only,
-    ranking,
-    reading_titles,
-    relation,
-    scope,
-    searched,
-    tipping,
-    wider,
-    with_limit,
-)
-from rotaproof.report.wording.differences import DIFFERENCES, differences, doctors
-from rotaproof.report.wording.extremes import measure_of, needs, workable_extreme, worst
-from rotaproof.report.wording.faults import is_bounded, lint, lint_finding
-from rotaproof.report.wording.proofs import explanation
-from rotaproof.report.wording.titles import limit_title, sides, titled, without_folders
-from rotaproof.report.wording.witnesses import (
-    WORKABLE,
-    allowed,
-    also_broken,
-    directions,
-    extreme_stems,
-    forbidden,
-    grade,
-    named_witnesses,
-    witness,
-)
+from typing import NamedTuple
 
-__all__ = [
-    "DIFFERENCES",
-    "WORKABLE",
-    "allowed",
-    "also_broken",
-    "alternatives",
-    "between",
-    "broken_rules",
-    "cells",
-    "check",
-    "differences",
-    "direction",
-    "directions",
-    "doctors",
-    "explanation",
-    "extreme_stems",
-    "figure",
-    "finding",
-    "forbidden",
-    "grade",
-    "is_bounded",
-    "limit_title",
-    "limit_value",
-    "lint",
-    "lint_finding",
-    "measure_of",
-    "named_witnesses",
-    "needs",
-    "only",
-    "period",
-    "person",
-    "ranking",
-    "reading_titles",
-    "relation",
-    "remarks",
-    "rota_of",
-    "scope",
-    "searched",
-    "sensitivity",
-    "sides",
-    "tipping",
-    "titled",
-    "unchecked",
-    "wider",
-    "with_limit",
-    "without_folders",
-    "witness",
-    "workable_extreme",
-    "worst",
-]
+
+class Answer(NamedTuple):
+    """The answer to a question: a short headline that is true by itself, and any sentences that add to it."""
+
+    headline: str
+    details: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        """The headline and the details as one paragraph."""
+        return " ".join((self.headline, *self.details))
+
+    def adding(self, *sentences: str) -> "Answer":
+        """Return the answer with further details. Any empty sentence is left out."""
+        return Answer(self.headline, (*self.details, *filter(None, sentences)))

@@ -1,42 +1,62 @@
-"""What is said of the worst that rules allow."""
-
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+"""Sentences about the worst that a set of rules allows."""
 
 from rotaproof.language.quantity import format_value
 from rotaproof.phrases import in_quotes
-from rotaproof.report.wording.titles import titled
+from rotaproof.report.wording import Answer
+from rotaproof.report.wording.titles import set_name
+from rotaproof.results.extremes import Worst
 
-if TYPE_CHECKING:
-    from rotaproof.results.extremes import Worst
 
-
-def worst(result: Worst) -> str:
-    name, measure = result.rules.in_a_sentence, measure_of(result)
-    extreme, further = ("most", "more") if result.highest else ("least", "less")
+def answer(result: Worst) -> Answer:
+    """Say how far the figure can go, and whether that is proved."""
+    rules, measure = set_name(result.rules), measure_of(result)
+    extreme, further = _direction_words(result)
     guard = f", {result.scope.guard}" if result.scope.guard else ""
     if result.status == "impossible":
-        return f"No rota that meets {name} has any {measure} to measure{guard}."
+        return Answer(f"No rota that meets {rules} has any {measure} to measure{guard}.")
     if result.status == "unbounded":
-        return f"Under {name}, there is no limit on {measure}{guard}: {_how_it_goes_on(result)}."
-    value = None if result.value is None else format_value(result.value, result.unit)
+        return Answer(f"Under {rules}, there is no limit on {measure}{guard}.", (_how_it_goes_on(result),))
+    reached = ""
+    if result.figure:
+        reached = result.figure.text
+    elif result.value is not None:
+        reached = f"{format_value(result.value, result.unit)} ({measure})"
     if result.status == "optimal":
-        reached = result.figure.text if result.figure else f"{value} ({measure})"
-        return (
-            f"The {extreme} allowed by {name}{guard}: {reached}. Proved: no {'such ' * bool(guard)}rota has {further}."
-        )
-    reached = f"A rota reaches {value}" if value else "No rota was found"
-    among = f"of {result.scope.rotas} " * bool(result.scope.only)
-    bound = f"{among}none has it at all" if among else "no bound is known"
+        proved = f"Proved: no {'such rota' if guard else 'rota'} has {further}."
+        return Answer(f"The {extreme} allowed by {rules}{guard}: {reached}.", (proved,))
+    if reached:
+        headline = f"Undecided: time ran out. The {extreme} found under {rules}{guard}: {reached}."
+    else:
+        headline = f"Undecided: time ran out before any rota was found for {measure} under {rules}{guard}."
+    return Answer(headline, (_known_bound(result),))
+
+
+def _direction_words(result: Worst) -> tuple[str, str]:
+    return ("most", "more") if result.highest else ("least", "less")
+
+
+def _known_bound(result: Worst) -> str:
+    _, further = _direction_words(result)
+    none = f"Of {result.scope.rotas}, none" if result.scope.only else "No rota"
     if result.bound is not None:
-        bound = f"{among}none has {further} than {format_value(result.bound, result.unit)}"
-    return f"Undecided in the time given: the {extreme} allowed by {name}{guard} ({measure}). {reached}, and {bound}."
+        return f"{none} has {further} than {format_value(result.bound, result.unit)}."
+    if result.scope.only:
+        return f"{none} has this figure at all."
+    return "It is not known how far a rota could go."
+
+
+def _how_it_goes_on(result: Worst) -> str:
+    if result.needs_empty_weeks:
+        return "The shifts below can go on for as long as you like, if the empty weeks after them grow to match."
+    if result.rota and not result.rota.repeats:
+        return "In the rota below it has no end."
+    return "The rota below can be repeated for ever."
 
 
 def workable_extreme(result: Worst) -> str:
-    """What is said of workable rotas, beside the true extreme."""
-    if not (found := result.workable):
+    """Say how far the figure goes in a workable rota. Empty if none was looked for."""
+    found = result.workable
+    if not found:
         return ""
     if not found.rota:
         if found.is_furthest:
@@ -46,24 +66,15 @@ def workable_extreme(result: Worst) -> str:
         return "There is no limit in a workable rota either: it can be repeated for ever."
     if found.value == result.value:
         return f"A workable rota goes just as far: {found.figure.text}."
-    extreme, further = ("most", "more") if result.highest else ("least", "less")
+    extreme, further = _direction_words(result)
     if found.is_furthest:
         return f"The {extreme} in a workable rota: {found.figure.text}. Proved: no workable rota has {further}."
     return f"The {extreme} found in a workable rota: {found.figure.text}. One with {further} has not been ruled out."
 
 
 def measure_of(result: Worst) -> str:
+    """Name the figure that was pushed, with the title of its rule if it is a rule's own."""
+    if not result.rule_title:
+        return result.measure
     figure = result.measure.partition(" under ")[0]
-    return f"{figure} for {in_quotes(result.rule_title)}" if result.rule_title else result.measure
-
-
-def _how_it_goes_on(result: Worst) -> str:
-    if result.needs_empty_weeks:
-        return "the shifts below can go on for as long as you like, if the empty weeks after them grow to match"
-    if result.rota and not result.rota.repeats:
-        return "in the rota below it has no end"
-    return "the rota below can be repeated for ever"
-
-
-def needs(result: Worst) -> str:
-    return f"This rests on {titled(result.rules, result.needs)}." if result.needs else ""
+    return f"{figure} for {in_quotes(result.rule_title)}"

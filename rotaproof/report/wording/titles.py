@@ -1,68 +1,134 @@
-"""Rules, limits and the two sides of a comparison, by their titles."""
-
-from __future__ import annotations
+"""Names for sets of rules, for their rules and limits, and for the two sides of a comparison."""
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from rotaproof.language.changes import limit_subject, without_changes
+from rotaproof.language import RuleSet
+from rotaproof.language.changes import limit_subject
+from rotaproof.language.ruleset import UserChange
 from rotaproof.phrases import in_quotes, joined
 
-if TYPE_CHECKING:
-    from rotaproof.language import RuleSet
+
+class Side(NamedTuple):
+    """One side of a comparison, with the name that the report gives it."""
+
+    name: str  # as it stands in mid-sentence: "the proposal"
+    rules: RuleSet
+
+    def verb(self, singular: str, plural: str) -> str:
+        """Return the name followed by whichever form of a verb agrees with it.
+
+        >>> Side("the current rules", None).verb("is", "are")
+        'the current rules are'
+        >>> Side("the New Deal with pay bands", None).verb("is", "are")
+        'the New Deal with pay bands is'
+        """
+        head = re.split(r"[,(]| (?:at|for|from|in|of|on|plus|with) ", self.name)[0].rstrip()
+        is_plural = head.endswith("s") and not head.endswith(("'s", "ss"))
+        return f"{self.name} {plural if is_plural else singular}"
 
 
-class Sides(NamedTuple):
-    """What tells A from B, which is never the same. `shared` is the title of the set that both are versions of."""
-
-    shared: str
-    a: str
-    b: str
-
-    @property
-    def opening(self) -> str:
-        return f"Under {self.shared}, " if self.shared else ""
-
-    @property
-    def introduced(self) -> tuple[str, str]:
-        return f"A ({self.a})", f"B ({self.b})"
-
-    @property
-    def titles(self) -> tuple[str, str]:
-        a, b = (f"{self.shared} ({own})" if self.shared else own for own in (self.a, self.b))
-        return a, b
+def set_name(rules: RuleSet) -> str:
+    """Return a set's short title as it stands in mid-sentence. It never passes off changed rules as the originals."""
+    name = _in_mid_sentence(rules.short_title or rules.title)
+    return f"{name} (modified)" if rules.is_modified else name
 
 
-def sides(a: RuleSet, b: RuleSet) -> Sides:
-    shared = without_changes(a.in_a_sentence)
-    if shared != without_changes(b.in_a_sentence):
-        return Sides("", a.in_a_sentence, b.in_a_sentence)
-    told = [_version(a), _version(b)]
-    if told[0] == told[1]:  # two files can have one title
-        told = [f"from {without_folders(each.name)}" for each in (a, b)]
-    if told[0] == told[1]:
-        told = ["the first given", "the second given"]
-    return Sides(shared, *told)
+def full_title(rules: RuleSet) -> str:
+    """Return the title that a set had before any changes, as it stands in mid-sentence."""
+    return _in_mid_sentence(rules.original_title or rules.title)
 
 
-def _version(rules: RuleSet) -> str:
-    return f"the user's change: {'; '.join(each.text for each in rules.changes)}" if rules.changes else "unchanged"
+def _in_mid_sentence(title: str) -> str:
+    return re.sub(r"(^| and | plus )The ", r"\1the ", title)
+
+
+def sides(a: RuleSet, b: RuleSet) -> tuple[Side, Side]:
+    """Give the two sides of a comparison names that a person would use, and that differ.
+
+    >>> from rotaproof import load_rules
+    >>> [side.name for side in sides(load_rules("england"), load_rules("england:max-week=60h"))]
+    ['the current rules', 'the proposal']
+    >>> [side.name for side in sides(load_rules("england"), load_rules("new-deal"))]
+    ["England's contract", 'the New Deal']
+    """
+    one_set = full_title(a) == full_title(b)
+    differing = set(a.changes) ^ set(b.changes)
+    only_readings_differ = one_set and bool(differing) and all(change.is_reading for change in differing)
+    names = [set_name(a), set_name(b)]
+    if a.is_modified and b.is_modified:
+        noun = "reading" if only_readings_differ else "proposal"
+        names = [f"the first {noun}", f"the second {noun}"]
+    elif a.is_modified or b.is_modified:
+        changed = 0 if a.is_modified else 1
+        names[changed] = "the alternative reading" if only_readings_differ else "the proposal"
+        if one_set:
+            names[1 - changed] = "the default reading" if only_readings_differ else "the current rules"
+    if names[0].casefold() == names[1].casefold():  # two files can have one title
+        names = [f"the rules in {without_folders(rules.name)}" for rules in (a, b)]
+    if names[0] == names[1] or (a.built_in and b.built_in and not differing and one_set):
+        names = ["the first set of rules", "the second set of rules"]
+    return Side(names[0], a), Side(names[1], b)
+
+
+def name_with_changes(rules: RuleSet) -> str:
+    """Name a set together with its changes, for a picture that stands alone, where "the proposal" means nothing."""
+    if not rules.is_modified:
+        return set_name(rules)
+    return f"{full_title(rules)}, changed so that {list_of_changes(rules.changes)}"
+
+
+def introductions(a: Side, b: Side) -> list[str]:
+    """Say which rules each side's name stands for, where the name does not, and what was changed in them."""
+    sentences = []
+    one_set = full_title(a.rules) == full_title(b.rules)
+    if one_set:
+        sentences.append(f"Both are versions of {full_title(a.rules)}.")
+    for side in (a, b):
+        changes = list_of_changes(side.rules.changes)
+        if side.rules.is_modified and not one_set:
+            sentences.append(f"In {side.name}, which is based on {full_title(side.rules)}, {changes}.")
+        elif changes:
+            sentences.append(f"In {side.name}, {changes}.")
+    return sentences
+
+
+def list_of_changes(changes: Iterable[UserChange]) -> str:
+    """Describe changes to the rules as clauses: '“work in any one week” is 60h instead of 72h'."""
+    clauses = []
+    for change in changes:
+        if change.subject:
+            clauses.append(f"{in_quotes(change.subject)} is {change.now} instead of {change.before}")
+        else:
+            clauses.append(change.text)
+    return "; ".join(clauses)
+
+
+def changes_made(rules: RuleSet) -> str:
+    """Return the one sentence in a report that says how the rules were changed. It is empty if they were not."""
+    return f"The rules were changed so that {list_of_changes(rules.changes)}." if rules.changes else ""
 
 
 def without_folders(spec: str) -> str:
-    """A report is sent to others, who need not learn the sender's folders."""
+    """Take the folders out of the paths in a SPEC, since a report is sent to people who need not learn them."""
     return " + ".join(
         re.sub(r"^.*[/\\](?=[^/\\]*\.rules)", "", each, flags=re.IGNORECASE) for each in spec.split(" + ")
     )
 
 
-def titled(rules: RuleSet, names: Iterable[str]) -> str:
-    """Some rules of a set, each in quotation marks."""
-    headings = {rule.name: rule.heading for rule in rules.rules}
-    return joined(in_quotes(headings[name]) for name in names)
+def rule_titles(rules: RuleSet, names: Iterable[str]) -> str:
+    """List the titles of some of a set's rules, each in quotation marks."""
+    titles = {rule.name: rule.title for rule in rules.rules}
+    return joined(in_quotes(titles[name]) for name in names)
 
 
 def limit_title(rules: RuleSet, name: str) -> str:
+    """Return a limit's title in quotation marks, or its name if it has no title."""
     title = next((limit.title for limit in rules.limits if limit.name == name), "")
     return in_quotes(limit_subject(title)) if title else name
+
+
+def not_checked(rules: RuleSet) -> str:
+    """List what a verdict under these rules leaves out. Empty if the set names nothing."""
+    return f"Not checked: {'; '.join(rules.unchecked)}." if rules.unchecked else ""

@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 
 import pytest
+from rotaproof.report.html.definitions import fingerprint
 
 from rotaproof.language import built_in_names, load_rules, parse_rules
 from rotaproof.queries.check import check
 from rotaproof.readers import read_bytes
 from rotaproof.report import wording
 from rotaproof.report.html import department, render
-from rotaproof.report.html.definitions import fingerprint
 from rotaproof.version import VERSION
 from rotaproof.writers import to_csv
 from tests.report.html.reading import MARKUP, Page

@@ -4,13 +4,13 @@ from fractions import Fraction
 from itertools import permutations
 
 import pytest
+from rotaproof.report.html.definitions import pair_rules
 
 from rotaproof import compare
 from rotaproof.language import load_rules
 from rotaproof.language.tree import Unit
 from rotaproof.report import wording
 from rotaproof.report.html import render
-from rotaproof.report.html.definitions import pair_rules
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.extremes import Worst
 from tests.report.html.reading import CUSTOMARY, FORMAL, Page, fourteen_days

@@ -3,9 +3,9 @@ import re
 from pathlib import Path
 
 import pytest
+from rotaproof.report.html.settings import without_flags
 
 import rotaproof
-from rotaproof.report.html.settings import without_flags
 
 SOURCE = Path(rotaproof.__file__).parent
 

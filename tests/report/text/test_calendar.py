@@ -1,5 +1,6 @@
-from rotaproof.report.text.calendar import draw_calendar
 from rotaproof.report.text.page import Page
+
+from rotaproof.report.text.calendar import draw_calendar
 from tests.support.rotas import leave, on_call, rota, shift, shifts, weekdays
 
 

@@ -1,0 +1,92 @@
+"""Small groups of blocks that many reports use."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from rotaproof.phrases import capitalised, counted, grouped, listed
+from rotaproof.report.blocks import Block, Bullets, Code, Headline, Paragraph, Phrase, Style, Table
+from rotaproof.report.wording import Answer, verdicts
+from rotaproof.results.checking import RuleResult
+from rotaproof.rota import Kind, Rota, ShiftType
+from rotaproof.rota.demand import Demand
+from rotaproof.rota.times import WEEKDAYS
+
+SavedRotas = Mapping[Rota, Path]
+DAY_HEADINGS = [name[:3] for name in WEEKDAYS]
+# The style of a headline, by a result's verdict or status.
+OUTCOME_STYLES: dict[str, Style] = {
+    "compliant": "good",
+    "optimal": "good",
+    "found": "good",
+    "breach": "bad",
+    "impossible": "bad",
+    "undecided": "undecided",
+}
+# The gravest comes first.
+RULE_VERDICTS = {
+    "breach": Phrase("Breach", "bad"),
+    "undecided": Phrase("Undecided", "undecided"),
+    "advice": Phrase("Advice missed", "unsure"),
+    "pass": Phrase("Met", "good"),
+    "not-applicable": Phrase("Does not apply", "not-applicable"),
+}
+CAN_BE_BROKEN = Phrase("Can be broken", "bad")
+_MOST_NAMES = 30
+
+
+def headline(answer: Answer, style: Style, *lede: Block) -> Headline:
+    """Make the block that opens a report, from its answer and any further blocks that qualify it."""
+    return Headline(answer.headline, style, (Paragraph(" ".join(answer.details)), *lede))
+
+
+def saved_as(path: Path | None) -> list[Block]:
+    """Say where a rota was saved, if it was."""
+    return [Code(f"Saved as {path}")] if path else []
+
+
+def said_once(remarks: Iterable[tuple[str, str]], everybody: Collection[str]) -> Bullets:
+    """List each distinct remark once, with the people whom it is about. `remarks` has (name, sentence) pairs."""
+    items = []
+    for sentence, names in grouped(remarks).items():
+        who = "everybody" if len(names) == len(everybody) else listed(names, _MOST_NAMES)
+        items.append(Phrase(sentence, note=f"This applies to {who}." if len(everybody) > 1 else ""))
+    return Bullets(items)
+
+
+def rule_table(results: Sequence[RuleResult], broken_by_slips: Collection[str] = ()) -> Iterator[Block]:
+    """Give one rota's verdict and worst figure under each rule that applies to it."""
+    rows = []
+    for result in results:
+        if result.verdict == "not-applicable":
+            continue
+        verdict = CAN_BE_BROKEN if result.rule.name in broken_by_slips else RULE_VERDICTS[result.verdict]
+        working = result.figure.working if result.figure else ""
+        figure = Phrase(capitalised(verdicts.figure(result)), note=working)
+        rows.append((capitalised(result.rule.title), verdict, figure))
+    yield Table("Rule by rule", ("Rule", "Verdict", "Worst figure"), rows)
+    yield rules_that_do_not_apply(len(results) - len(rows), len(rows), "this rota")
+
+
+def rules_that_do_not_apply(number: int, applying: int, to_what: str) -> Paragraph:
+    """Count the rules that a table has left out."""
+    if not number:
+        return Paragraph("")
+    rules = (
+        counted(number, "other rule does", "other rules do") if applying else counted(number, "rule does", "rules do")
+    )
+    return Paragraph(f"{rules} not apply to {to_what}.", "soft")
+
+
+def cover_table(demand: Demand, grid: Sequence[Sequence[ShiftType | None]] = ()) -> Table:
+    """Give the cover that was asked for or, with a rota's `grid`, the doctors that it puts on each shift."""
+    rows = []
+    for shift, week in zip(demand.shifts, demand.cover, strict=True):
+        times = f"{shift.times} on call" if shift.kind is Kind.ON_CALL else shift.times
+        row = [Phrase(shift.name, note=times)]
+        for weekday, cover in enumerate(week):
+            if grid:
+                row.append(Phrase(str(sum(days[weekday] == shift for days in grid)), note=cover.text))
+            else:
+                row.append(Phrase(cover.text))
+        rows.append(row)
+    return Table("Shifts by weekdays", ("Shift", *DAY_HEADINGS), rows, "week")

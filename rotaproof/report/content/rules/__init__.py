@@ -1,0 +1,1 @@
+"""The reports on rules themselves: comparisons, rankings, worst cases, faults and the reference."""

@@ -1,0 +1,91 @@
+"""The report of `compare`: the verdict, what each side allows that the other forbids, and then examples."""
+
+from collections.abc import Iterator
+from pathlib import PureWindowsPath
+
+from rotaproof.messages import ByMedium, Message, for_page
+from rotaproof.phrases import capitalised, counted, in_a_sentence, joined
+from rotaproof.report.blocks import Block, Bullets, Code, Fold, Hint, Paragraph, Section, Style, on_page
+from rotaproof.report.content.definitions import side_by_side
+from rotaproof.report.content.parts import SavedRotas, cover_table, headline
+from rotaproof.report.content.rules import examples
+from rotaproof.report.wording import comparisons
+from rotaproof.report.wording.titles import Side, sides
+from rotaproof.results.comparing import Comparison
+from rotaproof.results.impact import ChangedFigures, ChangedVerdict, Impact
+
+
+def comparison_blocks(result: Comparison, saved: SavedRotas | None = None, wider_command: str = "") -> Iterator[Block]:
+    """Yield the report on two sets of rules. `wider_command` would also search what this comparison left out."""
+    saved = saved or {}
+    a, b = sides(result.a, result.b)
+    yield headline(comparisons.answer(result), _style(result), *_lede(result))
+    if result.impact:
+        yield Section("What this means for your rotas", _impact(result.impact, a, b))
+    if not result.staffing or result.staffing.weeks:
+        both_ways = [(result.a_implies_b, a, b), (result.b_implies_a, b, a)]
+        both_ways.sort(key=lambda way: way[0].status != "refuted")
+        for direction, given, asked in both_ways:
+            title = f"Allowed by {given.name}, forbidden by {asked.name}"
+            if direction.status != "refuted":
+                title = f"Is anything allowed by {given.name} but forbidden by {asked.name}?"
+            yield Section(title, examples.direction_findings(direction, given, asked))
+        directions = [direction for direction, _, _ in both_ways]
+        if shared := sum(finding.shared for finding in result.a_implies_b.findings):
+            yield Paragraph(f"{counted(shared, 'rule is', 'rules are')} the same on both sides.", "soft")
+        yield from examples.scopes(directions)
+        yield Section("Examples", (block for way in both_ways for block in examples.examples(*way, saved)))
+        yield examples.proof_fold(block for way in both_ways for block in examples.proofs(*way))
+        yield from examples.about_examples(directions, saved, sum(bool(each.witnesses) for each in directions))
+    if result.staffing:
+        yield on_page(Fold("The cover asked for", [cover_table(result.staffing.demand)], printed=True))
+    yield on_page(side_by_side(a, b))
+    if result.could_matter and wider_command:
+        yield Hint(f"To include {joined(result.could_matter)}, run:")
+        yield Code(wider_command)
+
+
+def _style(result: Comparison) -> Style:
+    directions = (result.a_implies_b, result.b_implies_a)
+    is_bounded = not result.staffing and any(direction.status == "bounded" for direction in directions)
+    if result.relation == "undecided" or is_bounded or any(direction.no_duty for direction in directions):
+        return "undecided"
+    return "strong"
+
+
+def _lede(result: Comparison) -> Iterator[Block]:
+    yield Paragraph(comparisons.doctors_needed(result), "strong")
+    if result.a.figures or result.b.figures:
+        yield Paragraph("This compares only which rotas are allowed. No proof covers figures such as pay.")
+    if result.could_matter:
+        yield Paragraph(f"The search left out {joined(result.could_matter)}, which could change the answer.", "strong")
+
+
+def _impact(impact: Impact, a: Side, b: Side) -> Iterator[Block]:
+    def who(changed: ChangedVerdict | ChangedFigures) -> str:
+        if len(impact.files) > 1:
+            return f"{changed.person} ({PureWindowsPath(changed.file).name})"
+        return changed.person
+
+    yield Paragraph(comparisons.impact_summary(impact), "strong")
+    for meets, breaks, people in ((a, b, impact.only_a), (b, a, impact.only_b)):
+        lines = [f"{who(each)}: {'; '.join(capitalised(rule.title) for rule in each.rules)}" for each in people]
+        yield Section(f"Rotas that comply with {meets.name} but break {breaks.name}", [Bullets(lines)])
+    lines = [f"{who(each)}: {_changed_figures(each)}" for each in impact.figures or ()]
+    yield Section(f"Estimated figures, from {a.name} to {b.name}", [Bullets(lines)])
+    problems = [_without_folders(line, impact) for line in (*(error for _, error in impact.unread), *impact.warnings)]
+    yield on_page(Section("Check that the files were read correctly", [Bullets(problems)]))
+    assumed = [Message(ByMedium(terminal=line, page=_without_folders(line, impact))) for line in impact.assumed]
+    yield Fold("How the files were read", [Paragraph(line, "soft") for line in dict.fromkeys(assumed)], option=None)
+
+
+def _changed_figures(changed: ChangedFigures) -> str:
+    return "; ".join(f"{in_a_sentence(a.figure.title)} {a.text} to {b.text}" for a, b in changed.figures)
+
+
+def _without_folders(message: str, impact: Impact) -> str:
+    """Word a message for the page, whose readers need not learn the sender's folders."""
+    text = for_page(message)
+    for file in (*impact.files, *dict(impact.unread)):
+        text = text.replace(file, PureWindowsPath(file).name)
+    return text
