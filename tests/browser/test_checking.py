@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.browser.scans import assert_usable
 from tests.browser.steps import EXAMPLES, drop, follow, leaving, press, saved, unfold, verdict, verdict_of_the_command
-from tests.report.html.reading import MARKUP
+from tests.report.html.parsing import MARKUP
 
 WORKBOOK, WARD = EXAMPLES / "spreadsheets/department.xlsx", EXAMPLES / "department.csv"
 CALENDAR = b"""BEGIN:VCALENDAR

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.scans import assert_usable
 from tests.browser.steps import EXAMPLES, follow, press, saved, unfold, verdict, verdict_of_the_command
-from tests.report.html.reading import MARKUP
+from tests.report.html.parsing import MARKUP
 
 pytestmark = pytest.mark.thorough
 SIDES = ("new-deal", "new-deal:consecutive-days=customary")

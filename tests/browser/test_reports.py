@@ -16,7 +16,7 @@ from rotaproof.queries.tipping import tipping_point
 from rotaproof.queries.worst import worst
 from rotaproof.report.html import render
 from tests.browser.scans import assert_usable
-from tests.report.html.reading import MARKUP, demand
+from tests.report.html.parsing import MARKUP, demand
 from tests.support.rotas import leave, on_call, rota, shift, working_rota
 
 RULES = parse_rules(

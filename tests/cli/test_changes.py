@@ -4,7 +4,7 @@ import pytest
 
 from tests.readers.books import Page as SheetPage
 from tests.readers.books import as_xlsx, unzipped, zipped
-from tests.report.html.reading import Page
+from tests.report.html.parsing import Page
 
 SWAPS = "swaps department.csv --rules england --person A --on 2026-04-13"
 CHECK = "check spreadsheets/department.xlsx --rules england"

@@ -6,7 +6,7 @@ from rotaproof import InputError, check_change, load_rules, read_bytes, to_csv, 
 from rotaproof.report.html import render
 from rotaproof.report.wording import changing
 from tests.readers.books import KEY, MONDAY, as_csv, duties, read, rows_of
-from tests.report.html.reading import MARKUP, Page
+from tests.report.html.parsing import MARKUP, Page
 from tests.support.rotas import at, leave, on_call, rota, shift, shifts
 from tests.support.rules import england_with_10h_in_doubt
 

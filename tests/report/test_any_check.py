@@ -5,21 +5,21 @@ import random
 from dataclasses import replace
 
 import pytest
-from rotaproof.report.text.check import write_check
-from rotaproof.report.text.page import Page
 
 from rotaproof import check, load_rules
 from rotaproof.language import built_in_names
+from rotaproof.report.content.rotas.check import check_blocks
 from rotaproof.report.json.check import check_json
 from rotaproof.report.json.parts import dumps
+from rotaproof.report.text.renderer import TextRenderer
+from rotaproof.report.text.terminal import Terminal
 from tests.support.rotas import random_rota
 from tests.support.rules import random_rules
 
 
 def text_of(result, width, everything):
-    page = Page(width)
-    write_check(page, result, everything=everything)
-    return " ".join(str(page).split())
+    renderer = TextRenderer(Terminal(width), {"all"} if everything else ())
+    return " ".join("".join(renderer.render(check_blocks(result))).split())
 
 
 @pytest.mark.parametrize("seed", range(40))

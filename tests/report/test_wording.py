@@ -5,14 +5,17 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from rotaproof.report.text.compare import write_comparison, write_ranking, write_tipping
-from rotaproof.report.text.lint import write_lint
-from rotaproof.report.text.page import Page
-from rotaproof.report.text.worst import write_worst
 
 from rotaproof import check, load_rules
+from rotaproof.language import built_in_names
 from rotaproof.language.tree import Unit
-from rotaproof.report import wording
+from rotaproof.report.content.rotas.check import check_blocks
+from rotaproof.report.content.rules.comparison import comparison_blocks
+from rotaproof.report.content.rules.lint import lint_blocks
+from rotaproof.report.content.rules.ranking import ranking_blocks, tipping_blocks
+from rotaproof.report.content.rules.worst import worst_blocks
+from rotaproof.report.text.renderer import as_text
+from rotaproof.report.wording import comparisons, rankings, verdicts
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.extremes import Worst
 from rotaproof.results.faults import Lint, LintFinding
@@ -21,7 +24,7 @@ from tests.support.claims import ANY, BOUNDS
 from tests.support.rotas import rota, shift
 
 A, B = load_rules("england"), load_rules("wtr")
-WEEKS = "2 readings of “At most 72h of work in a week” in England's 2016 contract as amended"
+WEEKS = "2 readings of “At most 72h of work in a week”"
 STATUSES = ("proved", "bounded", "refuted", "undecided")
 
 
@@ -29,50 +32,68 @@ def direction(status, **more):
     return claims.direction(status, "average", ("average",), **more)
 
 
-def written(write, result):
-    page = Page()
-    write(page, result, {})
-    return " ".join(str(page).split())
+def written(blocks_of, result):
+    return " ".join(as_text(blocks_of(result), {"all"}).split())
 
 
 @pytest.mark.parametrize(("forward", "backward"), list(product(STATUSES, STATUSES)))
 def test_a_comparison_says_proved_only_of_a_proof_and_always_gives_its_scope(forward, backward):
     result = Comparison(A, B, direction(forward), direction(backward), ())
-    text, headline = written(write_comparison, result), wording.relation(result)
+    text, answer = written(comparison_blocks, result), comparisons.answer(result)
     assert text.lower().count("proved") == [forward, backward].count("proved")
-    assert result.relation in headline.lower()
-    assert (BOUNDS.text in headline) == ("bounded" in (forward, backward) and result.relation != "undecided")
+    assert {
+        "stricter": "England's contract is stricter than the Working Time Regulations",
+        "looser": "The Working Time Regulations are stricter than England's contract",
+        "equivalent": "England's contract and the Working Time Regulations are equivalent",
+        "incomparable": "Neither England's contract nor the Working Time Regulations is stricter",
+        "undecided": "undecided",
+    }[result.relation] in answer.text
+    is_bounded = "bounded" in (forward, backward) and result.relation != "undecided"
+    assert ("only as far as was searched" in answer.headline) == (BOUNDS.text in answer.text) == is_bounded
     assert "shifts alone" in text
 
 
 @pytest.mark.parametrize(
-    ("a", "b", "named"),
+    ("a", "b", "named", "introduced"),
     [
-        ("england", "wtr", "A (England's 2016 contract as amended) and B (the Working Time Regulations 1998)"),
-        (
-            "wtr:min-daily-rest=9h",
-            "wtr",
-            "Under the Working Time Regulations 1998, A (the user's change: unbroken rest in each 24 hours: 9h "
-            "instead of 11h) and B (unchanged)",
-        ),
-        ("old/ours.rules", "new/theirs.rules", "Under Local rules, A (from ours.rules) and B (from theirs.rules)"),
-        ("old/ours.rules", "new/ours.rules", "Under Local rules, A (the first given) and B (the second given)"),
+        ("england", "wtr", "England's contract nor the Working Time Regulations", ""),
+        ("wtr:min-daily-rest=9h", "wtr", "the proposal nor the current rules", "In the proposal, “unbroken rest in"),
+        ("england", "wtr:min-daily-rest=9h", "England's contract nor the proposal", "based on the Working Time"),
+        ("england", "england:peak-week=calendar", "the default reading nor the alternative reading", "7 calendar days"),
+        ("england:max-week=60h", "england:max-week=66h", "the first proposal nor the second proposal", "66h instead"),
+        ("england", "england:max-week=72h", "the first set of rules nor the second set of rules", ""),
+        ("old/ours.rules", "new/theirs.rules", "the rules in ours.rules nor the rules in theirs.rules", "Local rules"),
+        ("old/ours.rules", "new/ours.rules", "the first set of rules nor the second set of rules", "Local rules"),
     ],
 )
-def test_the_two_sides_go_by_titles_that_differ(tmp_path, a, b, named):
+def test_the_two_sides_have_names_that_differ_and_are_explained(tmp_path, a, b, named, introduced):
     def load(spec):
         if spec.endswith(".rules"):
             (path := tmp_path / spec).parent.mkdir()
             path.write_text('title "Local rules"\nrule short every shift: length <= 9h')
         return load_rules(str(path) if spec.endswith(".rules") else spec)
 
-    result = Comparison(load(a), load(b), direction("refuted"), direction("refuted"), ())
-    assert wording.relation(result).startswith(f"{named} are incomparable")
+    answer = comparisons.answer(Comparison(load(a), load(b), direction("refuted"), direction("refuted"), ()))
+    assert answer.headline == f"Neither {named} is stricter."
+    assert introduced in answer.text
+
+
+def test_a_headline_fits_two_lines_whichever_sets_are_compared():
+    by_length = sorted(map(load_rules, built_in_names()), key=lambda rules: len(rules.short_title))
+    for forward, backward in product((*STATUSES, "dated"), repeat=2):
+        found = [claims.direction(status, "average") for status in (forward, backward)]
+        assert len(comparisons.answer(Comparison(*by_length[-2:], *found, ())).headline) <= 130
+
+
+def test_a_changed_limit_is_marked_in_the_headline_and_given_once():
+    text = written(check_blocks, check(rota(shift(0, "08:00", "14h")), "england:max-shift=12h"))
+    assert text.startswith("A's rota does not comply with England's contract (modified)")
+    assert (text.count("instead of 13h"), text.count("modified"), text.count("user")) == (1, 1, 0)
 
 
 def test_rules_that_allow_no_duty_are_never_called_stricter():
     result = Comparison(A, B, direction("undecided", no_duty=("rest", "average")), direction("refuted"), ())
-    text = written(write_comparison, result)
+    text = written(comparison_blocks, result)
     assert "these rules allow no duty at all: “At least 11h of rest between shifts” and “At most 48h" in text
     assert not {"proved", "proved:", "stricter"} & set(text.lower().split())
 
@@ -80,18 +101,22 @@ def test_rules_that_allow_no_duty_are_never_called_stricter():
 @pytest.mark.parametrize(
     ("forward", "backward", "sentence"),
     [
-        ("proved", "refuted", f"Of the {WEEKS}, “a week is any 168 hours” is the strictest."),
-        ("refuted", "bounded", "calendar days” is the strictest, but only as far as was searched: rotas of 28 days"),
-        ("dated", "refuted", "168 hours” is the strictest, but only for rotas that do not repeat"),
+        ("proved", "refuted", f"Of the {WEEKS}, reading 1 is the strictest. Reading 1 is “a week is any 168 hours”."),
+        (
+            "refuted",
+            "bounded",
+            f"2 is the strictest, but only as far as was searched. The search covered {BOUNDS.text}",
+        ),
+        ("dated", "refuted", "reading 1 is the strictest, but only for rotas that do not repeat"),
         ("proved", "proved", f"The {WEEKS} are equivalent."),
         ("refuted", "refuted", f"None of the {WEEKS} is stricter than all the others."),
-        ("undecided", "refuted", "Undecided in the time given: which"),
-        ("proved", "undecided", "168 hours” is at least as strict as every other."),
+        ("undecided", "refuted", "Undecided: time ran out before the strictest"),
+        ("proved", "undecided", "reading 1 is at least as strict as every other."),
     ],
 )
 def test_a_ranking(forward, backward, sentence):
     implies = {("rolling", "calendar"): direction(forward), ("calendar", "rolling"): direction(backward)}
-    assert sentence in written(write_ranking, Ranking(A, "peak-week", ("rolling", "calendar"), implies))
+    assert sentence in written(ranking_blocks, Ranking(A, "peak-week", ("rolling", "calendar"), implies))
 
 
 def test_a_tipping_point_is_only_as_strong_as_its_direction():
@@ -100,38 +125,39 @@ def test_a_tipping_point_is_only_as_strong_as_its_direction():
         A, B, "max-shift", Unit.DURATION, "found", searched, value, direction("proved"), value + 1, direction("refuted")
     )
     assert (
-        wording.tipping(replace(found, one_way=True))
-        == "With “length of a shift” at 10h, A (England's 2016 contract as amended) implies "
-        "B (the Working Time Regulations 1998). At 10h01, it does not."
+        rankings.tipping_answer(replace(found, one_way=True)).text
+        == "The tipping point for “length of a shift” is 10h. With that limit at 10h, every rota that meets England's "
+        "contract also meets the Working Time Regulations. At 10h01, a rota can meet England's contract and break "
+        "the Working Time Regulations."
     )
-    bounded = written(write_tipping, replace(found, holds=direction("bounded")))
+    bounded = written(tipping_blocks, replace(found, holds=direction("bounded")))
     assert "as far as was searched" in bounded and BOUNDS.text in bounded and "proved" not in bounded.lower()
-    assert wording.tipping(replace(found, status="undecided")).startswith("Undecided")
+    assert rankings.tipping_answer(replace(found, status="undecided")).headline.startswith("Undecided")
 
 
 @pytest.mark.parametrize(
     ("status", "value", "bound", "words"),
     [
-        ("optimal", 600, 600, "as amended: 10h (duty within 24h)"),
-        ("best-found", 600, 660, "A rota reaches 10h, and none has more than 11h."),
-        ("best-found", None, None, "No rota was found, and no bound is known."),
+        ("optimal", 600, 600, "England's contract: 10h (duty within 24h)"),
+        ("best-found", 600, 660, "contract: 10h (duty within 24h). No rota has more than 11h."),
+        ("best-found", None, None, "before any rota was found for duty within 24h under England's contract. It is not"),
         ("unbounded", None, None, "there is no limit"),
         ("impossible", None, None, "No rota that meets England's"),
     ],
 )
 def test_only_an_optimal_worst_is_called_proved(status, value, bound, words):
     result = Worst(A, "duty within 24h", Unit.DURATION, True, status, value, bound, ANY, None, None, ())
-    text = written(write_worst, result)
+    text = written(worst_blocks, result)
     assert words in text and ANY.text in text
     assert ("Proved" in text) == (status == "optimal")
 
 
 def test_lint_gives_the_bounds_of_a_finding_and_owns_up_to_what_is_open():
     findings = (LintFinding("follows", "nights", ("rest",), BOUNDS), LintFinding("undecided", "average"))
-    text = written(write_lint, Lint(A, findings))
-    assert "“At most 4 nights in a row” (nights) follows from “At least 11h of rest between shifts”, as" in text
+    text = written(lint_blocks, Lint(A, findings))
+    assert "“At most 4 nights in a row” follows from “At least 11h of rest between shifts”, as" in text
     assert f"as far as was searched ({BOUNDS.text})." in text
-    assert "Undecided in the time given: 1 rule." in text
+    assert "Time ran out before 1 rule could be decided." in text
 
 
 @pytest.mark.parametrize(
@@ -147,4 +173,4 @@ def test_lint_gives_the_bounds_of_a_finding_and_owns_up_to_what_is_open():
 def test_cells_are_given_as_ranges(places, text):
     entry = shift(0, "08:00", "15h")
     (breach,) = check(rota(entry), "england:only=shift-length").people[0].rules[0].breaches
-    assert wording.cells(replace(breach, entries=tuple(entry._replace(cell=place) for place in places))) == text
+    assert verdicts.cells(replace(breach, entries=tuple(entry._replace(cell=place) for place in places))) == text

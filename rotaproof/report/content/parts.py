@@ -32,11 +32,15 @@ RULE_VERDICTS = {
 }
 CAN_BE_BROKEN = Phrase("Can be broken", "bad")
 _MOST_NAMES = 30
+_MOST_IN_A_PARAGRAPH = 3  # any more details of an answer get a line each
 
 
 def headline(answer: Answer, style: Style, *lede: Block) -> Headline:
     """Make the block that opens a report, from its answer and any further blocks that qualify it."""
-    return Headline(answer.headline, style, (Paragraph(" ".join(answer.details)), *lede))
+    details = answer.details
+    if len(details) <= _MOST_IN_A_PARAGRAPH:
+        details = (" ".join(details),)
+    return Headline(answer.headline, style, (*map(Paragraph, details), *lede))
 
 
 def saved_as(path: Path | None) -> list[Block]:

@@ -112,7 +112,8 @@ class Inputs:
         if len(rule_sets) == 1:
             rules = rule_sets[0].rules
             changed = ", with the changes given above" if rules.is_modified else ""
-            yield Paragraph(f"The rules are {full_title(rules)}{changed}. {not_checked(rules)}".strip(), "soft")
+            yield Paragraph(f"The rules are {full_title(rules)}{changed}.", "soft")
+            yield Paragraph(not_checked(rules))
         openings = [part.summary[0] for file in self._files for part in file.parts or (file,)]
         assumed = by_file(self._files, lambda file: [line for line in file.summary if line not in openings])
         if len(openings) > _MOST_FILES_NAMED:

@@ -104,7 +104,7 @@ class TextRenderer:
         cells = [[Phrase(heading, "soft") for heading in table.headings], *(list(map(as_phrase, row)) for row in rows)]
         if table.kind == "week":
             return self.terminal.columns(cells, indent) + more
-        return self.terminal.table(cells, indent) + more
+        return self.terminal.table(cells, indent, may_stack=table.kind == "list") + more
 
     def _section(self, section: blocks.Section | blocks.Fold, depth: int) -> list[str]:
         body = self._all_lines(section.blocks, depth + 1)

@@ -69,8 +69,11 @@ class Terminal:
                 lines.append((" " * indent + "".join(padded)).rstrip())
         return lines
 
-    def table(self, rows: Sequence[Sequence[Phrase]], indent: int) -> list[str]:
-        """Line up a table whose first row is its headings. If it is too wide, wrap its last column."""
+    def table(self, rows: Sequence[Sequence[Phrase]], indent: int, *, may_stack: bool) -> list[str]:
+        """Line up a table whose first row is its headings.
+
+        If it is too wide, its last column is wrapped or, if it `may_stack` and has little room, put under each row.
+        """
         lines = Terminal(self.width).columns(rows, indent)
         if max(map(display_width, lines)) <= self.width:
             return self.columns(rows, indent)
@@ -80,7 +83,7 @@ class Terminal:
         lines = []
         for number, (cells, row) in enumerate(zip(leading, rows, strict=True)):
             start = " " * indent + "".join(map(self._padded, cells, widths))
-            if self.width - margin >= _ROOM_FOR_A_SENTENCE:
+            if self.width - margin >= _ROOM_FOR_A_SENTENCE or not may_stack:
                 lines += self.phrase(row[-1], margin, start)
                 continue
             if margin <= self.width:

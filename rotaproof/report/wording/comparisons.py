@@ -74,10 +74,10 @@ def relation(a: Side, b: Side, forward: Direction, backward: Direction) -> Answe
     statuses = (forward.status, backward.status)
     if "undecided" in statuses:
         if "refuted" in statuses:
-            return Answer(capitalised(f"{a.name} and {b.name} differ, but it is undecided whether one is stricter."))
-        return Answer(f"Undecided: time ran out before it was known whether {a.name} and {b.name} differ.")
+            return Answer(capitalised(f"{a.name} and {b.name} differ."), ("It is undecided whether one is stricter.",))
+        return Answer(f"It is undecided whether {a.name} and {b.name} differ.", ("Time ran out.",))
     if not forward.holds and not backward.holds:
-        return Answer(f"Neither is stricter: {a.name} and {b.name} each allow a rota that the other forbids.")
+        return Answer(f"Neither {a.name} nor {b.name} is stricter.", ("Each allows a rota that the other forbids.",))
     if forward.holds and backward.holds:
         statement = f"{a.name} and {b.name} are equivalent"
     else:

@@ -56,9 +56,10 @@ def scope(proof: Proof) -> str:
     return text
 
 
-def slip_breach(breach: SlipBreach) -> str:
+def slip_breach(breach: SlipBreach, *, under_its_title: bool = False) -> str:
     """Say how far shift times must be out to break one rule."""
-    size, rule = format_duration(breach.size), in_quotes(breach.result.rule.title)
+    size = format_duration(breach.size)
+    rule = "This rule" if under_its_title else in_quotes(breach.result.rule.title)
     sentence = f"{rule} can be broken when shift times are out by {size}{_condition(breach)}."
     if breach.smallest:
         return f"{sentence} Anything less cannot break it."

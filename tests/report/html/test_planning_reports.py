@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -7,9 +8,9 @@ from rotaproof.queries.generate import generate
 from rotaproof.queries.prove import prove
 from rotaproof.queries.repair import repair
 from rotaproof.report.html import render
-from rotaproof.report.wording import planning
+from rotaproof.report.wording import duties, new_rotas, repairs
 from rotaproof.rota.people import Facts
-from tests.report.html.reading import MARKUP, Page, demand
+from tests.report.html.parsing import MARKUP, Page, demand
 from tests.support.rotas import rota, shift
 
 LENGTH, REST = "england:only=shift-length", "england:only=rest"
@@ -19,7 +20,7 @@ SHORT_REST = rota(shift(0, "14:00", "8h"), shift(1, "06:00", "8h"), days=7, pers
 
 def test_a_slip_is_drawn_on_the_rota_that_it_makes_and_not_on_the_one_written():
     page = Page(render(prove(TIGHT, LENGTH, overrun=60)))
-    assert "The smallest slip that breaks “No shift longer than 13h” is 31m" in page.text
+    assert "can be broken when shift times are out by 31m. Anything less cannot" in page.text
     assert page.texts("text", "times") + page.texts("span", "shift") == [
         "08:00\N{EN DASH}21:01",
         "08:00\N{EN DASH}20:30",
@@ -38,7 +39,7 @@ def test_advice_that_only_a_slip_misses_is_not_marked_on_the_rota_as_written():
 def test_a_proof_states_its_family_and_claims_nothing_of_other_readings():
     page = Page(render(prove(TIGHT, "england:only=shift-length+peak-week", overrun=30, safe_overrun=True)))
     assert page.verdict.startswith("Proved: Doctor T's rota complies")
-    assert "if any shifts end up to 30m late" in page.texts("section", "basis")[0]
+    assert "even if shifts finish up to 30m late" in page.verdict
     assert "always safe is 30m" in page.text
     assert "under every reading" not in page.text
 
@@ -46,7 +47,7 @@ def test_a_proof_states_its_family_and_claims_nothing_of_other_readings():
 def test_a_department_tells_a_real_breach_from_one_that_needs_a_slip():
     over = rota(shift(2, "08:00", "14h"), days=7, person="Doctor O")
     statuses = [text[2:] for text in Page(render(prove([TIGHT, over], LENGTH, overrun=60))).texts("span", "status")]
-    assert statuses[:2] == ["Breach if shifts slip", "Breach"]
+    assert statuses[:2] == ["Breach if shifts overrun", "Breach"]
 
 
 def test_a_proof_that_ran_out_of_time_shows_nothing_as_met():
@@ -58,21 +59,23 @@ def test_a_proof_that_ran_out_of_time_shows_nothing_as_met():
 def test_a_repair_shows_the_change_and_the_figure_before_and_after():
     result = repair(SHORT_REST, REST)
     page = Page(render(result))
-    assert page.verdict == planning.repair_verdict(result)
-    assert page.texts("td")[:2] == list(planning.change_cells(result.changes[0]))
-    assert "Before: 8h of rest between shifts" in page.text
+    assert page.verdict == repairs.answer(result).headline
+    (change,) = result.changes
+    assert duties.dated_duty(change.before) in page.texts("th")
+    assert page.texts("td")[0] == duties.dated_duty(change.after)
+    assert re.search("Before: [^.]*: 8h of rest between shifts[^.]*. After: 11h of rest", page.text)
     assert page.find("td", "change")
 
 
 def test_a_swap_draws_both_people_and_no_one_else():
     page = Page(render(repair([SHORT_REST, rota(days=7, person="Doctor F"), rota(days=7, person="Doctor G")], REST)))
-    assert len(page.find("div", "card")) == 2
+    assert len(page.find("section", "card")) == 2
     assert page.texts("h3")[0] == MARKUP
     assert "8h less" in page.texts("td") and "8h more" in page.texts("td")
     assert not page.find("img") + page.find("script") + page.find("a")
 
 
-@pytest.mark.parametrize(("status", "tone"), [("impossible", "bad"), ("undecided", "unsure")])
+@pytest.mark.parametrize(("status", "tone"), [("impossible", "bad"), ("undecided", "undecided")])
 def test_with_no_repair_the_breaches_are_shown(status, tone):
     page = Page(render(replace(repair(SHORT_REST, REST), status=status, after=None, changes=())))
     assert page.find("div", "verdict")[0]["class"] == f"verdict {tone}"
@@ -82,8 +85,8 @@ def test_with_no_repair_the_breaches_are_shown(status, tone):
 def test_a_new_rota_is_a_grid_with_its_cover_against_the_demand(tmp_path):
     table = demand(tmp_path)
     page = Page(render(generate(table, REST, weeks=2), source=table))
-    assert page.texts("td", "on") == [MARKUP] * 5
-    assert [text for text in page.texts("td") if "exactly" in text] == ["1exactly 1"] * 5 + ["0exactly 0"] * 2
+    assert page.texts("td", "strong") == [MARKUP] * 5
+    assert [text for text in page.texts("td") if "exactly" in text] == ["1 exactly 1"] * 5 + ["0 exactly 0"] * 2
     assert table.sha256 in page.text
 
 
@@ -91,14 +94,14 @@ def test_a_dated_rota_has_a_column_and_a_share_for_each_doctor(tmp_path):
     dates = {"start": date(2026, 8, 5), "end": date(2026, 8, 18)}
     page = Page(render(generate(demand(tmp_path), REST, weeks=2, people={MARKUP: Facts()}, **dates)))
     assert (page.texts("th").count(MARKUP), page.texts("th").count("Doctor 2")) == (2, 2)
-    assert (len(page.texts("td", "on")), "Tue 18 Aug" in page.texts("th")) == (10 + 5, True)
+    assert (len(page.texts("td", "strong")), "Tue 18 Aug" in page.texts("th")) == (10 + 5, True)
     assert not page.find("img") + page.find("script")
 
 
 def test_an_impossible_demand_shows_what_clashes(tmp_path):
     result = generate(demand(tmp_path), "england:only=shift-length,max-shift=8h", weeks=2)
     page = Page(render(result))
-    assert page.texts("li") == planning.clash_lines(result) != []
+    assert page.texts("li") == new_rotas.clash_lines(result, result.clash) != []
     assert not page.find("svg")
 
 

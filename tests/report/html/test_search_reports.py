@@ -4,16 +4,16 @@ from fractions import Fraction
 from itertools import permutations
 
 import pytest
-from rotaproof.report.html.definitions import pair_rules
 
 from rotaproof import compare
 from rotaproof.language import load_rules
 from rotaproof.language.tree import Unit
-from rotaproof.report import wording
 from rotaproof.report.html import render
+from rotaproof.report.wording import extremes, rankings
+from rotaproof.report.wording.explanations import explanation
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.extremes import Worst
-from tests.report.html.reading import CUSTOMARY, FORMAL, Page, fourteen_days
+from tests.report.html.parsing import CUSTOMARY, FORMAL, Page, fourteen_days
 from tests.support.claims import ANY, BOUNDS, direction
 
 A, B = load_rules(FORMAL), load_rules(CUSTOMARY)
@@ -38,45 +38,50 @@ def ranking(found):
 def test_a_witness_is_drawn_as_each_side_counts_it():
     page = Page(render(Comparison(A, B, REFUTED, PROVED, ())))
     assert page.texts("g", "beside") == ["\N{CHECK MARK} 312h at most 312h", "\N{BALLOT X} 14 at most 13"]
-    assert [caption[:1] for caption in page.texts("figcaption")] == ["A", "B"]
+    sides = [text[2:].partition(":")[0] for text in page.texts("span", "status") if " by the " in text]
+    assert sides == ["Allowed by the default reading", "Forbidden by the alternative reading"]
     assert len(page.find("rect", "shift")) == 2 * 14
 
 
 def test_a_comparison_opens_with_what_differs_and_grades_its_witness():
     page = Page(render(Comparison(A, B, REFUTED, PROVED, ())))
-    assert page.texts("h2")[0] == "What differs"
-    assert "Yes, in a contrived rota" in page.texts("table", "differences")[0]
-    assert "A workable one has not been ruled out." in page.texts("div", "card")[0]
+    assert page.texts("h2")[0] == "Allowed by the default reading, forbidden by the alternative reading"
+    assert "1 over the limit of 13, in a contrived rota" in page.texts("table")[0]
+    assert "A workable one has not been ruled out." in page.texts("section", "card")[0]
     assert len(page.find("td", "breach")) == 14
 
 
-def test_a_stays_on_the_left_when_it_is_the_side_that_forbids():
-    captions = Page(render(Comparison(B, A, PROVED, REFUTED, ()))).texts("figcaption")
-    assert captions[0].startswith("A \N{BALLOT X} Forbids it")
-    assert captions[1].startswith("B \N{CHECK MARK} Allows it")
+def test_the_sides_keep_their_names_whichever_is_given_first():
+    page = Page(render(Comparison(B, A, PROVED, REFUTED, ())))
+    assert page.verdict == "The alternative reading is stricter than the default reading."
+    assert page.texts("h2")[0] == "Allowed by the default reading, forbidden by the alternative reading"
 
 
 def test_the_rules_that_differ_stand_side_by_side_with_their_limits():
-    (pair,) = Page(render(Comparison(A, B, REFUTED, PROVED, ()))).texts("div", "divided")
+    pair = Page(render(Comparison(A, B, REFUTED, PROVED, ()))).texts("div", "pair")[-1]
     assert re.search(r"every stretch.*max-stretch = 312h.*every run of duty.*max-days = 13", pair)
 
 
 def test_a_rule_that_differs_only_through_a_term_shows_that_term():
-    pairing = pair_rules(load_rules("england"), load_rules("england:long-night=does-not-count"))
-    assert [one.rule.name for one, _ in pairing.different] == ["long-shifts", "long-evenings"]
-    assert all("long-night" in [term.name for term in other.terms] for _, other in pairing.different)
+    a, b = load_rules("england"), load_rules("england:long-night=does-not-count")
+    open_question = replace(NO_PROOFS["undecided"], findings=())
+    pairs = Page(render(Comparison(a, b, open_question, open_question, ()))).texts("div", "pair")
+    assert [re.findall(r"long-(?:shifts|evenings|night):", pair) for pair in pairs] == [
+        ["long-shifts:", "long-night:"] * 2,
+        ["long-evenings:", "long-night:"] * 2,
+    ]
 
 
 def test_a_proof_states_its_scope_and_what_the_search_left_out():
     page = Page(render(Comparison(A, B, REFUTED, PROVED, ("leave",), could_matter=("leave",))))
-    assert f"Proved for {ANY.text}" in page.texts("section", "basis")[0]
+    assert f"This covers {ANY.text}" in page.text
     assert "left out leave, which could change the answer" in page.texts("div", "verdict")[0]
 
 
 def test_a_proof_is_explained_in_a_fold():
     result = compare("new-deal:only=shift-length,max-shift=13h", "new-deal:only=shift-length")
-    (fold,) = [text for text in Page(render(result)).texts("details") if text.startswith("Why it holds")]
-    assert all(sentence in fold for sentence in wording.explanation(result.a_implies_b.findings[0].claim))
+    (fold,) = [text for text in Page(render(result)).texts("details") if text.startswith("The proofs")]
+    assert all(sentence in fold for sentence in explanation(result.a_implies_b.findings[0].claim))
     assert "13h" in fold
 
 
@@ -99,8 +104,8 @@ def test_what_is_no_proof_is_never_called_one(result, name):
 )
 def test_a_tipping_point_shows_each_side_that_is_known(status, holds, fails):
     page = Page(render(tipping(status, holds, fails)))
-    assert page.verdict == wording.tipping(tipping(status, holds, fails))
-    assert ("With A's “from one 48h break to the next” at 288h01" in page.texts("h2")) == bool(holds)
+    assert page.verdict == rankings.tipping_answer(tipping(status, holds, fails)).headline
+    assert ("With “from one 48h break to the next” at 288h01" in page.texts("h2")) == bool(holds)
     assert bool(page.find("svg", "rota")) == bool(fails)
 
 
@@ -112,6 +117,6 @@ def test_a_worst_case_marks_where_the_value_is_reached(status, value, drawn):
     example, figure = (WITNESS.rota, WITNESS.counterpart.figure) if drawn else (None, None)
     result = Worst(A, "stretch", Unit.DURATION, True, status, value, value, ANY, example, figure, (RULE,))
     page = Page(render(result))
-    assert page.verdict == wording.worst(result)
+    assert page.verdict == extremes.answer(result).headline
     assert [text[-4:] for text in page.texts("g", "beside")] == (["312h"] if drawn else [])
     assert ("Proved" in page.text) == (status == "optimal")

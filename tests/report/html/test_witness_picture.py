@@ -8,7 +8,7 @@ from rotaproof.queries.compare import compare
 from rotaproof.readers import read_bytes
 from rotaproof.report.html import witness_svg
 from rotaproof.search.implication.replay import replayed
-from tests.report.html.reading import CUSTOMARY, FORMAL, MARKUP, fourteen_days
+from tests.report.html.parsing import CUSTOMARY, FORMAL, MARKUP, fourteen_days
 
 PICTURE = Path(__file__).parents[3] / "docs" / "witness.svg"
 SIDES = ("the formal reading", "the customary reading")

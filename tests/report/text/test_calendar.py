@@ -1,13 +1,11 @@
-from rotaproof.report.text.page import Page
-
-from rotaproof.report.text.calendar import draw_calendar
+from rotaproof.report.blocks import Picture
+from rotaproof.report.text.calendar import calendar_lines
+from rotaproof.report.text.terminal import Terminal
 from tests.support.rotas import leave, on_call, rota, shift, shifts, weekdays
 
 
 def drawn(rota, marked=(), width=100, **options):
-    page = Page(width)
-    draw_calendar(page, rota, marked, **options)
-    return str(page).splitlines()
+    return calendar_lines(Picture(rota, "", starred=marked), Terminal(width), **options)
 
 
 def test_each_shift_is_under_the_day_on_which_it_starts():
@@ -16,7 +14,7 @@ def test_each_shift_is_under_the_day_on_which_it_starts():
         "         Mon          Tue          Wed          Thu          Fri          Sat          Sun",
         "   2 Feb 16:00-24:00  -            -            -            -            -            -",
         "   9 Feb -            22:00-08:00* -",
-        "  * in breach.",
+        "  * is part of a breach.",
     ]
 
 
@@ -43,6 +41,7 @@ def test_like_weeks_are_drawn_once_and_counted():
 
 def test_like_weeks_that_lie_apart_are_not_taken_for_a_run():
     marked = shifts([0, 14, 28], "09:00", "8h")
-    assert [line[:8].strip() for line in drawn(rota(marked, days=35), marked, only_marked=True)[1:-1]] == [
+    other = shift(44, "09:00", "8h")
+    assert [line[:8].strip() for line in drawn(rota(marked, other, days=49), marked, is_brief=True)[1:-1]] == [
         *("2 Feb", "16 Feb", "2 Mar")
     ]

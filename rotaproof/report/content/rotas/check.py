@@ -50,12 +50,10 @@ def proof_blocks(proof: Proof, saved: SavedRotas | None = None) -> Iterator[Bloc
         if margin.safe_overrun
     ]
     lede: list[Block] = []
+    if proof.slips.any:
+        lede.append(Paragraph("A rule that is met below is met even then, but its figure is for the times as written."))
     if len(people) == 1:
         lede += [Paragraph(sentence, "strong") for _, sentence in overruns]
-    if proof.slips.any:
-        lede.append(
-            Paragraph("Each verdict allows for that. A rule that is met shows its figure for the times as written.")
-        )
     yield headline(slips.answer(proof), OUTCOME_STYLES[proof.verdict], *lede, *_lede(people, rules))
     if len(people) > 1:
         yield Section("How late shifts can finish", [Table("Safe overruns", ("Person", "Overrun"), overruns)])

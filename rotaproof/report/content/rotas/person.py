@@ -140,7 +140,7 @@ class PersonReport:
         return not self._slip(result) and all(written.issuperset(breach.entries) for breach in result.breaches)
 
     def _slip_example(self, slip: SlipBreach) -> Iterator[Block]:
-        yield Paragraph(f"{slips.slip_breach(slip)} For example, suppose that:")
+        yield Paragraph(f"{slips.slip_breach(slip, under_its_title=True)} For example, suppose that:")
         items = []
         for change in slip.changes:
             cell = f" [{change.before.cell}]" if change.before.cell else ""

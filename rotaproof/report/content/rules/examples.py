@@ -45,8 +45,13 @@ def direction_findings(direction: Direction, given: Side, asked: Side) -> Iterat
         findings = [finding for finding in others if (finding.status == "proved") == are_proved]
         sentences = []
         for outcome, names in grouped((each.rule, comparisons.finding(each, given)) for each in findings).items():
-            each_of = "Each of " if len(names) > 1 else ""
-            sentences.append(f"{each_of}{rule_titles(asked.rules, names)} {outcome}.")
+            titles = rule_titles(asked.rules, names)
+            if len(names) == 1:
+                sentences.append(f"{titles} {outcome}.")
+            elif outcome.startswith("cannot "):
+                sentences.append(f"None of {titles} can {outcome.removeprefix('cannot ')}.")
+            else:
+                sentences.append(f"Each of {titles} {outcome}.")
         yield Bullets(sentences, most)
 
 
@@ -64,7 +69,13 @@ def _table_of_breaches(direction: Direction, asked: Side) -> Table:
 def scopes(directions: Iterable[Direction]) -> Iterator[Block]:
     """Yield each distinct statement of which rotas the directions cover."""
     directions = [direction for direction in directions if not direction.no_duty]
-    sentences = [comparisons.scope(each.scope) for each in directions if each.holds or each.scope.doctors]
+    sentences = []
+    for direction in directions:
+        if direction.holds or direction.scope.doctors:
+            sentences.append(comparisons.scope(direction.scope))
+        else:
+            proved = [each for each in direction.findings if each.status == "proved" and not each.shared]
+            sentences += [comparisons.scope(each.claim.scope) for each in proved]
     if directions and not sentences:
         sentences.append(comparisons.searched(directions[0].scope.among))
     for sentence in dict.fromkeys(sentences):

@@ -11,13 +11,10 @@ from rotaproof.report.wording import comparisons, rankings
 from rotaproof.report.wording.titles import Side, limit_title, sides
 from rotaproof.results.comparing import Direction, Ranking, TippingPoint
 
-_RELATIONS = {
-    "stricter": "stricter",
-    "looser": "looser",
-    "equivalent": "equivalent",
-    "incomparable": "neither is stricter",
-    "undecided": "undecided",
-}
+_KEY_TO_THE_TABLE = (
+    "Each cell says whether the row's reading is stricter or looser than the column's. "
+    "“Neither” means that each of them allows a rota that the other forbids."
+)
 
 
 def ranking_blocks(result: Ranking, saved: SavedRotas | None = None) -> Iterator[Block]:
@@ -30,8 +27,12 @@ def ranking_blocks(result: Ranking, saved: SavedRotas | None = None) -> Iterator
         (Phrase(capitalised(side.name)), *(_relation(result, first, second) for second in numbered))
         for first, side in numbered.items()
     ]
-    headings = ("This reading is", *(f"against {side.name}" for side in numbered.values()))
-    yield Section("Each reading against the others", [Table("Readings by readings", headings, rows, "figures")])
+    headings = ("Compared with", *(side.name for side in numbered.values()))
+    table: list[Block] = [
+        Table("Readings by readings", headings, rows, "figures"),
+        Paragraph(_KEY_TO_THE_TABLE, "soft"),
+    ]
+    yield Section("Each reading against the others", table)
     pairs = [(direction, numbered[first], numbered[second]) for (first, second), direction in result.implies.items()]
     folds = (
         Fold(comparisons.direction(direction, given, asked), _evidence(direction, given, asked, saved), printed=True)
@@ -53,7 +54,10 @@ def _relation(result: Ranking, first: str, second: str) -> Phrase:
     if any(direction.no_duty for direction in both):
         return Phrase("nothing to compare")
     is_bounded = any(direction.status == "bounded" for direction in both)
-    return Phrase(_RELATIONS[result.relation(first, second)], note="for some rotas only" if is_bounded else "")
+    relation = result.relation(first, second)
+    return Phrase(
+        "neither" if relation == "incomparable" else relation, note="for some rotas only" if is_bounded else ""
+    )
 
 
 def _evidence(direction: Direction, given: Side, asked: Side, saved: SavedRotas) -> Iterator[Block]:

@@ -1,4 +1,4 @@
-"""Reading a report back, and results made by hand for the outcomes that no quick search gives."""
+"""Parses a report, and results made by hand for the outcomes that no quick search gives."""
 
 from html.parser import HTMLParser
 
