@@ -1,4 +1,4 @@
-"""Which back end runs a search."""
+"""Chooses the back end that runs Z3: a child process, or this process."""
 
 import os
 import sys
@@ -14,11 +14,14 @@ BACK_ENDS: dict[str, type[Solver]] = {"child-process": ChildProcessSolver, "in-p
 
 
 def back_end() -> type[Solver]:
-    name = os.environ.get("ROTAPROOF_SOLVER") or ("in-process" if sys.platform == "emscripten" else "child-process")
+    """Return the back end that ROTAPROOF_SOLVER names. By default it is a child process, except in a browser."""
+    default = "in-process" if sys.platform == "emscripten" else "child-process"
+    name = os.environ.get("ROTAPROOF_SOLVER") or default
     if name not in BACK_ENDS:
         raise InputError(f"unknown ROTAPROOF_SOLVER '{name}'", detail=choices(name, BACK_ENDS))
     return BACK_ENDS[name]
 
 
 def run_jobs(deadline: Deadline, jobs: Sequence[Job]) -> None:
+    """Call each job with a solver of the chosen back end, until all have ended or the deadline has passed."""
     back_end().run(deadline, jobs)

@@ -1,4 +1,7 @@
-"""Z3 in a process of its own. It can overrun a time limit and swallows Ctrl-C, but a process can be stopped at once."""
+"""Runs Z3 in a process of its own.
+
+Z3 can overrun a time limit and swallows Ctrl-C, but a process can be stopped at once.
+"""
 
 import subprocess
 import sys
@@ -17,7 +20,10 @@ _GRACE_SECONDS = 1.0
 
 
 class ChildProcessSolver(Solver):
-    """The process starts at once, so that it loads while the first formulas are built."""
+    """A solver that talks to Z3 over pipes.
+
+    Its process starts at once, so that Z3 loads while the first formulas are built.
+    """
 
     def __init__(self, deadline: Deadline) -> None:
         super().__init__(deadline)
@@ -26,7 +32,10 @@ class ChildProcessSolver(Solver):
 
     @classmethod
     def run(cls, deadline: Deadline, jobs: Sequence[Job]) -> None:
-        """Side by side, each thread with a process, which leaves the caller's thread free to stop them."""
+        """Run the jobs two at a time.
+
+        Each runs in a thread with a Z3 process, which leaves the caller's thread free to stop them.
+        """
         waiting: SimpleQueue[Job] = SimpleQueue()
         failures: list[BaseException] = []
         threads = []
@@ -60,15 +69,19 @@ class ChildProcessSolver(Solver):
             raise failures[0]
 
     def configure(self, session: int, options: Sequence[str]) -> None:
-        self._send(f"{session} {z3_library.CONFIGURE} {' '.join(options)}", answered=False)
+        """Send a new session's options to the process."""
+        self._send(f"{session} {z3_library.CONFIGURE} {' '.join(options)}", expects_reply=False)
 
     def ask(self, session: int, request: str) -> str:
-        return self._send(f"{session} {request}", answered=True)
+        """Send a request to the process, and wait for its reply."""
+        return self._send(f"{session} {request}", expects_reply=True)
 
     def forget(self, session: int) -> None:
-        self._send(f"{session} {z3_library.FORGET}", answered=False)
+        """Tell the process to discard a session."""
+        self._send(f"{session} {z3_library.FORGET}", expects_reply=False)
 
     def close(self) -> None:
+        """Kill the process, and close its pipes."""
         self._process.kill()
         self._process.wait()
         for pipe in (self._process.stdin, self._process.stdout):
@@ -76,16 +89,18 @@ class ChildProcessSolver(Solver):
                 assert pipe
                 pipe.close()
 
-    def _send(self, line: str, *, answered: bool) -> str:
+    def _send(self, line: str, *, expects_reply: bool) -> str:
         assert self._process.stdin and self._process.stdout
         try:
             self._process.stdin.write(line.encode("ascii") + b"\n")
             self._process.stdin.flush()
-            reply = self._process.stdout.readline().decode("ascii") if answered else "\n"
+            reply = self._process.stdout.readline().decode("ascii") if expects_reply else "\n"
         except (OSError, ValueError):
             reply = ""
         if not reply:
             if not self.deadline.remaining:
                 raise OutOfTimeError
-            raise InternalError("the solver's process stopped; is z3-solver installed, and is there memory enough?")
+            raise InternalError(
+                "the solver stopped unexpectedly. Check that z3-solver is installed, and that there is enough memory."
+            )
         return reply.strip()

@@ -1,4 +1,4 @@
-"""The time that a search has, and its reports of progress."""
+"""The time limit of a search, and its reports of progress."""
 
 import time
 from collections.abc import Iterator
@@ -17,7 +17,18 @@ class OutOfTimeError(Exception):
 
 
 class Deadline:
-    """Progress is only ever reported in the thread that set the deadline, so a caller can stop a search by raising."""
+    """The moment by which a search must stop, and the callback that reports its progress until then.
+
+    Progress is only ever reported in the thread that set the deadline, so a caller can stop a search by raising.
+
+    >>> deadline = Deadline(60)
+    >>> with deadline.share(0.5):
+    ...     deadline.remaining <= 30
+    True
+    >>> deadline.expire()
+    >>> deadline.remaining
+    0
+    """
 
     def __init__(self, timeout: float, progress: Progress | None = None) -> None:
         if not timeout > 0:
@@ -30,29 +41,36 @@ class Deadline:
 
     @property
     def remaining(self) -> float:
+        """The seconds that are left, which are never fewer than zero."""
         return max(0, self._ends - time.monotonic())
 
     def tick(self) -> None:
+        """Raise OutOfTimeError if the time is up, and otherwise report progress. Long loops must call this often."""
         if not self.remaining:
             raise OutOfTimeError
         self.report()
 
     def report(self) -> None:
+        """Pass `status` to the progress callback, if a report is due and this thread set the deadline."""
         if self._progress and get_ident() == self._caller and time.monotonic() >= self._report_due:
             self._report_due = time.monotonic() + REPORT_SECONDS
             self._progress(self.status)
 
     def expire(self) -> None:
+        """Bring the deadline forward to now, so that every job stops at its next tick."""
         self._ends = 0
 
     def resumed(self) -> "Deadline":
-        """Once a round of jobs has stopped, the next has the time that is left, less a reserve for the answer."""
+        """Restart this deadline for another round of jobs, and return it.
+
+        The round has what is left of the original time limit, less a reserve for putting the answer together.
+        """
         self._ends = self._last_moment - self._reserve
         return self
 
     @contextmanager
     def share(self, fraction: float) -> Iterator[None]:
-        """For the while, only this much of the time that remains is to be had."""
+        """Allow only this fraction of the remaining time inside a `with` block."""
         ends = self._ends
         self._ends -= self.remaining * (1 - fraction)
         try:

@@ -1,4 +1,7 @@
-"""What formulas are made of. Plain `bool` and `int` stand for themselves, so whatever is known folds away."""
+"""The nodes that formulas are made of.
+
+A plain `bool` or `int` stands for itself, so whatever is already known is worked out at once and never reaches Z3.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,7 +9,10 @@ Bound = int | float  # a float only for infinity
 
 
 class Formula:
-    """`op` is var, not, and, or, ite, or ge (its one argument is at least zero)."""
+    """A truth value that depends on variables.
+
+    `op` is var, not, and, or, ite (if-then-else), or ge (its one argument is at least zero).
+    """
 
     __slots__ = ("args", "id", "name", "negation", "op")
 
@@ -81,11 +87,9 @@ class Sum:
     def __mul__(self, times: int) -> "Int":
         if times == 1:
             return self
-        return (
-            Sum({summand: factor * times for summand, factor in self.parts.items()}, self.constant * times)
-            if times
-            else 0
-        )
+        if times == 0:
+            return 0
+        return Sum({summand: factor * times for summand, factor in self.parts.items()}, self.constant * times)
 
     __rmul__ = __mul__
 
@@ -109,19 +113,22 @@ Operation = Formula | Summand
 
 
 def low(value: Int) -> Bound:
+    """Return a lower bound of a number, which may be minus infinity."""
     return value if isinstance(value, int) else value.low
 
 
 def high(value: Int) -> Bound:
+    """Return an upper bound of a number, which may be infinity."""
     return value if isinstance(value, int) else value.high
 
 
 def is_pure(value: Int) -> bool:
+    """Return whether a number depends only on which formulas hold, and needs no integer arithmetic."""
     return isinstance(value, int) or all(summand.pure for summand in value.parts)
 
 
 def key(value: Int) -> object:
-    """Equal for sums that are the same."""
+    """Return a hashable value that is equal for sums that are the same."""
     if isinstance(value, int):
         return value
     if value._key is None:
@@ -130,6 +137,7 @@ def key(value: Int) -> object:
 
 
 def total(values: Iterable[Int]) -> Int:
+    """Add up numbers in one pass, which is faster than repeated `+`."""
     parts: dict[Summand, int] = {}
     constant = 0
     for value in values:
@@ -144,6 +152,7 @@ def total(values: Iterable[Int]) -> Int:
 
 
 def operations_in(expressions: Iterable[Expression]) -> Iterator[Operation]:
+    """Yield each expression that is a formula, and the summands of each that is a sum."""
     for expression in expressions:
         if isinstance(expression, Formula):
             yield expression
@@ -154,7 +163,10 @@ def operations_in(expressions: Iterable[Expression]) -> Iterator[Operation]:
 def unseen(
     expressions: Iterable[Expression], seen: set[Operation] | dict[Operation, int], *, conditions: bool = False
 ) -> list[Operation]:
-    """The operations that the expressions rest on and that are not in `seen`, each after its own arguments."""
+    """Return the operations that the expressions depend on and that are not in `seen`, each after its arguments.
+
+    With `conditions`, the conditions on variables are followed too.
+    """
     found: set[Operation] = set()
     pending = list(operations_in(expressions))
     while pending:
@@ -168,15 +180,20 @@ def unseen(
 
 
 class Model:
-    """Values for the variables. One that the solver never saw is false, or as near to zero as it can be."""
+    """A solution: a value for each variable.
+
+    A variable that the solver never saw is false, or as near to zero as its bounds allow.
+    """
 
     def __init__(self, values: dict[Operation, int]) -> None:
         self._values = values
 
     def holds(self, formula: Bool) -> bool:
+        """Return whether a formula is true in this solution."""
         return bool(self.value(formula))
 
     def value(self, expression: Expression) -> int:
+        """Work out the value of an expression in this solution. A formula gives 1 or 0."""
         for operation in unseen((expression,), self._values):
             self._values[operation] = self._compute(operation)
         return self._known(expression)
@@ -192,7 +209,9 @@ class Model:
         args = [self._known(arg) for arg in operation.args]
         match operation.op:
             case "var":
-                return int(min(max(0, operation.low), operation.high)) if isinstance(operation, Summand) else 0
+                if isinstance(operation, Formula):
+                    return 0
+                return int(min(max(0, operation.low), operation.high))
             case "not":
                 return 1 - args[0]
             case "and":

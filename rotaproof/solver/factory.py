@@ -1,4 +1,4 @@
-"""Builds formulas, sharing what is equal and folding what the bounds already settle.
+"""Builds formulas, sharing those that are equal (hash consing) and simplifying whatever the bounds already settle.
 
 Z3's own Python expressions cost more to build than to solve, and know nothing of bounds. Here a comparison that the
 bounds decide is never stated, and one between choices of constants comes out purely Boolean.
@@ -31,6 +31,16 @@ _SPLIT = ("case", "max")
 
 
 class FormulaFactory:
+    """Makes the variables and formulas of one problem. It calls `tick` now and then, so that a deadline can stop it.
+
+    >>> factory = FormulaFactory()
+    >>> hours = factory.integer("hours", 8, 13)
+    >>> factory.at_most(hours, 14)  # the bounds settle this
+    True
+    >>> factory.at_most(hours, 12) is factory.no(factory.less(12, hours))
+    True
+    """
+
     def __init__(self, tick: Callable[[], None] = lambda: None) -> None:
         self.tick = tick
         self._count = 0
@@ -48,10 +58,14 @@ class FormulaFactory:
         return f"{re.sub('[^a-z0-9]+', '_', hint.lower())[:40]}_{self._count}".lstrip("0123456789")
 
     def boolean(self, hint: str) -> Formula:
+        """Make a new Boolean variable, whose name starts with the hint."""
         return Formula(self._next(), "var", (), self._name(hint))
 
     def integer(self, hint: str, least: Bound = 0, most: Bound = inf, such: Callable[[Int], Bool] | None = None) -> Int:
-        """A new variable. `such` gives a further condition on it, which its least value in size must meet."""
+        """Make a new integer variable that lies from `least` to `most`.
+
+        `such` gives a further condition on the variable, which its value nearest to zero must meet.
+        """
         if least == most:
             return int(least)
         summand = Summand(self._next(), "var", (), least, most, False)
@@ -77,6 +91,7 @@ class FormulaFactory:
     # Truth values.
 
     def no(self, formula: Bool) -> Bool:
+        """Return the negation of a formula."""
         if isinstance(formula, bool):
             return not formula
         if formula.negation is None:
@@ -85,21 +100,27 @@ class FormulaFactory:
         return formula.negation
 
     def all(self, formulas: Iterable[Bool]) -> Bool:
+        """Return the conjunction of the formulas. It stops taking them as soon as it is known to be false."""
         return self._connect("and", formulas, False)
 
     def any(self, formulas: Iterable[Bool]) -> Bool:
+        """Return the disjunction of the formulas. It stops taking them as soon as it is known to be true."""
         return self._connect("or", formulas, True)
 
     def both(self, *formulas: Bool) -> Bool:
+        """Return the conjunction of the arguments, however many there are."""
         return self._connect("and", formulas, False)
 
     def either(self, *formulas: Bool) -> Bool:
+        """Return the disjunction of the arguments, however many there are."""
         return self._connect("or", formulas, True)
 
     def implies(self, premise: Bool, conclusion: Bool) -> Bool:
+        """Return a formula that is false only if the premise holds and the conclusion does not."""
         return self._connect("or", (self.no(premise), conclusion), True)
 
     def _connect(self, op: str, formulas: Iterable[Bool], decisive: bool) -> Bool:
+        """Join formulas with "and" or "or". `decisive` is the constant that settles the result by itself."""
         kept: dict[Formula, None] = {}
         for formula in formulas:
             if isinstance(formula, bool):
@@ -114,39 +135,44 @@ class FormulaFactory:
         return self._formula(op, tuple(kept), (op, frozenset(kept)))
 
     def choose(self, condition: Bool, then: Bool, otherwise: Bool) -> Bool:
+        """Return an if-then-else of formulas. For numbers, use `case`."""
         if isinstance(condition, bool) or then is otherwise:
             return otherwise if condition is False else then
-        if isinstance(then, bool):
-            return self.either(condition, otherwise) if then else self.both(self.no(condition), otherwise)
-        if isinstance(otherwise, bool):
-            return self.implies(condition, then) if otherwise else self.both(condition, then)
+        if then is True:
+            return self.either(condition, otherwise)
+        if then is False:
+            return self.both(self.no(condition), otherwise)
+        if otherwise is True:
+            return self.implies(condition, then)
+        if otherwise is False:
+            return self.both(condition, then)
         return self._formula("ite", (condition, then, otherwise), ("ite", condition, then, otherwise))
 
     # Whole numbers.
 
     def when(self, condition: Bool, value: Int) -> Int:
-        """`value` if the condition holds, else zero."""
+        """Return a number that is `value` if the condition holds, and otherwise zero."""
         if isinstance(condition, bool):
             return value if condition else 0
         if isinstance(value, int):
             return self._summand("bit", (condition,), 0, 1, True) * value
         pure = is_pure(value)
-        return self._summand(
-            "case" if pure else "ite", (condition, value, 0), min(0, value.low), max(0, value.high), pure
-        )
+        op = "case" if pure else "ite"
+        return self._summand(op, (condition, value, 0), min(0, value.low), max(0, value.high), pure)
 
     def count(self, formulas: Iterable[Bool]) -> Int:
+        """Return the number of the formulas that hold."""
         return total([self.when(formula, 1) for formula in formulas])
 
     def case(self, condition: Bool, then: Int, otherwise: Int) -> Int:
-        """A choice of values. A comparison with it becomes a choice of comparisons."""
+        """Return an if-then-else of numbers. A comparison with it becomes an if-then-else of comparisons."""
         if isinstance(condition, bool) or key(then) == key(otherwise):
             return otherwise if condition is False else then
         least, most = min(low(then), low(otherwise)), max(high(then), high(otherwise))
         return self._summand("case", (condition, then, otherwise), least, most, is_pure(then) and is_pure(otherwise))
 
     def over_cases(self, value: Int, function: Callable[[Int], Int], memo: dict[object, Int]) -> Int:
-        """`function` of whichever value a choice comes to."""
+        """Apply a function to each value that a nested `case` can take, and return the `case` of the results."""
 
         def visit(each: Int) -> Generator[Int, Int, Int]:
             if (found := memo.get(key(each))) is None:
@@ -162,6 +188,7 @@ class FormulaFactory:
         return _without_recursion(visit, value)
 
     def max(self, *values: Int) -> Int:
+        """Return the largest of the values, leaving out any that the bounds show to be no larger than another."""
         kept: list[Int] = []
         for value in values:
             if not any(low(other - value) >= 0 for other in kept):
@@ -171,10 +198,11 @@ class FormulaFactory:
         return self._summand("max", tuple(kept), max(map(low, kept)), max(map(high, kept)), all(map(is_pure, kept)))
 
     def min(self, *values: Int) -> Int:
+        """Return the smallest of the values."""
         return -self.max(*(-value for value in values))
 
     def div(self, value: Int, divisor: int) -> Int:
-        """Rounded down."""
+        """Divide by a positive constant, rounding down."""
         if isinstance(value, int):
             return value // divisor
         if whole := {summand: factor // divisor for summand, factor in value.parts.items() if factor % divisor == 0}:
@@ -189,7 +217,7 @@ class FormulaFactory:
         return result
 
     def mod(self, value: Int, divisor: int) -> Int:
-        """The remainder, as a summand of its own so that its bounds are known."""
+        """Return the remainder of `div`. If need be it is a summand of its own, so that its bounds are known."""
         rest = value - self.div(value, divisor) * divisor
         if low(rest) >= 0 and high(rest) < divisor:
             return rest
@@ -198,6 +226,7 @@ class FormulaFactory:
     # Comparisons.
 
     def at_most(self, smaller: Int, larger: Int) -> Bool:
+        """Return the formula `smaller <= larger`."""
         if high(smaller) <= low(larger):
             return True
         if low(smaller) > high(larger):
@@ -205,24 +234,36 @@ class FormulaFactory:
         return self.not_negative(larger - smaller)
 
     def less(self, smaller: Int, larger: Int) -> Bool:
+        """Return the formula `smaller < larger`."""
         return self.no(self.at_most(larger, smaller))
 
     def equal(self, one: Int, other: Int) -> Bool:
+        """Return the formula `one == other`."""
         return self.both(self.at_most(one, other), self.at_most(other, one))
 
     def within(self, start: Int, moment: Int, end: Int) -> Bool:
+        """Return the formula `start <= moment < end`."""
         return self.both(self.at_most(start, moment), self.less(moment, end))
 
     def not_negative(self, value: Int) -> Bool:
+        """Return the formula `value >= 0`, to which every other comparison is reduced."""
         settled = self._settled(value)
-        return _without_recursion(self._compare, value) if settled is None else settled
+        if settled is not None:
+            return settled
+        return _without_recursion(self._compare, value)
 
     def _settled(self, value: Int) -> Bool | None:
+        """Return `value >= 0` if the bounds decide it or it has been built before, and otherwise None."""
         if isinstance(value, int):
             return value >= 0
-        return True if value.low >= 0 else False if value.high < 0 else self._comparisons.get(key(value))
+        if value.low >= 0:
+            return True
+        if value.high < 0:
+            return False
+        return self._comparisons.get(key(value))
 
     def _compare(self, value: Int) -> Generator[Int, Bool, Bool]:
+        """Build `value >= 0`, splitting on the cases and maxima in the value where that pays."""
         if (result := self._settled(value)) is not None:
             return result
         assert isinstance(value, Sum)
@@ -249,10 +290,16 @@ class FormulaFactory:
         return result
 
     def _atom(self, value: Sum) -> Bool:
+        """Build `value >= 0` as a single comparison in its lowest terms."""
         parts, constant = value.parts, value.constant
         if all(summand.op == "bit" for summand in parts):
-            weighted = [(_formula_of(summand), factor) for summand, factor in parts.items()]
-            return self._at_least([(f if w > 0 else self.no(f), abs(w)) for f, w in weighted], -int(value.low))
+            weighted = []
+            for summand, factor in parts.items():
+                formula = _formula_of(summand)
+                if factor < 0:  # a negative weight on a formula is a positive one on its negation, less a constant
+                    formula = self.no(formula)
+                weighted.append((formula, abs(factor)))
+            return self._at_least(weighted, -int(value.low))
         common = gcd(*parts.values())
         lowest = Sum({summand: factor // common for summand, factor in parts.items()}, constant // common)
         if lowest.parts[min(parts, key=lambda summand: summand.id)] < 0:  # a comparison and its opposite are one atom
@@ -261,7 +308,10 @@ class FormulaFactory:
         return self._formula("ge", (lowest,), key(lowest))
 
     def _at_least(self, weighted: list[tuple[Bool, int]], needed: int) -> Bool:
-        """The weights of the formulas that hold come to `needed`, which is above zero and within reach."""
+        """Build a pseudo-Boolean constraint: the weights of the formulas that hold add up to at least `needed`.
+
+        That must be above zero, and no more than the sum of all the weights.
+        """
         weighted = [(formula, min(weight, needed)) for formula, weight in weighted]
         weights = [weight for _, weight in weighted]
         if min(weights) >= needed:

@@ -1,4 +1,4 @@
-"""Z3 in the caller's process and thread, for where there can be no others, as in a browser."""
+"""Runs Z3 in the caller's own process and thread, for platforms that allow no others, such as a browser."""
 
 import time
 from collections.abc import Sequence
@@ -15,38 +15,52 @@ _LEAST_SLICE = 100_000
 
 
 class InProcessSolver(Solver):
+    """A solver that calls Z3's library directly, and keeps the deadline by checking in slices."""
+
     def __init__(self, deadline: Deadline) -> None:
         super().__init__(deadline)
         self._library = Z3Library()
 
     @classmethod
     def run(cls, deadline: Deadline, jobs: Sequence[Job]) -> None:
-        """In turn. While others wait, a job has half of the time that is left, so a hard one cannot starve them."""
+        """Run the jobs in turn.
+
+        While others wait, a job has half of the time that is left, so a hard one cannot starve them.
+        """
         with closing(cls(deadline)) as solver:
             for number, job in enumerate(jobs, 1):
-                with suppress(OutOfTimeError), deadline.share(1 if number == len(jobs) else 0.5):
+                fraction = 1 if number == len(jobs) else 0.5
+                with suppress(OutOfTimeError), deadline.share(fraction):
                     deadline.tick()
                     job(solver)
 
     def configure(self, session: int, options: Sequence[str]) -> None:
+        """Give a new session's options to the library."""
         self._library.configure(session, options)
 
     def ask(self, session: int, request: str) -> str:
+        """Return the library's reply to a request."""
         return self._library.answer(session, request)
 
     def forget(self, session: int) -> None:
+        """Discard a session's Z3 context."""
         self._library.forget(session)
 
     def close(self) -> None:
+        """Discard every Z3 context."""
         self._library.close()
 
     def check(self, session: int, assumptions: str, effort: int | None) -> Answer | None:
-        """Z3's own timer needs a thread. So a long check goes in slices, each sized by the pace of the last."""
+        """Check the session's formulas in slices of Z3's steps, each sized by the pace of the one before.
+
+        Z3's own timer cannot be used, because it needs a thread.
+        """
         left, longest, pace = effort or float("inf"), _FIRST_SLICE, float(_SLOW_STEPS_A_SECOND)
         while True:
             steps = int(min(left, longest, max(_LEAST_SLICE, pace * self.deadline.remaining * _CAUTION)))
             began = time.monotonic()
             answer = super().check(session, assumptions, steps)
-            if answer is not Answer.UNKNOWN or (left := left - steps) <= 0:
+            left -= steps
+            if answer is not Answer.UNKNOWN or left <= 0:
                 return answer
             longest, pace = 2 * longest, steps / max(time.monotonic() - began, 0.001)

@@ -1,4 +1,4 @@
-"""What a search needs of a solver, wherever that runs."""
+"""The interface that a search needs of a solver, whichever back end runs it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -14,14 +14,14 @@ Job = Callable[["Solver"], object]
 
 
 class Answer(Enum):
-    """What a check found if not a model. Unknown is never taken for either."""
+    """The result of a check that found no model. UNKNOWN is never taken to mean either "sat" or "unsat"."""
 
     UNSAT = "unsat"
     UNKNOWN = "unknown"
 
 
 class Solver(ABC):
-    """Answers SMT-LIB in any number of sessions, which are numbered. It serves one thread."""
+    """A connection to Z3 that answers SMT-LIB in any number of numbered sessions. It serves one thread."""
 
     def __init__(self, deadline: Deadline) -> None:
         self.deadline = deadline
@@ -30,7 +30,7 @@ class Solver(ABC):
     @classmethod
     @abstractmethod
     def run(cls, deadline: Deadline, jobs: Sequence[Job]) -> None:
-        """Give each job a solver, until all end or time is up. Each keeps its own record of what it has settled."""
+        """Call each job with a solver, until all have ended or time is up. Each job records its own results."""
 
     @abstractmethod
     def configure(self, session: int, options: Sequence[str]) -> None:
@@ -38,22 +38,29 @@ class Solver(ABC):
 
     @abstractmethod
     def ask(self, session: int, request: str) -> str:
-        """The reply, on one line."""
+        """Send SMT-LIB commands to a session, and return Z3's reply on one line."""
 
     @abstractmethod
-    def forget(self, session: int) -> None: ...
+    def forget(self, session: int) -> None:
+        """Discard a session, with its formulas and options."""
 
     @abstractmethod
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Release everything that this solver holds. It cannot be used afterwards."""
 
     def check(self, session: int, assumptions: str, effort: int | None) -> Answer | None:
-        """None if there is a model."""
+        """Check a session's formulas under some assumptions, and return None if they have a model.
+
+        `effort` limits the number of Z3's steps.
+        """
         self.deadline.tick()
-        # Lifted again at once, or the limit would also cut short the reading of the next formulas.
+        # Lifted again at once, or the limit would also cut short the parsing of the next formulas.
         limit = f"(set-option :rlimit {min(effort or 0, _MAX_EFFORT)})"
         reply = self.ask(session, f"{limit} (check-sat-assuming ({assumptions})) (set-option :rlimit 0)")
-        if reply in ("sat", "unsat"):
-            return None if reply == "sat" else Answer.UNSAT
+        if reply == "sat":
+            return None
+        if reply == "unsat":
+            return Answer.UNSAT
         if reply == "unknown" or "resource limit" in reply or "canceled" in reply:
             return Answer.UNKNOWN
-        raise InternalError(f"the solver answered: {reply[:300]}")
+        raise InternalError(f"the solver gave an unexpected answer: {reply[:300]}")

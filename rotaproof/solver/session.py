@@ -1,4 +1,4 @@
-"""A conversation with the solver about one set of formulas."""
+"""An incremental session with the solver, about one set of formulas."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -13,10 +13,22 @@ _VALUE = re.compile(r"\(\s*(\w+)\s+(true|false|\d+|\(- \d+\))\s*\)")
 
 
 class Session:
-    """Formulas that are added to, and checked, any number of times.
+    """A set of formulas that can be added to, and checked, any number of times.
 
-    With `boolean`, Z3's SAT engine is used for as long as no formula holds arithmetic. `options` are Z3's own,
-    each a name and a value with a space between, and they apply to this session alone.
+    With `boolean`, Z3's SAT engine is used for as long as no formula holds arithmetic. `options` are Z3's own, each a
+    name and a value with a space between, and they apply to this session alone.
+
+    >>> from rotaproof.solver.deadline import Deadline
+    >>> from rotaproof.solver.factory import FormulaFactory
+    >>> from rotaproof.solver.in_process import InProcessSolver
+    >>> factory, session = FormulaFactory(), Session(InProcessSolver(Deadline(60)))
+    >>> hours = factory.integer("hours", 0, 13)
+    >>> session.add([factory.less(12, hours)])
+    >>> session.decide().value(hours)
+    13
+    >>> session.check(assuming=[factory.at_most(hours, 10)])
+    <Answer.UNSAT: 'unsat'>
+    >>> session.close()
     """
 
     def __init__(self, solver: Solver, *, boolean: bool = False, options: Sequence[str] = ()) -> None:
@@ -31,10 +43,14 @@ class Session:
         self._assumed: list[Formula] = []
 
     def add(self, formulas: Iterable[Bool]) -> None:
+        """Assert formulas for the rest of the session. They are sent to the solver at the next check."""
         self._lines += self._printer.assertions(list(formulas))
 
     def check(self, assuming: Iterable[Bool] = (), effort: int | None = None) -> Model | Answer:
-        """`effort` is in Z3's own steps, not seconds, so the same question gets the same answer on any machine."""
+        """Return a model of the formulas and of the assumptions, or the reason why there is none.
+
+        `effort` is a limit in Z3's own steps, not seconds, so the same question gets the same answer on any machine.
+        """
         assumptions = [each for each in assuming if each is not True]
         self._assumed = [each for each in assumptions if isinstance(each, Formula)]
         if len(self._assumed) < len(assumptions):
@@ -51,14 +67,19 @@ class Session:
         return self._solver.check(self._number, switches, effort) or self._model()
 
     def decide(self, assuming: Iterable[Bool] = ()) -> Model | None:
-        """A model, or None if there is none. If the solver gives up, so does the search."""
+        """Return a model, or None if there is none. If the solver gives up, raise OutOfTimeError to end the search."""
         answer = self.check(assuming)
         if answer is Answer.UNKNOWN:
             raise OutOfTimeError
-        return None if answer is Answer.UNSAT else answer
+        if answer is Answer.UNSAT:
+            return None
+        return answer
 
     def core(self) -> list[Formula]:
-        """After an unsat check, assumptions that suffice for it. They need not be minimal."""
+        """Return an unsat core of the last check: assumptions that are enough to make it unsat.
+
+        It need not be minimal.
+        """
         reply = self._ask("(get-unsat-core)") if self._assumed else "()"
         named = set(reply[1:-1].split())
         # Read as an empty core, an error would say that nothing is needed: a proof from no premises.
@@ -67,11 +88,13 @@ class Session:
         return [each for each in self._assumed if self._switches[each] in named]
 
     def close(self) -> None:
+        """Free the solver's copy of the formulas. A later check sends them all again."""
         if self._number:
             self._solver.forget(self._number)
         self._number = self._sent = 0
 
     def _pending(self) -> list[str]:
+        """Return the lines that the solver has not had yet. It starts afresh if the SAT engine will no longer do."""
         if self._boolean and self._printer.arithmetic:
             self._boolean = False
             self.close()
@@ -81,7 +104,8 @@ class Session:
             if self._options:
                 self._solver.configure(self._number, self._options)
             opening = ["(set-option :produce-unsat-cores true)"]
-            opening += ["(set-logic QF_FD)"] if self._boolean else []
+            if self._boolean:
+                opening.append("(set-logic QF_FD)")
         lines, self._sent = self._lines[self._sent :], len(self._lines)
         return [*opening, *lines]
 
@@ -94,7 +118,10 @@ class Session:
         answer = self._ask(f"(get-value ({' '.join(variables)}))") if variables else ""
         values: dict[Operation, int] = {}
         for name, value in _VALUE.findall(answer):
-            values[variables[name]] = value == "true" if value[0] in "tf" else int(value.strip("()").replace(" ", ""))
+            if value in ("true", "false"):
+                values[variables[name]] = value == "true"
+            else:  # a negative number is written as (- 5)
+                values[variables[name]] = int(value.strip("()").replace(" ", ""))
         if len(values) != len(variables):
             raise InternalError(f"the solver's model could not be read: {answer[:300]}")
         return Model(values)

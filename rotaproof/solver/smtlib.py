@@ -1,4 +1,7 @@
-"""Formulas as SMT-LIB text. A user's text is a comment, or is cut down to a name, so it changes no query."""
+"""Writes formulas as SMT-LIB.
+
+A user's text appears only in a comment or cut down to a name, so it cannot change a query.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -12,10 +15,10 @@ _MAX_WEIGHT = 2**30  # Z3 holds the weights of a pseudo-Boolean constraint in ma
 
 
 class Printer:
-    """Each operation is defined once, so later text may rest on earlier. `standard` leaves out Z3's own operators.
+    """Turns formulas into SMT-LIB commands, defining each operation once so that later commands can refer to it.
 
-    Formulas are named by `macros`, or else by constants. Z3's SAT engine is faster with the first, and its
-    arithmetic engine with the second.
+    `standard` leaves out Z3's own operators. With `macros`, formulas are named by macros, and otherwise by constants.
+    Z3's SAT engine is faster with the first, and its arithmetic engine with the second.
     """
 
     def __init__(self, *, standard: bool, macros: bool) -> None:
@@ -26,6 +29,7 @@ class Printer:
         self._seen: set[Operation] = set()
 
     def definitions(self, expressions: Iterable[Expression]) -> list[str]:
+        """Return commands that define whatever the expressions use and that has not been defined yet."""
         operations = unseen(expressions, self._seen, conditions=True)
         self._seen.update(operations)
         lines = [line for operation in operations for line in self._define(operation)]
@@ -37,6 +41,7 @@ class Printer:
         return [*lines, *(f"(assert {text(condition)})" for condition in conditions)]
 
     def assertions(self, formulas: Sequence[Bool]) -> list[str]:
+        """Return commands that assert the formulas, after any definitions that they need."""
         return [*self.definitions(formulas), *(f"(assert {text(each)})" for each in formulas if each is not True)]
 
     def _define(self, operation: Operation) -> list[str]:
@@ -47,11 +52,10 @@ class Printer:
             if operation.op == "var":
                 self.variables.append(operation)
                 return [f"(declare-const {name} Bool)"]
-            body = (
-                self._comparison(operation.args[0])
-                if operation.op == "ge"
-                else _call(operation.op, *map(text, operation.args))
-            )
+            if operation.op == "ge":
+                body = self._comparison(operation.args[0])
+            else:
+                body = _call(operation.op, *map(text, operation.args))
             if self.macros:
                 return [f"(define-fun {name} () Bool {body})"]
             return [f"(declare-const {name} Bool) (assert (= {name} {body}))"]
@@ -66,11 +70,9 @@ class Printer:
             facts = [f"(<= (* {args[1]} {name}) {args[0]})", f"(< {args[0]} (+ (* {args[1]} {name}) {args[1]}))"]
         else:
             facts = [*(f"(>= {name} {arg})" for arg in args), _call("or", *(f"(<= {name} {arg})" for arg in args))]
-        facts += [
-            f"({op} {name} {text(int(n))})"
-            for op, n in ((">=", operation.low), ("<=", operation.high))
-            if abs(n) != inf
-        ]
+        for op, bound in ((">=", operation.low), ("<=", operation.high)):
+            if abs(bound) != inf:
+                facts.append(f"({op} {name} {text(int(bound))})")
         return [f"(declare-const {name} Int)", *(f"(assert {fact})" for fact in facts)]
 
     def _comparison(self, slack: Expression) -> str:
@@ -98,6 +100,7 @@ def _call(op: str, *args: str) -> str:
 
 
 def text(expression: Expression | Summand) -> str:
+    """Return an expression as an SMT-LIB term, which refers to operations by the names that a Printer defines."""
     if isinstance(expression, Formula | Summand):
         return _name(expression)
     if isinstance(expression, bool):
@@ -117,20 +120,31 @@ def _product(summand: Summand, factor: int) -> str:
 
 
 class Section(NamedTuple):
+    """Some formulas of a saved query, with a title that is written above them as a comment."""
+
     title: str
     formulas: Sequence[Bool]
-    label: str = ""  # that names each of its assertions, with a number
+    label: str = ""  # if given, each assertion is named with this and a number
 
 
 def script(sections: Iterable[Section | tuple[str, Sequence[Bool]]], heading: str, answer: str) -> str:
-    """A whole standard query, in sections that each open with a comment."""
+    """Return a complete query in standard SMT-LIB, which any solver can answer. `answer` is the result to expect.
+
+    >>> from rotaproof.solver.factory import FormulaFactory
+    >>> night = FormulaFactory().boolean("night")
+    >>> print(script([Section("A night is worked", [night])], "An example", "sat").split("\\n\\n")[1])
+    ; A night is worked
+    (declare-const night_1 Bool)
+    (assert night_1)
+    """
     printer, numbers = Printer(standard=True, macros=True), count(1)
     lines = [_comment(heading), "(set-info :smt-lib-version 2.6)", "(set-logic QF_LIA)", f"(set-info :status {answer})"]
     for title, formulas, label in (Section(*each) for each in sections):
         name = re.sub("[^a-z0-9-]+", ".", label.lower())
-        stated = [text(each) for each in formulas if each is not True]
-        named = [f"(! {each} :named {name}.{next(numbers)})" for each in stated] if name else stated
-        lines += ["", _comment(title), *printer.definitions(formulas), *(f"(assert {each})" for each in named)]
+        terms = [text(each) for each in formulas if each is not True]
+        if name:
+            terms = [f"(! {each} :named {name}.{next(numbers)})" for each in terms]
+        lines += ["", _comment(title), *printer.definitions(formulas), *(f"(assert {each})" for each in terms)]
     return "\n".join([*lines, "", "(check-sat)", "(exit)", ""])
 
 

@@ -1,6 +1,7 @@
-"""Z3's library, behind SMT-LIB text. Run by its path, this file serves the same over its pipes, a request to a line.
+"""Gives SMT-LIB text to Z3's library, and returns its replies.
 
-So it imports nothing else of ours.
+When it is run as a script, this file is the child process: it answers one request for each line of its input. That is
+why it imports nothing else of ours.
 """
 
 import builtins
@@ -19,7 +20,10 @@ _OPTIONS_IN_USE = threading.Lock()
 
 
 def _load_z3() -> ModuleType:
-    """Left to itself, Z3 looks for its library in the current folder first, which may hold files from anyone."""
+    """Import Z3 from its own package.
+
+    Left to itself, Z3 looks for its library in the current folder first, which may hold files from anyone.
+    """
     spec = find_spec("z3")
     homes = [os.path.dirname(spec.origin)] if spec and spec.origin else []
     vars(builtins).setdefault("Z3_LIB_DIRS", [*homes, *(os.path.join(home, "lib") for home in (*homes, sys.prefix))])
@@ -41,6 +45,7 @@ class Z3Library:
         self._options[session] = _USUAL_OPTIONS | dict(option.split("=") for option in options)
 
     def answer(self, session: int, request: str) -> str:
+        """Run SMT-LIB commands in a session, and return the reply or the error on one line."""
         z3 = self._z3
         with self._options_of(session):
             context = self._contexts[session] = self._contexts.get(session) or z3.Context()
@@ -51,10 +56,12 @@ class Z3Library:
         return reply.replace("\n", " ").strip()
 
     def forget(self, session: int) -> None:
+        """Discard a session's context and options."""
         self._contexts.pop(session, None)
         self._options.pop(session, None)
 
     def close(self) -> None:
+        """Discard every session."""
         self._contexts.clear()
         self._options.clear()
 
