@@ -1,1 +1,1 @@
-"""The meaning of a rule as formulas. Its modules are named as those of `evaluation` are."""
+"""Translates rules into formulas for the solver. Its modules mirror those of `evaluation`."""

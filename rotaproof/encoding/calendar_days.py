@@ -1,4 +1,4 @@
-"""The calendar days in an interval, as formulas: free days, days of leave and weekends."""
+"""Formulas that count the calendar days in an interval: free days, days of leave and weekends."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -18,13 +18,13 @@ class CalendarDays:
         self.timeline, self.factory, self.world = timeline, timeline.factory, timeline.world
 
     def free_days(self, interval: Interval) -> Int:
-        """How many of an interval's days have no duty."""
+        """Return how many of an interval's days have no duty."""
         factory = self.factory
         free = [factory.both(inside, factory.no(self._on_duty(day, 1))) for day, inside in self._days_of(interval)]
         return factory.count(free)
 
     def _days(self, start: Int, end: Int) -> Iterator[tuple[int, Bool]]:
-        """Each day, and whether it lies wholly inside an interval."""
+        """Yield each day that can lie wholly inside an interval, with the formula that says it does."""
         factory, world = self.factory, self.world
         factory.tick()  # long windows share their days, so they can take minutes without making a new formula
         for day in world.days_between(start, end):
@@ -35,7 +35,10 @@ class CalendarDays:
                 yield day, inside
 
     def _days_of(self, interval: Interval) -> Iterator[tuple[int, Bool]]:
-        """The days to count for an interval. A whole cycle is taken from a Monday, so its join cuts no day or week."""
+        """Return the days to count for an interval.
+
+        A whole cycle is taken from a Monday, so that its join cuts no day or week.
+        """
         if not is_whole_cycle(self.timeline, interval):
             return self._days(interval.start, interval.end)
         world = self.world
@@ -50,21 +53,23 @@ class CalendarDays:
             seen = [held for _, held in timeline.raw(Stream.DUTY).touches(start, end)]
             return factory.either(*seen, factory.less(0, timeline.unseen_number("on duty", start, end)))
 
-        return timeline.once(("on duty", day, days), make)
+        return timeline.cached(("on duty", day, days), make)
 
     def _on_leave(self, day: int) -> Bool:
         start, end = self.world.midnight(day), self.world.midnight(day + 1)
         timeline = self.timeline
-        return timeline.once(
+        return timeline.cached(
             ("on leave", day), lambda: self.factory.at_most(end - start, timeline.minutes(Stream.LEAVE, start, end))
         )
 
     def leave_days(self, measure: tree.LeaveDays | tree.WorkingLeaveDays, interval: Interval) -> Int:
-        """How many of an interval's days count as leave, up to the measure's cap in each week."""
+        """Return how many of an interval's days count as leave, up to the measure's cap in each week."""
         factory = self.factory
 
         def counts(day: int) -> Bool:
-            return self._on_leave(day) if isinstance(measure, tree.LeaveDays) else self._is_working_leave(measure, day)
+            if isinstance(measure, tree.LeaveDays):
+                return self._on_leave(day)
+            return self._is_working_leave(measure, day)
 
         days = [(day, inside) for day, inside in self._days_of(interval) if counts(day) is not False]
         weeks = groupby(days, key=lambda pair: pair[0] // 7)
@@ -72,12 +77,16 @@ class CalendarDays:
         return total([self._capped(size, measure.cap) for size in sizes])
 
     def _capped(self, count: Int, cap: int) -> Int:
-        """The lesser of a count and a cap, as a count of formulas so that sums of them stay Boolean."""
+        """Return the lesser of a count and a cap, as a count of formulas so that sums of them stay Boolean."""
         if high(count) <= cap:
             return count
         return self.factory.count(self.factory.at_most(number, count) for number in range(1, cap + 1))
 
     def _is_working_leave(self, measure: tree.WorkingLeaveDays, day: int) -> Bool:
+        """Return whether a day of leave replaces a working day.
+
+        At a weekend it does only if the week's days of work and of such leave are still fewer than the cap.
+        """
         factory = self.factory
         away = self._is_away_for(measure.least, day) if measure.least else self._on_leave(day)
         if away is False or day % 7 < SATURDAY:
@@ -90,21 +99,21 @@ class CalendarDays:
                 taken[earlier] = factory.either(taken[earlier], self._is_working_leave(measure, monday + earlier))
             return factory.both(away, factory.less(factory.count(taken), measure.cap))
 
-        return self.timeline.once((measure, day), make)
+        return self.timeline.cached((measure, day), make)
 
     def _is_worked(self, day: int) -> Bool:
-        """Whether a shift or an on-call period starts on this day."""
+        """Return whether a shift or an on-call period starts on this day."""
         timeline, world = self.timeline, self.world
         items = timeline.item_list(Stream.EITHER if timeline.has_on_call else Stream.DUTY)
         return self.factory.any(held for _, held in items.starts(world.midnight(day), world.midnight(day + 1)))
 
     def _is_away_for(self, least: int, day: int) -> Bool:
-        """Whether a piece of leave this long starts on this day, and no duty does."""
+        """Return whether a piece of leave of at least `least` minutes starts on this day, and no duty does."""
         factory, world = self.factory, self.world
         opens, closes = day * DAY, (day + 1) * DAY
 
         def has_piece(start: Int, end: Int) -> Bool:
-            """Of a spell that touches the day, by the clock."""
+            """Return whether a spell of leave that touches the day has such a piece. Its times are by the clock."""
             is_last_morning = factory.both(factory.less(start, opens), factory.at_most(end, opens + NOON))
             return factory.both(
                 factory.no(is_last_morning),
@@ -124,10 +133,10 @@ class CalendarDays:
             )
             return away is not False and factory.both(away, factory.no(self._is_worked(day)))
 
-        return self.timeline.once(("away for", least, day), make)
+        return self.timeline.cached(("away for", least, day), make)
 
     def weekends(self, interval: Interval, worked: bool) -> Int:
-        """How many weekends the interval overlaps; or, with `worked`, how many of those have duty."""
+        """Return how many weekends the interval overlaps or, with `worked`, how many of those have duty."""
         factory, world = self.factory, self.world
         days = world.days_between(interval.start - 2 * DAY, interval.end)
         found = []
@@ -137,20 +146,22 @@ class CalendarDays:
             else:
                 begun = factory.less(interval.start, world.midnight(day + 2))
             inside = factory.both(begun, factory.less(world.midnight(day), interval.end))
-            found.append(factory.both(inside, self._on_duty(day, 2)) if worked and inside is not False else inside)
+            if worked and inside is not False:
+                inside = factory.both(inside, self._on_duty(day, 2))
+            found.append(inside)
         return factory.count(found)
 
     def made_up(self, measure: tree.MakeUpWork | tree.NotMadeUp, owed: Int, interval: Interval) -> Int:
-        """The later work that replaces the days of leave that are `owed`, or the days that none replaces."""
+        """Return the later work that replaces the days of leave that are `owed`, or the days that no work replaces."""
         used = []
-        if not is_whole_cycle(self.timeline, interval):  # nothing comes after that
+        if not is_whole_cycle(self.timeline, interval):  # no work comes after a whole cycle
             used = list(self._make_up_days(owed, interval.end, interval.end + interval.end - interval.start))
         if isinstance(measure, tree.NotMadeUp):
             return owed - self.factory.count(held for _, held in used)
         return total([self.factory.when(held, work) for work, held in used])
 
     def _make_up_days(self, owed: Int, start: Int, end: Int) -> Iterator[tuple[Int, Bool]]:
-        """The work of each day after an interval, and whether that day replaces a day of leave."""
+        """Yield the work of each day after an interval, and whether that day replaces a day of leave."""
         timeline, factory, world = self.timeline, self.factory, self.world
         so_far: Int = 0
         for day, inside in self._days(start, end):
@@ -162,7 +173,7 @@ class CalendarDays:
                 touches = [held for item_list in timeline.work_lists for _, held in item_list.touches(*bounds)]
                 return timeline.minutes(Stream.WORK, *bounds), factory.any(touches)
 
-            work, worked = timeline.once(("work", day), daily)
+            work, worked = timeline.cached(("work", day), daily)
             counts = factory.both(inside, worked)
             yield work, factory.both(counts, factory.less(so_far, owed))
             so_far += factory.when(counts, 1)

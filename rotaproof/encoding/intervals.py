@@ -1,4 +1,4 @@
-"""The intervals that each scope yields, each with the condition under which it exists."""
+"""Finds the intervals of each scope, such as gaps, runs and windows, and the condition under which each exists."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -17,24 +17,27 @@ Members = Callable[[Class], ItemList]
 
 @dataclass(eq=False)
 class Interval:
+    """One interval that a clause may have to hold of. Its times mean something only if it `exists`."""
+
     scope: Scope
     exists: Bool
     start: Int
     end: Int
-    slot: int | None = None  # that it starts with or, for a gap, follows
-    day: int | None = None  # on which a run starts
+    slot: int | None = None  # the index of the slot that it starts with or, for a gap, follows
+    day: int | None = None  # for a run, the day on which it starts
     runs: "Runs | None" = None
     gaps: list[tuple[int, Bool]] = field(default_factory=list)  # of a span: the slots whose gaps can be inside it
     endless: bool = False  # one turn of a run or stretch that goes on for ever
-    values: dict[Measure, Int] = field(default_factory=dict)
+    values: dict[Measure, Int] = field(default_factory=dict)  # the measures that have been worked out so far
 
 
 def is_whole_cycle(timeline: Timeline, interval: Interval) -> bool:
-    """Whether an interval is a whole cycle, whose measures must not depend on where it is cut."""
+    """Return whether an interval is a whole cycle, whose measures must not depend on where it is cut."""
     return bool(timeline.turn) and isinstance(interval.scope, tree.Whole)
 
 
 def each(timeline: Timeline, stream: Stream) -> list[Interval]:
+    """Return an interval for each item of a stream, such as each shift, in the order of the slots."""
     scope = tree.Each(tree.all_items(stream))
     return [
         Interval(scope, item.present, item.start, item.end, i)
@@ -43,26 +46,38 @@ def each(timeline: Timeline, stream: Stream) -> list[Interval]:
 
 
 def gaps(timeline: Timeline, scope: tree.Gap) -> Iterator[Interval]:
+    """Yield the gap from each item of the scope's stream to the next."""
     joined = timeline.joined(scope.stream)
     for index, item in enumerate(joined.raw.items):
         if _in_turn(timeline, item.start) is not False:
-            exists, start = timeline.next_of(joined.raw, item.end) if timeline.fragment else joined.after(index)
+            if timeline.fragment:
+                exists, start = timeline.next_of(joined.raw, item.end)
+            else:
+                exists, start = joined.after(index)
             if timeline.fragment and index == len(joined.raw.items) - 1:  # what comes next, out of sight, may touch it
                 exists = timeline.factory.both(exists, timeline.factory.less(item.end, start))
             yield Interval(scope, timeline.factory.both(joined.closes[index], exists), item.end, start, index)
 
 
 def _in_turn(timeline: Timeline, moment: Int) -> Bool:
-    return timeline.factory.within(timeline.start, moment, timeline.end) if timeline.turn else True
+    """Return whether a moment is in the one turn of a cycle that is checked. With no cycle, every moment is."""
+    if not timeline.turn:
+        return True
+    return timeline.factory.within(timeline.start, moment, timeline.end)
 
 
 def _endless(timeline: Timeline, scope: Scope, any_item: Bool, opened: list[Interval]) -> Interval:
+    """Return one turn of a run or stretch that never ends.
+
+    It exists if there is an item, but none opens an interval.
+    """
     factory = timeline.factory
     opens = factory.any(factory.both(each.exists, _in_turn(timeline, each.start)) for each in opened)
     return Interval(scope, factory.both(any_item, factory.no(opens)), timeline.start, timeline.end, endless=True)
 
 
 def stretches(timeline: Timeline, scope: tree.Stretch) -> list[Interval]:
+    """Return the stretches of duty, each of which lasts until the next rest that is as long as the scope asks."""
     factory, duty = timeline.factory, timeline.joined(Stream.DUTY)
     items = duty.raw.items
     if not items:
@@ -71,13 +86,17 @@ def stretches(timeline: Timeline, scope: tree.Stretch) -> list[Interval]:
     for index, item in enumerate(items):
         rest = timeline.elapsed(item.end, duty.after(index).start, without_leave=scope.without_leave)
         breaks.append(factory.both(duty.closes[index], factory.at_most(scope.rest, rest)))
-    ends = [timeline.extended(items[-1].end, 1) if timeline.fragment else items[-1].end]
+    ends = [items[-1].end]
+    if timeline.fragment:  # the last stretch may go on out of sight
+        ends = [timeline.extended(items[-1].end, 1)]
     for index in range(len(items) - 2, -1, -1):
         ends.append(factory.case(breaks[index], items[index].end, ends[-1]))
     found = []
     rested: Bool = True
     for index, (item, end) in enumerate(zip(items, reversed(ends), strict=True)):
-        start = timeline.extended(item.start, -1) if timeline.fragment and not index else item.start
+        start = item.start
+        if timeline.fragment and index == 0:  # the first stretch may have begun out of sight
+            start = timeline.extended(start, -1)
         if _in_turn(timeline, start) is not False:
             found.append(Interval(scope, factory.both(duty.opens[index], rested), start, end, index))
         rested = factory.choose(duty.closes[index], breaks[index], rested)
@@ -87,10 +106,16 @@ def stretches(timeline: Timeline, scope: tree.Stretch) -> list[Interval]:
 
 
 def spans(timeline: Timeline, scope: tree.Span) -> Iterator[Interval]:
+    """Yield the span that opens with each duty period.
+
+    It closes at the first end of a duty period by which the scope's length has passed.
+    """
     factory, duty = timeline.factory, timeline.joined(Stream.DUTY)
     items = duty.raw.items
     # At the edges of a fragment a duty period may go on out of sight, so spans there are left unsaid or left open.
-    seen = len(items) - bool(timeline.fragment)
+    first, seen = 0, len(items)
+    if timeline.fragment:
+        first, seen = 1, len(items) - 1
     first_close: list[tuple[Bool, Int]] = [(False, items[-1].end if items else 0)]
     for index in range(seen - 1, -1, -1):
         exists, end = first_close[-1]
@@ -98,7 +123,7 @@ def spans(timeline: Timeline, scope: tree.Span) -> Iterator[Interval]:
             (factory.either(duty.closes[index], exists), factory.case(duty.closes[index], items[index].end, end))
         )
     first_close.reverse()
-    for index in range(bool(timeline.fragment), seen):
+    for index in range(first, seen):
         start = items[index].start
         if duty.opens[index] is False or _in_turn(timeline, start) is False:
             continue
@@ -134,7 +159,10 @@ def spans(timeline: Timeline, scope: tree.Span) -> Iterator[Interval]:
 
 
 class Runs:
-    """Runs of one class, built day by day from the last, so that every run shares the formulas of its tail."""
+    """The runs of one class of item on days in a row.
+
+    They are built day by day from the last, so that every run shares the formulas of its tail.
+    """
 
     def __init__(self, timeline: Timeline, scope: tree.Run, members: Members) -> None:
         self.timeline, self.factory, self.scope, self.members = timeline, timeline.factory, scope, members
@@ -164,11 +192,14 @@ class Runs:
         return self.timeline.unseen_number(("touching" if touched else "starting", items), *self._bounds(day))
 
     def intervals(self) -> list[Interval]:
+        """Return the run that may start on each day and, in a cycle, the run that may never end."""
         timeline, factory = self.timeline, self.factory
         found = []
         for day in self.days:
             # A run that is under way as a fragment opens is one of its intervals too.
-            opens = factory.no(self.worked[day - 1]) if day > self.days.start or not timeline.fragment else True
+            opens: Bool = True
+            if day > self.days.start or not timeline.fragment:
+                opens = factory.no(self.worked[day - 1])
             exists = factory.both(self.worked[day], opens)
             if exists is False or (timeline.turn and not self._near_turn(day)):
                 continue
@@ -187,16 +218,24 @@ class Runs:
         return closes > low(self.timeline.start) and opens < high(self.timeline.end)
 
     def _pick(self, options: list[tuple[Bool, Int]], day: int, at_edge: bool) -> Int:
-        """The first of the options that holds; in a fragment, any moment at all if the slots do not show it."""
+        """Return the moment of the first option that holds.
+
+        In a fragment, it is any moment at all if the slots do not show it.
+        """
         factory = self.factory
         result: Int = options[-1][1] if options else self._bounds(day)[0]
         for held, value in reversed(options[:-1]):
             result = factory.case(held, value, result)
         if not self.timeline.fragment:
             return result
-        beyond = self.worked[day + (1 if day > self.days.start else -1)] if at_edge else False
+        beyond: Bool = False
+        if at_edge:
+            day_outside = day + 1 if day > self.days.start else day - 1
+            beyond = self.worked[day_outside]
         hidden = factory.either(factory.less(0, self.unseen[day]), beyond)
-        return result if hidden is False else factory.case(hidden, factory.integer("moment", float("-inf")), result)
+        if hidden is False:
+            return result
+        return factory.case(hidden, factory.integer("moment", float("-inf")), result)
 
     @cached_property
     def _ends(self) -> dict[int, Int]:
@@ -208,14 +247,18 @@ class Runs:
             if nested:  # the last to start need not be the last to end
                 floor = self._bounds(day)[0]
                 own = factory.max(floor, *(factory.case(held, item.end, floor) for item, held in self.on[day]))
-                ends[day] = own if last else factory.case(self.worked[day + 1], factory.max(own, ends[day + 1]), own)
             else:
                 own = self._pick([(held, item.end) for item, held in reversed(self.on[day])], day, last)
-                ends[day] = own if last else factory.case(self.worked[day + 1], ends[day + 1], own)
+            if last:
+                ends[day] = own
+            elif nested:
+                ends[day] = factory.case(self.worked[day + 1], factory.max(own, ends[day + 1]), own)
+            else:
+                ends[day] = factory.case(self.worked[day + 1], ends[day + 1], own)
         return ends
 
     def size(self, interval: Interval, items: Class | None) -> Int:
-        """The days of a run or, given a class, the items that start on them."""
+        """Return the number of days in a run or, given a class, the number of its items that start on those days."""
         timeline, factory = self.timeline, self.factory
         if interval.day is None:
             opens = int(low(timeline.world.start)) // DAY
@@ -227,19 +270,26 @@ class Runs:
                 found[day] = self._daily(items, day) + factory.case(self.worked[day + 1], found[day + 1], 0)
             return found
 
-        size = timeline.once((self, items), totals)[interval.day]
+        size = timeline.cached((self, items), totals)[interval.day]
         if timeline.fragment and interval.day == self.days.start:
             size += factory.case(self.worked[interval.day - 1], self._beyond(items), 0)
         return size
 
     def _beyond(self, items: Class | None) -> Int:
-        return self.factory.integer("further", int(self._at_least_one(items))) if self.timeline.fragment else 0
+        """Return how much a run gains if it goes on beyond the days of a fragment."""
+        if not self.timeline.fragment:
+            return 0
+        least = 1 if self._at_least_one(items) else 0
+        return self.factory.integer("further", least)
 
     def _at_least_one(self, items: Class | None) -> bool:
         return items is None or (items == self.scope.items and not self.scope.touched)
 
     def _daily(self, items: Class | None, day: int) -> Int:
-        """On a day of the run. Written as one plus the extras where it can be, which bounds how far a count looks."""
+        """Return what one day of a run adds to its size.
+
+        Where it can be, that is written as one plus the extras, which bounds how far a count looks.
+        """
         factory = self.factory
         if items is None:
             return 1
@@ -251,7 +301,9 @@ class Runs:
             factory.both(held, self._any_of(starting[:index], item)) for index, (item, held) in enumerate(starting)
         ]
         none_seen = factory.no(factory.any(held for _, held in starting))
-        unseen_extras = 0 if isinstance(unseen, int) else factory.max(0, unseen - factory.when(none_seen, 1))
+        unseen_extras: Int = 0
+        if not isinstance(unseen, int):
+            unseen_extras = factory.max(0, unseen - factory.when(none_seen, 1))
         return 1 + factory.count(extras) + unseen_extras
 
     def _any_of(self, others: list[tuple[Slot, Bool]], beside: Slot) -> Bool:
@@ -259,7 +311,7 @@ class Runs:
 
 
 def window(timeline: Timeline, scope: Scope, start: Int, exists: Bool = True) -> Interval:
-    """The window or block of a scope that opens at a moment: an instant if it rolls, else a wall-clock time."""
+    """Return the window or block that opens at `start`, which is an instant if it rolls and else a wall-clock time."""
     factory, world = timeline.factory, timeline.world
     end = start + analysis.scope_length(scope)
     if not isinstance(scope, tree.Rolling):
@@ -276,11 +328,13 @@ def window(timeline: Timeline, scope: Scope, start: Int, exists: Bool = True) ->
 
 
 def first_block(timeline: Timeline, scope: tree.Block) -> Int:
+    """Return when a scope's first block opens: at the start of the period, or on the Monday of that week."""
     start = timeline.world.start
     return timeline.factory.div(start, WEEK) * WEEK if scope.from_monday else start
 
 
 def calendar_windows(timeline: Timeline, scope: tree.Window | tree.Block) -> Iterator[Interval]:
+    """Yield the windows or blocks of whole days that can overlap the period, or the days of a fragment."""
     length = scope.days * DAY
     if timeline.fragment:
         earliest, latest = timeline.fragment.days.start * DAY, timeline.fragment.days.stop * DAY
@@ -305,11 +359,12 @@ def calendar_windows(timeline: Timeline, scope: tree.Window | tree.Block) -> Ite
 def rolling_windows(
     timeline: Timeline, scope: tree.Rolling, points: analysis.Breakpoints, members: Members
 ) -> list[Interval]:
-    """In a whole world, every window that can be the worst. In a fragment, those that open with a slot."""
+    """Return every rolling window that can be the worst or, in a fragment, those that open with a slot."""
     factory, world, length = timeline.factory, timeline.world, scope.length
     if timeline.fragment:
         return [window(timeline, scope, slot.start, slot.present) for slot in world.slots]
-    starts: list[tuple[Int, Bool]] = [(timeline.start if timeline.turn else timeline.start - length + 1, True)]
+    first = timeline.start if timeline.turn else timeline.start - length + 1
+    starts: list[tuple[Int, Bool]] = [(first, True)]
     edges: list[tuple[Int, Bool]] = []
     capped = points.capped not in (None, Stream.LEAVE) and not (world.overlapping and timeline.has_on_call)
     if capped:
@@ -331,8 +386,9 @@ def rolling_windows(
     edges += [(at + step, exists) for at, exists in jumps for step in (-1, 0, 1)]
     starts += [*edges, *((at - length, exists) for at, exists in edges)]
     if world.context or timeline.turn or edges:
-        last_duty = [] if timeline.turn else timeline.item_list(Stream.DUTY).touches(timeline.end - 1, timeline.end)
-        starts += [(timeline.end - 1, True), *((item.end - 1, over) for item, over in last_duty)]
+        starts.append((timeline.end - 1, True))
+        if not timeline.turn:
+            starts += [(item.end - 1, overhangs) for item, overhangs in timeline.last_duty()]
     # Any window is an interval of the scope, so one at a fixed time need not wait for a slot to be present.
     distinct: dict[object, tuple[Int, Bool]] = {}
     for at, exists in starts:

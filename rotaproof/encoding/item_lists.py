@@ -1,4 +1,4 @@
-"""The slots of a world, seen as duty periods, shifts or on-call periods."""
+"""Lists the slots of a world as duty periods, shifts or on-call periods, and looks them up by time."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -14,6 +14,8 @@ from rotaproof.solver.factory import FormulaFactory
 
 
 class Following(NamedTuple):
+    """The next item after some moment: whether there is one, and when it starts."""
+
     exists: Bool
     start: Int
 
@@ -33,7 +35,7 @@ class ItemList:
         self._before: dict[tuple[int, object], Int] = {}
 
     def near(self, start: Int, end: Int) -> list[int]:
-        """The items that can overlap an interval, or start in it."""
+        """Return the indices of the items that can overlap an interval, or start in it."""
         first, last = bisect_right(self._latest_until, low(start)), bisect_left(self._earliest_from, high(end))
         if (position := self.positions.get(key(start))) is not None:
             first = max(first, (position + 1) // 2)
@@ -42,6 +44,7 @@ class ItemList:
         return [index for index in range(first, last) if self.items[index].present is not False]
 
     def touches(self, start: Int, end: Int) -> list[tuple[Slot, Bool]]:
+        """Return each nearby item, with the formula that says it is present and overlaps the interval."""
         factory = self.factory
         items = [self.items[index] for index in self.near(start, end)]
         return [
@@ -50,12 +53,17 @@ class ItemList:
         ]
 
     def starts(self, start: Int, end: Int) -> list[tuple[Slot, Bool]]:
+        """Return each nearby item, with the formula that says it is present and starts in the interval."""
         factory = self.factory
         items = [self.items[index] for index in self.near(start, end)]
         return [(item, factory.both(item.present, factory.within(start, item.start, end))) for item in items]
 
     def minutes(self, start: Int, end: Int, *, vanishing: bool) -> Int:
-        """As a difference of running totals, so that windows which meet share their formulas."""
+        """Return the minutes of the items that lie in an interval.
+
+        `vanishing` says that absent items have no length. The result is a difference of running totals, so that windows
+        which meet share their formulas.
+        """
         known_start = key(start) in self.positions
         parts = []
         for index in self.near(start, end):
@@ -72,13 +80,15 @@ class ItemList:
         identity = index, None if whole else key(moment)
         if (found := self._before.get(identity)) is None:
             length = item.end - item.start
-            part = length if whole else factory.max(0, factory.min(moment - item.start, length))
-            found = self._before[identity] = part if vanishing else factory.when(item.present, part)
+            found = length if whole else factory.max(0, factory.min(moment - item.start, length))
+            if not vanishing:
+                found = factory.when(item.present, found)
+            self._before[identity] = found
         return found
 
     @cached_property
     def following(self) -> list[Following]:
-        """For each index, the first item present from there on. With none, its start is ENDLESS."""
+        """For each index, the first item that is present from there on. If there is none, its start is ENDLESS."""
         chain = [Following(False, ENDLESS)]
         for item in reversed(self.items):
             exists, start = chain[-1]
@@ -88,11 +98,14 @@ class ItemList:
         return chain[::-1]
 
     def first_sure(self, moment: Int) -> int:
-        """The index from which every item surely starts at or after a moment."""
+        """Return the index from which every item surely starts at or after a moment."""
         return bisect_left(self._earliest_from, high(moment))
 
     def first_from(self, moment: Int, *, under_way: bool = False) -> Following:
-        """The first item to start at or after a moment. With `under_way`, one that holds the moment starts at it."""
+        """Return the first item to start at or after a moment.
+
+        With `under_way`, an item that is under way at the moment counts as starting then.
+        """
         if (position := self.positions.get(key(moment))) is not None:
             return self.following[(position + 1) // 2]
         factory = self.factory
@@ -100,12 +113,14 @@ class ItemList:
         exists, start = self.following[sure]
         for index in range(sure - 1, bisect_right(self._latest_until, low(moment)) - 1, -1):
             item = self.items[index]
-            is_next = factory.both(
-                item.present, factory.less(moment, item.end) if under_way else factory.at_most(moment, item.start)
-            )
+            if under_way:
+                is_next = factory.both(item.present, factory.less(moment, item.end))
+            else:
+                is_next = factory.both(item.present, factory.at_most(moment, item.start))
             if is_next is not False:
                 exists = factory.either(is_next, exists)
-                start = factory.case(is_next, factory.max(item.start, moment) if under_way else item.start, start)
+                item_start = factory.max(item.start, moment) if under_way else item.start
+                start = factory.case(is_next, item_start, start)
         return Following(exists, start)
 
 
@@ -124,10 +139,11 @@ class ChainedItems(ItemList):
         self._running: list[Int] = [0, *accumulate(item.end - item.start for item in items)]
 
     def minutes(self, start: Int, end: Int, *, vanishing: bool) -> Int:
+        """Return the minutes of the items that lie in an interval, from one running total of their lengths."""
         return self._until(end) - self._until(start)
 
     def _until(self, moment: Int) -> Int:
-        """One case for each place in which the moment can fall."""
+        """Return the minutes of the items before a moment, with one case for each place in which it can fall."""
         if (position := self.positions.get(key(moment))) is not None:
             return self._running[(position + 1) // 2]
         factory, candidates = self.factory, self._holding.get(key(moment), range(len(self.items)))
@@ -140,6 +156,7 @@ class ChainedItems(ItemList):
 
     @cached_property
     def following(self) -> list[Following]:
+        """For each index, the next item that is present, which starts where the item at that index does."""
         chain = [Following(False, ENDLESS)]
         for item in reversed(self.items):
             exists = self.factory.either(item.present, chain[-1].exists)
@@ -157,12 +174,14 @@ class Joined:
         self.factory = factory = world.factory
         self.raw = raw
         items = raw.items
-        self.opens = [item.present for item in items]
-        self.closes = list(self.opens)
+        self.opens = [item.present for item in items]  # whether each entry is the first of a joined item
+        self.closes = list(self.opens)  # whether it is the last to end
         self.earlier: list[list[int]] = [[] for _ in items]  # those that each item can touch or overlap
         self._reach = list(range(len(items)))
         for index, item in enumerate(items):
-            for later in raw.near(item.start, item.end + 1) if can_touch and item.present is not False else ():
+            if not can_touch or item.present is False:
+                continue
+            for later in raw.near(item.start, item.end + 1):
                 other = items[later]
                 if later <= index or (item.group is not None and item.group == other.group):
                     continue
@@ -181,6 +200,7 @@ class Joined:
 
     @cached_property
     def items(self) -> list[Slot]:
+        """The joined items, one for each slot. An item is present only in the slot that opens it."""
         raw, factory = self.raw.items, self.factory
         reach = list(accumulate(self._reach, max))
         ends: list[Int] = [item.end for item in raw]
@@ -194,16 +214,20 @@ class Joined:
 
     @cached_property
     def pieces(self) -> ItemList:
-        """The same minutes as the joined items, each counted once."""
+        """The entries with any overlaps cut off, so that each minute of the joined items is counted once."""
         if not self._overlapping:
             return self.raw
         factory, raw = self.factory, self.raw.items
         pieces = []
         for item, earlier in zip(raw, self.earlier, strict=True):
             start = factory.max(item.start, *(factory.case(raw[i].present, raw[i].end, item.start) for i in earlier))
-            pieces.append(item._replace(start=factory.min(start, item.end)) if earlier else item)
+            if earlier:
+                item = item._replace(start=factory.min(start, item.end))
+            pieces.append(item)
         return ItemList(factory, pieces, {})
 
     def after(self, index: int) -> Following:
-        """The next item after the one that this slot closes."""
-        return self.raw.first_from(self.raw.items[index].end) if self._overlapping else self.raw.following[index + 1]
+        """Return the next item after the one that this slot closes."""
+        if self._overlapping:
+            return self.raw.first_from(self.raw.items[index].end)
+        return self.raw.following[index + 1]

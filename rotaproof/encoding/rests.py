@@ -1,4 +1,4 @@
-"""The rests in an interval, as formulas."""
+"""Formulas for the rests in an interval."""
 
 from rotaproof.encoding.intervals import Interval, is_whole_cycle
 from rotaproof.encoding.timeline import Timeline
@@ -15,7 +15,7 @@ class Rests:
         self.timeline, self.factory, self.world = timeline, timeline.factory, timeline.world
 
     def free_periods(self, measure: tree.FreePeriods, interval: Interval) -> Int:
-        """How many periods of the measure's length fit into the interval's rests."""
+        """Return how many periods of the measure's length fit into the interval's rests."""
         factory = self.factory
         if measure not in interval.values:
             seen = total(
@@ -26,7 +26,10 @@ class Rests:
         return interval.values[measure]
 
     def _rests(self, interval: Interval, without_leave: bool) -> list[tuple[Bool, list[Int]]]:
-        """Each time off duty that the slots show, with numbers of which the least is its length inside the interval."""
+        """Return each rest that the slots can show, as a formula that says it exists and a list of numbers.
+
+        The least of those numbers is the length of the rest inside the interval.
+        """
         timeline, factory, start, end = self.timeline, self.factory, interval.start, interval.end
         duty = timeline.joined(Stream.DUTY)
         items = duty.raw.items
@@ -50,9 +53,11 @@ class Rests:
             return rests
         # The rest under way at the start, then one after each duty period that ends inside.
         following = duty.raw.first_from(start, under_way=True).start
-        found = [(factory.no(timeline.unseen_before(start)), [elapsed(start, following), elapsed(start, end)])]
+        is_shown = factory.no(timeline.unseen_before(start))
+        sizes = [elapsed(start, following), elapsed(start, end)]
         if timeline.fragment:
-            found[0] = factory.both(found[0][0], factory.no(timeline.unseen_after(start + 1))), found[0][1]
+            is_shown = factory.both(is_shown, factory.no(timeline.unseen_after(start + 1)))
+        found = [(is_shown, sizes)]
         for index in duty.raw.near(start, end):
             if not (timeline.fragment and index == len(items) - 1):
                 closed = items[index].end
@@ -60,8 +65,10 @@ class Rests:
                 found.append((factory.both(duty.closes[index], factory.less(start, closed)), sizes))
         return found
 
-    def enough(self, measure: tree.Rest | tree.FreePeriods, needed: int, interval: Interval) -> Bool:
-        """Whether a rest is at least so long, or there are at least so many free periods."""
+    def at_least(self, measure: tree.Rest | tree.FreePeriods, needed: int, interval: Interval) -> Bool:
+        """Return whether a rest lasts at least `needed` minutes, or there are at least `needed` free periods."""
+        if needed <= 0:
+            return True
         timeline, factory = self.timeline, self.factory
         if isinstance(measure, tree.Rest):
             lengths, wanted, without_leave = [needed], measure.rank, measure.without_leave

@@ -1,4 +1,4 @@
-"""Scopes, classes and conditions over one timeline."""
+"""Encodes the scopes, classes and conditions of clauses over one timeline."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,6 +16,7 @@ from rotaproof.solver.factory import FormulaFactory
 
 
 def condition_holds(factory: FormulaFactory, condition: Condition, compare: Callable[[Linear], Bool]) -> Bool:
+    """Return the formula for a condition, given a function that encodes each comparison in it."""
     if isinstance(condition, tree.Compare):
         return compare(condition.slack)
     connect = factory.all if isinstance(condition, tree.All) else factory.any
@@ -23,7 +24,7 @@ def condition_holds(factory: FormulaFactory, condition: Condition, compare: Call
 
 
 class Scopes:
-    """Scopes, classes and conditions over one laying out of a world."""
+    """Finds the intervals of a clause on one timeline, and builds the formula that says each is a breach."""
 
     def __init__(self, timeline: Timeline) -> None:
         self.timeline = timeline
@@ -31,6 +32,7 @@ class Scopes:
         self.measures = Measures(timeline, self.members)
 
     def members(self, items: Class) -> ItemList:
+        """Return the items of a class's stream, each of which is present only if it belongs to the class."""
         timeline = self.timeline
         if items.where == ALWAYS:
             return timeline.item_list(items.stream)
@@ -41,55 +43,64 @@ class Scopes:
                 [item._replace(present=self._applies(items.where, each)) for item, each in pairs]
             )
 
-        return timeline.once(("members", items.stream, items.where), make)
+        return timeline.cached(("members", items.stream, items.where), make)
 
     def holds(self, condition: Condition, interval: Interval) -> Bool:
+        """Return the formula that says a condition is true of an interval."""
         return condition_holds(self.factory, condition, lambda slack: self.measures.compare(slack, interval))
 
     def _applies(self, condition: Condition, interval: Interval) -> Bool:
         return interval.exists is not False and self.factory.both(interval.exists, self.holds(condition, interval))
 
     def breach(self, clause: Clause, interval: Interval) -> Bool:
+        """Return the formula that says an interval exists, falls under a clause, and breaks it."""
         factory, scope = self.factory, clause.scope
-        belongs = self._belongs(clause, interval) if interval.exists is not False else False
+        if interval.exists is False:
+            return False
+        belongs = self._belongs(clause, interval)
         if belongs is False:
             return False
-        where = tree.all_of((scope.items.where, clause.where)) if isinstance(scope, tree.Each) else clause.where
+        where = clause.where
+        if isinstance(scope, tree.Each):
+            where = tree.all_of((scope.items.where, where))
         applies = self._applies(where, interval)
-        return applies is not False and factory.both(belongs, applies, factory.no(self.holds(clause.body, interval)))
+        if applies is False:
+            return False
+        return factory.both(belongs, applies, factory.no(self.holds(clause.body, interval)))
 
     def _each(self, stream: Stream) -> list[Interval]:
-        return self.timeline.once(("each", stream), lambda: intervals.each(self.timeline, stream))
+        return self.timeline.cached(("each", stream), lambda: intervals.each(self.timeline, stream))
 
     def intervals(self, clause: Clause) -> list[Interval]:
+        """Return the intervals of a clause's scope. Clauses with the same scope share them, and so their measures."""
         timeline, scope = self.timeline, clause.scope
         match scope:
             case tree.Each(items):
                 return self._each(items.stream)
             case tree.Gap():
-                return timeline.once(scope, lambda: list(intervals.gaps(timeline, scope)))
+                return timeline.cached(scope, lambda: list(intervals.gaps(timeline, scope)))
             case tree.Stretch():
-                return timeline.once(scope, lambda: intervals.stretches(timeline, scope))
+                return timeline.cached(scope, lambda: intervals.stretches(timeline, scope))
             case tree.Span():
-                return timeline.once(scope, lambda: list(intervals.spans(timeline, scope)))
+                return timeline.cached(scope, lambda: list(intervals.spans(timeline, scope)))
             case tree.Run():
-                return timeline.once(scope, lambda: intervals.Runs(timeline, scope, self.members).intervals())
+                return timeline.cached(scope, lambda: intervals.Runs(timeline, scope, self.members).intervals())
             case tree.Window() | tree.Block():
-                return timeline.once(scope, lambda: list(intervals.calendar_windows(timeline, scope)))
+                return timeline.cached(scope, lambda: list(intervals.calendar_windows(timeline, scope)))
             case tree.Rolling():
                 points = analysis.breakpoints(clause.body)
-                return timeline.once(
+                return timeline.cached(
                     (scope, points), lambda: intervals.rolling_windows(timeline, scope, points, self.members)
                 )
-        # A fragment says nothing of the whole.
-        return (
-            []
-            if timeline.fragment
-            else timeline.once(scope, lambda: [Interval(scope, True, timeline.start, timeline.end)])
-        )
+        if timeline.fragment:  # a fragment says nothing about the whole rota
+            return []
+        return timeline.cached(scope, lambda: [Interval(scope, True, timeline.start, timeline.end)])
 
     def _belongs(self, clause: Clause, interval: Interval) -> Bool:
-        """Whether an interval starts in the one turn of a cycle or, among context, reaches into the period."""
+        """Return whether an interval counts.
+
+        In a cycle it must start in the turn that is checked, and in a rota with context it must reach into the period.
+        """
         timeline, factory, world = self.timeline, self.factory, self.timeline.world
         if interval.slot is None and interval.day is None:
             return True
@@ -109,9 +120,12 @@ class Scopes:
             )
             meets = factory.both(is_gap or reach.next_duty, on_duty, factory.at_most(timeline.start, rested))
             begun = factory.either(begun, factory.less(timeline.start, end), meets)
-        return factory.both(begun, timeline.before_end(interval.start - is_gap))
+        # A gap counts if the last minute of the duty before it does.
+        first_minute = interval.start - 1 if is_gap else interval.start
+        return factory.both(begun, timeline.before_end(first_minute))
 
     def _extended_end(self, interval: Interval, reach: analysis.Reach) -> Int:
+        """Return the last moment that a clause looks at: the interval's end, the next duty or the next day's end."""
         factory, world, end = self.factory, self.timeline.world, interval.end
         if reach.next_duty:
             rest = self.measures.value(tree.RestAfter(), interval)

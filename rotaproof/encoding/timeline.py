@@ -1,4 +1,4 @@
-"""A world laid out in elapsed time, with the look-ups that scopes and measures need.
+"""Lays a world out in elapsed time, with the look-ups that scopes and measures need.
 
 In a fragment, whatever lies beyond the slots is a fresh variable, held only to what is true of every rota. Each such
 variable stands for a real quantity, so every real rota gives a solution: that is what makes "no solution" a proof.
@@ -18,6 +18,8 @@ _T = TypeVar("_T")
 
 
 class Timeline:
+    """A world whose times are instants, with cached lists of its items and formulas for the time in them."""
+
     def __init__(self, world: World, turn: int = 0) -> None:
         self.world = world
         self.factory = world.factory
@@ -28,22 +30,24 @@ class Timeline:
         self.has_on_call = world.has_on_call
         self._memo: dict[object, object] = {}
         self._leave_before: dict[object, Int] = {}
-        self.positions: dict[object, int] = {}
+        self.positions: dict[object, int] = {}  # for a slot's start, twice its index; for its end, one more
         if not world.overlapping:
             for index, slot in enumerate(world.slots):
                 moments = enumerate((slot.start, slot.end), 2 * index)
                 self.positions.update((key(at), position) for position, at in moments if not isinstance(at, int))
 
-    def once(self, identity: object, make: Callable[[], _T]) -> _T:
+    def cached(self, identity: object, make: Callable[[], _T]) -> _T:
+        """Return the value that is kept under `identity`, calling `make` for it the first time."""
         if identity not in self._memo:
             self._memo[identity] = make()
         return self._memo[identity]  # type: ignore[return-value]
 
     def item_list_of(self, items: list[Slot]) -> ItemList:
+        """Wrap items, one for each slot of the world, in a list that can be looked up by time."""
         return ItemList(self.factory, items, self.positions)
 
     def raw(self, stream: Stream) -> ItemList:
-        """The entries of a stream as they are written."""
+        """Return the entries of a stream as they are written, without joining any that touch."""
 
         def make() -> ItemList:
             factory, slots = self.factory, self.world.slots
@@ -58,20 +62,24 @@ class Timeline:
 
         if not self.has_on_call and stream is Stream.SHIFT:
             return self.raw(Stream.DUTY)
-        return self.once(("raw", stream), make)
+        return self.cached(("raw", stream), make)
 
     def joined(self, stream: Stream) -> Joined:
-        """Duty periods, shifts or on-call periods. In a fragment two shifts never touch: they would be one."""
+        """Return the duty periods, shifts or on-call periods that the entries make once those that touch are joined.
+
+        In a fragment two shifts never touch, since they would be one.
+        """
         if stream is Stream.JOINED_ON_CALL:
             calls, touching = self.raw(Stream.ON_CALL), self.world.touching
-            return self.once(("joined", stream), lambda: Joined(self.world, calls, can_touch=touching, by_day=True))
+            return self.cached(("joined", stream), lambda: Joined(self.world, calls, can_touch=touching, by_day=True))
         if not self.has_on_call:
             stream = Stream.DUTY
         can_touch = self.world.touching and not (self.fragment and stream is Stream.SHIFT)
-        return self.once(("joined", stream), lambda: Joined(self.world, self.raw(stream), can_touch=can_touch))
+        return self.cached(("joined", stream), lambda: Joined(self.world, self.raw(stream), can_touch=can_touch))
 
     def item_list(self, stream: Stream) -> ItemList:
-        return self.once(("items", stream), lambda: self.item_list_of(self._items(stream)))
+        """Return the items of a stream as the rules see them, such as its shifts after joining."""
+        return self.cached(("items", stream), lambda: self.item_list_of(self._items(stream)))
 
     def _items(self, stream: Stream) -> list[Slot]:
         factory = self.factory
@@ -100,19 +108,28 @@ class Timeline:
     # The edges of a fragment.
 
     def unseen_before(self, moment: Int) -> Bool:
-        first = self.world.slots[0] if self.fragment else None
-        return self.factory.both(first.present, self.factory.less(moment, first.start)) if first else False
+        """Return whether a moment comes before a fragment's first entry, where others may lie out of sight."""
+        if not self.fragment:
+            return False
+        first = self.world.slots[0]
+        return self.factory.both(first.present, self.factory.less(moment, first.start))
 
     def unseen_after(self, moment: Int) -> Bool:
-        last = self.world.slots[-1] if self.fragment else None
-        return self.factory.both(last.present, self.factory.less(last.end, moment)) if last else False
+        """Return whether a moment comes after a fragment's last entry, where others may lie out of sight."""
+        if not self.fragment:
+            return False
+        last = self.world.slots[-1]
+        return self.factory.both(last.present, self.factory.less(last.end, moment))
 
     def unseen(self, start: Int, end: Int) -> Bool:
-        """Whether an interval can hold duty that is in no slot."""
+        """Return whether an interval can hold duty that is in no slot."""
         return self.factory.either(self.unseen_before(start), self.unseen_after(end))
 
     def unseen_number(self, what: object, start: Int, end: Int) -> Int:
-        """Some number, zero if the slots show all of the interval."""
+        """Return an unknown for how much of `what` lies out of sight.
+
+        It is zero if the slots show the whole interval.
+        """
         factory, unseen = self.factory, self.unseen(start, end)
         if unseen is False:
             return 0
@@ -120,10 +137,10 @@ class Timeline:
         def make() -> Int:
             return factory.integer("unseen", such=lambda number: factory.either(unseen, factory.at_most(number, 0)))
 
-        return self.once(("unseen", what, key(start), key(end)), make)
+        return self.cached(("unseen", what, key(start), key(end)), make)
 
     def extended(self, moment: Int, direction: int) -> Int:
-        """A new moment, at this one or any distance after it (1) or before it (-1)."""
+        """Return a new unknown moment, which is at this one or any distance after it (1) or before it (-1)."""
         factory = self.factory
         distance = factory.integer("beyond")
         result = moment + distance * direction
@@ -135,39 +152,53 @@ class Timeline:
     # Amounts of time.
 
     def minutes(self, stream: Stream, start: Int, end: Int) -> Int:
+        """Return the minutes of a stream in an interval, with an unknown for any that a fragment does not show."""
         if stream is Stream.LEAVE:
             if self.fragment or not all(map(self._is_narrow, (start, end))):
                 return self.leave_before(end) - self.leave_before(start)
             return self.leave.minutes(start, end, vanishing=False)
         vanishing = self.world.vanishing and not self.has_on_call and not self.world.overlapping
         seen = total([item_list.minutes(start, end, vanishing=vanishing) for item_list in self.pieces(stream)])
-        return seen + self._unseen_until(stream, end) - self._unseen_until(stream, start) if self.fragment else seen
+        if not self.fragment:
+            return seen
+        return seen + self._unseen_until(stream, end) - self._unseen_until(stream, start)
 
     @staticmethod
     def _is_narrow(moment: Int) -> bool:
         return isinstance(moment, int) or all(summand.op != "case" for summand in moment.parts)
 
     def pieces(self, stream: Stream) -> list[ItemList]:
-        """Lists whose minutes add up to those of a stream."""
+        """Return lists whose minutes add up to those of a stream."""
         if stream is Stream.ON_CALL:
             return [self.raw(stream)]
         if stream is not Stream.WORK:
             return [self.joined(stream).pieces]
-        return [self.joined(Stream.SHIFT).pieces, *([self.on_call_work] if self.has_on_call else [])]
+        return self._with_on_call_work(self.joined(Stream.SHIFT).pieces)
+
+    def whole_items(self, stream: Stream) -> list[ItemList]:
+        """Return lists of a stream's whole items. Work is made up of the shifts and the work expected on call."""
+        if stream is Stream.WORK:
+            return [self.item_list(Stream.SHIFT), self.on_call_work]
+        return [self.item_list(stream)]
+
+    def _with_on_call_work(self, shifts: ItemList) -> list[ItemList]:
+        return [shifts, self.on_call_work] if self.has_on_call else [shifts]
 
     @property
     def work_lists(self) -> list[ItemList]:
-        return [self.raw(Stream.SHIFT), *([self.on_call_work] if self.has_on_call else [])]
+        """The lists of entries that hold work: the shifts as written, and any work expected on call."""
+        return self._with_on_call_work(self.raw(Stream.SHIFT))
 
     @cached_property
     def on_call_work(self) -> ItemList:
+        """The work expected in each on-call period, as an item at the start of that period."""
         factory, calls = self.factory, self.raw(Stream.ON_CALL).items
         return self.item_list_of(
             [c._replace(present=factory.both(c.present, factory.less(0, c.work)), end=c.start + c.work) for c in calls]
         )
 
     def _unseen_until(self, stream: Stream, moment: Int) -> Int:
-        """The minutes from the last slot up to a moment, less those from the moment up to the first slot."""
+        """Return a stream's minutes from the last slot up to a moment, less those from it up to the first slot."""
         factory, first, last = self.factory, self.world.slots[0], self.world.slots[-1]
 
         def part(unseen: Bool, most: Int) -> Int:
@@ -182,18 +213,22 @@ class Timeline:
             after = part(self.unseen_after(moment), moment - last.end)
             return after - part(self.unseen_before(moment), first.start - moment)
 
-        return 0 if key(moment) in self.positions else self.once(("until", stream, key(moment)), make)
+        if key(moment) in self.positions:
+            return 0
+        return self.cached(("until", stream, key(moment)), make)
 
     @cached_property
     def leave(self) -> ItemList:
+        """The world's leave, as a list that can be looked up by time."""
         return ItemList(self.factory, self.world.leave, {})
 
     @cached_property
     def leave_spells(self) -> ItemList:
-        """Leave, joined where it touches."""
+        """The world's leave, joined where it touches."""
         return ItemList(self.factory, Joined(self.world, self.leave, can_touch=True).items, {})
 
     def leave_before(self, moment: Int) -> Int:
+        """Return the running total of the minutes of leave, up to a moment."""
         if not self.world.has_leave:
             return 0
         return self.factory.over_cases(moment, self._leave_until, self._leave_before)
@@ -203,41 +238,53 @@ class Timeline:
             return self.leave.minutes(-ENDLESS, moment, vanishing=False)
         if (position := self.positions.get(key(moment))) is not None:
             return self.fragment.leave_before[position // 2]
-        return 0 if low(moment) > FAR or high(moment) < -FAR else self.factory.integer("leave_before", -inf)
+        if low(moment) > FAR or high(moment) < -FAR:
+            return 0
+        return self.factory.integer("leave_before", -inf)
 
     def elapsed(self, start: Int, end: Int, *, without_leave: bool) -> Int:
-        return end - start - (self.leave_before(end) - self.leave_before(start) if without_leave else 0)
+        """Return the minutes from one moment to another, less any leave between them if `without_leave` is set."""
+        if without_leave:
+            return end - start - (self.leave_before(end) - self.leave_before(start))
+        return end - start
 
     # What comes next.
 
     def next_of(self, item_list: ItemList, moment: Int, *, under_way: bool = False) -> Following:
-        """The first item of a list from a moment on, which is the end of some entry."""
+        """Return the first item of a list from a moment on.
+
+        The moment must be the end of some entry. In a fragment, that item may lie an unknown distance beyond the slots.
+        """
         factory = self.factory
         if not self.fragment:
             return item_list.first_from(moment, under_way=under_way)
         if key(moment) not in self.positions:
-            unknown, wait = self.once(
+            unknown, wait = self.cached(
                 ("next", item_list, key(moment)), lambda: (factory.boolean("more"), factory.integer("wait"))
             )
             return Following(unknown, moment + wait)
         last = self.world.slots[-1]
-        more, wait = self.once(("next", item_list), lambda: (factory.boolean("more"), factory.integer("wait")))
+        more, wait = self.cached(("next", item_list), lambda: (factory.boolean("more"), factory.integer("wait")))
         seen = item_list.first_from(moment)
         exists = factory.either(seen.exists, factory.both(more, last.present))
-        memo = self.once(("next starts", item_list), dict[object, Int])
+        memo = self.cached(("next starts", item_list), dict[object, Int])
         return Following(
             exists, factory.over_cases(seen.start, lambda at: last.end + wait if at == ENDLESS else at, memo)
         )
 
+    def last_duty(self) -> list[tuple[Slot, Bool]]:
+        """Return each duty period that can hold the period's last minute, with the formula that says it does."""
+        return self.item_list(Stream.DUTY).touches(self.end - 1, self.end)
+
     def before_end(self, moment: Int) -> Bool:
-        """Whether a moment comes before the end of the period, or of the duty that overhangs it."""
+        """Return whether a moment comes before the end of the period, or of the duty that overhangs it."""
         factory = self.factory
         if self.fragment:
             return self.world.repeats or factory.less(moment, self.fragment.extended_end)
         inside = factory.less(moment, self.end)
         if inside is True or self.turn:
             return inside
-        last_duty = self.item_list(Stream.DUTY).touches(self.end - 1, self.end)
+        last_duty = self.last_duty()
         return factory.either(inside, *(factory.both(over, factory.less(moment, item.end)) for item, over in last_duty))
 
     @cached_property
@@ -245,15 +292,13 @@ class Timeline:
         """The end of the period, or of the duty that overhangs it."""
         if self.fragment:
             return self.fragment.extended_end
-        last_duty = self.item_list(Stream.DUTY).touches(self.end - 1, self.end)
+        last_duty = self.last_duty()
         return self.factory.max(self.end, *(self.factory.case(over, item.end, self.end) for item, over in last_duty))
 
     @cached_property
     def latest(self) -> int:
-        """No moment at or after this is before the end."""
-        ends = (
-            []
-            if self.turn
-            else [high(item.end) for item, _ in self.item_list(Stream.DUTY).touches(self.end - 1, self.end)]
-        )
-        return int(max([high(self.end), *ends]))
+        """An upper bound on the end of the period, and of any duty that overhangs it."""
+        latest = high(self.end)
+        if not self.turn:
+            latest = max([latest, *(high(item.end) for item, _ in self.last_duty())])
+        return int(latest)

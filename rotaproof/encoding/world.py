@@ -1,4 +1,4 @@
-"""A rota, or a fragment of one, whose entries are formulas."""
+"""Defines a world: a rota, or a fragment of one, whose entries are formulas."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -26,12 +26,16 @@ class Slot(NamedTuple):
     label: str = ""
 
     def moved(self, minutes: int) -> "Slot":
+        """Return the slot so many minutes later. Its group moves too, so that it differs from the original's."""
         group = None if self.group is None else self.group + minutes * 1_000_003
         return self._replace(start=self.start + minutes, end=self.end + minutes, group=group)
 
     def entry(self, model: Model, kind: Kind = Kind.SHIFT) -> Entry:
+        """Return the entry that this slot holds in a solution. It is of this `kind` unless it is on call."""
         start, end, work = (model.value(each) for each in (self.start, self.end, self.work))
-        return Entry(start, end, Kind.ON_CALL if model.holds(self.on_call) else kind, work, label=self.label)
+        if model.holds(self.on_call):
+            kind = Kind.ON_CALL
+        return Entry(start, end, kind, work, label=self.label)
 
 
 @dataclass(frozen=True)
@@ -52,9 +56,16 @@ class FragmentEdges:
 
 @dataclass(frozen=True)
 class World:
-    """Times are wall-clock minutes. Slots that are present are in order of their starts, and meet `facts`.
+    """A rota whose entries are unknowns, each in a slot that may be empty.
 
-    Leave never overlaps leave or duty. If the rota repeats, the slots are those of one turn.
+    Times are wall-clock minutes. Slots that are present are in order of their starts, and meet `facts`. Leave never
+    overlaps leave or duty. If the rota repeats, the slots are those of one turn.
+
+    >>> factory = FormulaFactory()
+    >>> works = factory.boolean("works")
+    >>> world = World(factory, [Slot(works, 9 * 60, 17 * 60)], 0, 7 * DAY)
+    >>> [len(world.rota(Model({works: value})).entries) for value in (True, False)]
+    [1, 0]
     """
 
     factory: FormulaFactory
@@ -65,7 +76,7 @@ class World:
     leave: Sequence[Slot] = ()
     repeats: bool = False
     touching: bool = False  # one entry may start as another ends
-    overlapping: bool = False  # or before
+    overlapping: bool = False  # one entry may start before another ends
     context: bool = False  # entries may start outside the period
     vanishing: bool = False  # an absent slot has no length, so sums need not ask whether it is present
     most_leave: int = 0  # in one turn of a cycle
@@ -75,25 +86,30 @@ class World:
 
     @property
     def has_leave(self) -> bool:
+        """Whether the rota can have any leave."""
         return bool(self.leave or (self.fragment and self.fragment.leave_before))
 
     @property
     def has_on_call(self) -> bool:
+        """Whether any slot can hold an on-call period."""
         return any(slot.on_call is not False for slot in self.slots)
 
     @property
     def cycle(self) -> int:
-        """The length of a whole world that repeats; otherwise 0."""
+        """The length of the cycle, for a world that repeats and is not a fragment; otherwise 0."""
         length = self.end - self.start
-        return length if self.repeats and not self.fragment and isinstance(length, int) else 0
+        if self.repeats and not self.fragment and isinstance(length, int):
+            return length
+        return 0
 
     def rota(self, model: Model, person: str = "A") -> Rota:
+        """Return the real rota that this world is in a solution."""
         kinds = ((self.slots, Kind.SHIFT), (self.leave, Kind.LEAVE))
         entries = [slot.entry(model, kind) for slots, kind in kinds for slot in slots if model.holds(slot.present)]
         return Rota(person, model.value(self.start), model.value(self.end), tuple(entries), self.repeats, self.timezone)
 
     def as_worked(self) -> "World":
-        """Each on-call period is a shift of its expected work, or is absent."""
+        """Return the world with each on-call period made a shift of its expected work, or absent if it has none."""
         if self.fragment:  # its edges must be entries, and an absent one is none
             raise InternalError("a fragment that has on-call periods cannot be taken as worked")
         factory = self.factory
@@ -109,7 +125,7 @@ class World:
         return replace(self, slots=[slot for slot in slots if slot.present is not False], vanishing=False)
 
     def laid_out(self, first: int, last: int, clock: Clock) -> "World":
-        """With these turns of a cycle, and every time an instant."""
+        """Return the world with the turns of its cycle from `first` to `last`, and its slots' times as instants."""
 
         def lay(slots: Sequence[Slot]) -> list[Slot]:
             moved = [
@@ -123,8 +139,9 @@ class World:
         return replace(timed, slots=lay(self.slots), leave=lay(self.leave))
 
     def instant(self, wall: Int) -> Int:
-        if isinstance(wall, int) or not self.clock.changes:
-            return self.clock.instant(wall) if isinstance(wall, int) else wall
+        """Convert a wall-clock time to elapsed time, allowing for changes of the clocks."""
+        if isinstance(wall, int):
+            return self.clock.instant(wall)
         result: Int = wall
         before = 0
         for at, offset in self.clock.changes:
@@ -135,15 +152,16 @@ class World:
         return result
 
     def wall(self, instant: Int) -> Int:
+        """Convert elapsed time to a wall-clock time, allowing for changes of the clocks."""
         result = instant
         for at, offset in self.clock.changes:
             result = self.factory.case(self.factory.less(instant, at), result, instant + offset)
         return result
 
     def midnight(self, day: int, offset: int = 0) -> int:
-        """The instant at which a day opens, if days open `offset` minutes late."""
+        """Return the instant at which a day opens, if days open `offset` minutes late."""
         return self.clock.instant(day * DAY + offset)
 
     def days_between(self, start: Int, end: Int) -> range:
-        """Every day that an interval can touch, and one more on each side in case the clocks change."""
+        """Return every day that an interval can touch, and one more on each side in case the clocks change."""
         return range(int(low(start) // DAY) - 1, int(high(end) // DAY) + 2)

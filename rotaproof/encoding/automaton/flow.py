@@ -1,4 +1,4 @@
-"""A rolling rota as a round trip through the states that its last few days can leave it in.
+"""Encodes a rolling rota as an integer flow: a round trip through states that each stand for the last few days.
 
 The unknowns are how often each step is taken, so a rota for 160 doctors is no larger than one for 10, the weeks have
 no order to be tried in every rotation, and counting arguments are plain arithmetic. Every rota that complies gives a
@@ -24,6 +24,8 @@ _SUMMING = tree.Whole | tree.Block | tree.Window | tree.Rolling
 
 
 class Step(NamedTuple):
+    """A transition of the automaton: one day, on which one shift from the menu, or a day off, is chosen."""
+
     source: State
     choice: int
     features: frozenset[Feature]  # those that this day completes
@@ -31,18 +33,18 @@ class Step(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """The weights of the features that the weeks have come to at least `needed`."""
+    """A constraint on a whole cycle: the weights of the features that its weeks have add up to at least `needed`."""
 
     weights: frozenset[tuple[Feature, int]]
     needed: int
 
 
 def tallies(patterns: Patterns, clause: Clause) -> list[Tally]:
-    """What follows from adding up a clause's limits over all of its windows that are alike."""
+    """Return the constraints that follow from adding up a clause's limits over all of its windows that are alike."""
     if not isinstance(clause.scope, _SUMMING):
         return []
     alike: defaultdict[Hashable, list[tuple[Counter[tuple[Feature, int]], int]]] = defaultdict(list)
-    for slack in _asserted(patterns, dict.fromkeys(patterns.rolling.encoder.holds([clause]))):
+    for slack in _implied_sums(patterns, dict.fromkeys(patterns.rolling.encoder.holds([clause]))):
         weights: Counter[tuple[Feature, int]] = Counter()
         needed = -slack.constant
         for summand, weight in slack.parts.items():
@@ -64,8 +66,8 @@ def tallies(patterns: Patterns, clause: Clause) -> list[Tally]:
     return found
 
 
-def _asserted(patterns: Patterns, formulas: Iterable[Bool]) -> Iterable[Sum]:
-    """Sums of weighted formulas that are not negative whenever the formulas all hold."""
+def _implied_sums(patterns: Patterns, formulas: Iterable[Bool]) -> Iterable[Sum]:
+    """Yield sums of weighted formulas that are not negative whenever these formulas all hold."""
     factory = patterns.rolling.factory
     for formula in formulas:
         if formula is False:
@@ -75,20 +77,31 @@ def _asserted(patterns: Patterns, formulas: Iterable[Bool]) -> Iterable[Sum]:
         denied = formula.op == "not"
         inner = factory.no(formula) if denied else formula
         assert isinstance(inner, Formula)
-        parts = [factory.no(arg) if denied else arg for arg in inner.args if isinstance(arg, Formula)]
-        if inner.op == ("or" if denied else "and"):
-            yield from _asserted(patterns, parts)
-        elif inner.op in ("and", "or"):
-            if isinstance(slack := factory.count(parts) - 1, Sum):
-                yield slack
+        parts: list[Bool] = [arg for arg in inner.args if isinstance(arg, Formula)]
+        conjunction = "and"
+        if denied:  # De Morgan's laws
+            parts, conjunction = [factory.no(part) for part in parts], "or"
+        if inner.op == conjunction:
+            yield from _implied_sums(patterns, parts)
+            continue
+        slack: Int = 0
+        if inner.op in ("and", "or"):
+            slack = factory.count(parts) - 1
         elif inner.op == "ge" and (bits := weighted_bits(inner.args[0])):
-            failing = (factory.when(factory.no(summand.args[0]), weight) for summand, weight in bits.parts.items())  # type: ignore[arg-type]
-            if isinstance(slack := total(failing) - int(bits.high) - 1 if denied else bits, Sum):
-                yield slack
+            slack = bits
+            if denied:
+                failing = (factory.when(factory.no(bit.args[0]), weight) for bit, weight in bits.parts.items())  # type: ignore[arg-type]
+                slack = total(failing) - int(bits.high) - 1
+        if isinstance(slack, Sum):
+            yield slack
 
 
 def steps_of(allowed: list[list[ShiftPattern]], features: Iterable[Feature]) -> list[Step]:
-    """A state stands for the patterns that share a future. They are told apart until no more need be."""
+    """Return the steps of a small automaton whose round trips are made of the allowed patterns.
+
+    A state stands for all the recent pasts that have the same futures. The states are found by partition refinement
+    (Moore's algorithm), which also drops any past that leads to a dead end.
+    """
     length = max((len(pattern) for patterns in allowed for pattern in patterns[:1]), default=0)
     ending: defaultdict[int, list[Feature]] = defaultdict(list)
     for feature in features:
@@ -121,6 +134,11 @@ def steps_of(allowed: list[list[ShiftPattern]], features: Iterable[Feature]) -> 
 
 
 class Flow:
+    """The unknown number of times that a cycle takes each step, with the `facts` that make those steps a round trip.
+
+    The facts allow several separate round trips, which `joining` rules out when a solution has them.
+    """
+
     def __init__(self, factory: FormulaFactory, weeks: int, steps: Sequence[Step], sums: Iterable[Tally]) -> None:
         self.factory, self._days = factory, 7 * weeks
         self._taken = {step: factory.integer("taken", 0, weeks) for step in steps}
@@ -138,16 +156,23 @@ class Flow:
         ]
 
     def cover(self, shift: int, weekday: int) -> Int:
+        """Return the number of weeks that have this shift on this weekday."""
         return total(taken for step, taken in self._taken.items() if (step.choice, step.source[0]) == (shift, weekday))
 
     def weight(self, weights: Iterable[tuple[Feature, int]]) -> Int:
+        """Return the total weight of these features over the whole cycle."""
         return total(total(self._having[feature]) * weight for feature, weight in weights)
 
     def joining(self, model: Model) -> list[Bool]:
-        """If the steps taken make several round trips and not one: facts, true of any rota, which rule that out."""
+        """Return facts that rule out a solution whose steps make several round trips (subtour elimination).
+
+        The facts are true of every rota. There are none if the steps make a single round trip.
+        """
         factory, islands = self.factory, self._islands(model)
+        if len(islands) <= 1:
+            return []
         facts = []
-        for island in islands if len(islands) > 1 else ():
+        for island in islands:
             inside = total(taken for step, taken in self._taken.items() if step.source in island)
             leaving = total(n for step, n in self._taken.items() if step.source in island and step.target not in island)
             all_or_none = factory.at_most(inside, 0), factory.at_most(self._days, inside)
@@ -155,6 +180,7 @@ class Flow:
         return facts
 
     def _islands(self, model: Model) -> list[set[State]]:
+        """Return the states of each separate round trip in a solution."""
         onward, islands = self._onward(model), list[set[State]]()
         for state in onward:
             if not any(state in island for island in islands):
@@ -174,7 +200,7 @@ class Flow:
         return onward
 
     def tour(self, model: Model, seed: int) -> ShiftPattern:
-        """One of the orders in which the steps can be taken, from a Monday (Hierholzer's algorithm)."""
+        """Return a cycle that takes a solution's steps in a random order, from a Monday (Hierholzer's algorithm)."""
         onward, shuffle = self._onward(model), Random(seed).shuffle
         for steps in onward.values():
             shuffle(steps)

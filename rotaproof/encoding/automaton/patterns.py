@@ -1,4 +1,4 @@
-"""What the formulas of a rolling rota say about a few days in a row, whatever the other days hold.
+"""Works out what the formulas of a rolling rota say about a few days in a row, whatever the other days hold.
 
 A pattern gives each of those days a shift, or a day off. A formula is worked out for all patterns at once, each a bit
 of one large number, in a logic of three values: what the pattern leaves open stays unknown.
@@ -32,6 +32,8 @@ class Feature(NamedTuple):
 
 
 class Patterns:
+    """Finds which sequences of shifts on a few days in a row the rules allow in a rolling rota."""
+
     def __init__(self, rolling: RollingRota, tick: Callable[[], None]) -> None:
         self.rolling, self._tick = rolling, tick
         self.choices = (*range(len(rolling.menu)), OFF)
@@ -45,13 +47,15 @@ class Patterns:
     def allowed(
         self, clauses: Iterable[Clause], choices: Sequence[Sequence[int]]
     ) -> Iterator[list[list[ShiftPattern]]]:
-        """For each length from 1, and each weekday, the patterns opening then that make no breach certain.
+        """Yield, for each length from 1, the patterns that start on each weekday and make no breach certain.
 
         `choices` are those that each weekday may have. Every rota that meets the clauses is made of these patterns.
         """
         breaches = [*self._clashes, *(each for clause in clauses for each in self._near_breaches(clause))]
         circuits = [self._circuit(breaches, _FIRST_DAY + weekday) for weekday in range(7)]
-        shorter: list[list[ShiftPattern]] = [[()] * all(each is not True for _, each in breaches) for _ in range(7)]
+        shorter: list[list[ShiftPattern]] = [[()] for _ in range(7)]
+        if any(breach is True for _, breach in breaches):  # every rota breaks a clause, so no pattern is allowed
+            shorter = [[] for _ in range(7)]
         for length in range(1, min(LONGEST_PATTERN, self.rolling.days) + 1):
             longer = []
             for weekday, (roots, operations) in enumerate(circuits):
@@ -63,10 +67,14 @@ class Patterns:
                 for root in roots:
                     broken |= values[root][0]
                 longer.append([pattern for bit, pattern in enumerate(patterns) if not broken >> bit & 1])
-            yield (shorter := longer)
+            shorter = longer
+            yield longer
 
     def _circuit(self, breaches: list[tuple[int, Bool]], first: int) -> tuple[list[Formula], list[Operation]]:
-        """Breaches that start later in a pattern are found when the pattern's own ending is tried."""
+        """Return the breaches that start near a pattern's first day, and the operations that they depend on.
+
+        Breaches that start later in a pattern are found when the pattern's own ending is tried.
+        """
         roots = [each for day, each in breaches if isinstance(each, Formula) and self._is_near(day, first, 1)]
         operations = _cone(roots, depth=4 * LONGEST_PATTERN * len(self.choices))
         widest = 2 * LONGEST_PATTERN * len(self.choices)  # a sum over far more days than a pattern is left unknown
@@ -77,7 +85,7 @@ class Patterns:
         ]
 
     def _near_breaches(self, clause: Clause) -> list[tuple[int, Bool]]:
-        """Each with the day on which it starts.
+        """Return a clause's breaches that start in or near the second week, each with the day on which it starts.
 
         A cycle meets a clause from whichever week it is written, so what is forbidden in one week is in all.
         That is not so of blocks, or of the whole rota, which are counted from the first week.
@@ -100,15 +108,20 @@ class Patterns:
         return (day - first + _BEFORE) % self.rolling.days < _BEFORE + days + _AFTER
 
     def _days(self, formula: Bool) -> set[int]:
-        """The days that a small formula speaks of. None are given for a large one."""
+        """Return the days that a small formula depends on. For a large formula, return none."""
         operations = _cone([formula], most=_FEW_OPERATIONS) if isinstance(formula, Formula) else []
         return {self._places[operation][0] for operation in operations if operation in self._places}
 
     def feature(self, formula: Formula) -> tuple[Feature, int] | None:
-        """For a formula about a few days in a row: the patterns that can make it hold, and the week they end in."""
+        """Return the patterns that can make a formula hold, and the week in which they end.
+
+        Return None unless the formula is about just a few days in a row.
+        """
         if formula not in self._features:
             days, cycle = self._days(formula), self.rolling.days
-            length, first = min(((max((day - at) % cycle for day in days) + 1, at) for at in days), default=(0, 0))
+            # The fewest days in a row that hold them all, which may run across the join of the cycle.
+            spans = [(max((day - start) % cycle for day in days) + 1, start) for start in days]
+            length, first = min(spans, default=(0, 0))
             self._features[formula] = None
             if 0 < length <= FEATURE_DAYS:
                 patterns = list(product(self.choices, repeat=length))
@@ -125,7 +138,7 @@ class Patterns:
         values: defaultdict[object, _Masks] = defaultdict(lambda: (0, 0))
         for offset, column in enumerate(zip(*patterns, strict=True)):
             for choice, variable in enumerate(self.rolling.chosen[(first + offset) % self.rolling.days]):
-                holds = int("".join(["01"[each == choice] for each in reversed(column)]), 2)
+                holds = int("".join(["1" if each == choice else "0" for each in reversed(column)]), 2)
                 values[variable] = holds, every ^ holds
         for operation in operations:
             if operation.op == "ge":
@@ -138,10 +151,14 @@ class Patterns:
 
 
 def _cone(roots: Sequence[Formula], depth: float = float("inf"), most: float = float("inf")) -> list[Operation]:
-    """The operations that the roots rest on, down to a depth, each after its arguments. Empty if there are too many."""
+    """Return the operations that the roots depend on (their cone of influence), each after its arguments.
+
+    The search stops at `depth`, and returns nothing if it finds more than `most`.
+    """
     found: set[Operation] = set(roots)
     layer: set[Operation] = set(roots)
-    while layer and (depth := depth - 1) >= 0:
+    while layer and depth >= 1:
+        depth -= 1
         layer = {each for operation in layer for each in operations_in(operation.args)} - found
         found |= layer
         if len(found) > most:
@@ -150,6 +167,7 @@ def _cone(roots: Sequence[Formula], depth: float = float("inf"), most: float = f
 
 
 def _connective(op: str, args: list[_Masks], every: int) -> _Masks:
+    """Return the masks of a "not", "ite", "and" or "or" from those of its arguments (Kleene's three-valued logic)."""
     if op == "not":
         return args[0][::-1]
     if op == "ite":
@@ -158,19 +176,24 @@ def _connective(op: str, args: list[_Masks], every: int) -> _Masks:
             yes & then_holds | no & else_holds | then_holds & else_holds,
             yes & then_fails | no & else_fails | then_fails & else_fails,
         )
-    needs_all, needs_one = every, 0
+    if op == "and":
+        all_hold, any_fails = every, 0
+        for holds, fails in args:
+            all_hold &= holds
+            any_fails |= fails
+        return all_hold, any_fails
+    any_holds, all_fail = 0, every
     for holds, fails in args:
-        needs_all &= holds if op == "and" else fails
-        needs_one |= fails if op == "and" else holds
-    return (needs_all, needs_one) if op == "and" else (needs_one, needs_all)
+        any_holds |= holds
+        all_fail &= fails
+    return any_holds, all_fail
 
 
 def weighted_bits(slack: object) -> Sum | None:
-    """The argument of a comparison, if it only adds up the weights of formulas that hold."""
-    is_tally = isinstance(slack, Sum) and all(
-        summand.op == "bit" and weight > 0 for summand, weight in slack.parts.items()
-    )
-    return slack if is_tally and isinstance(slack, Sum) else None
+    """Return the argument of a comparison if it only adds up positive weights of formulas, and otherwise None."""
+    if isinstance(slack, Sum) and all(summand.op == "bit" and weight > 0 for summand, weight in slack.parts.items()):
+        return slack
+    return None
 
 
 def _comparison(argument: object, values: defaultdict[object, _Masks], every: int) -> _Masks:
@@ -181,7 +204,7 @@ def _comparison(argument: object, values: defaultdict[object, _Masks], every: in
 
 
 def _reaching(weighted: list[tuple[int, int]], needed: int, every: int) -> int:
-    """The patterns for which the weights of the masks that hold them come to `needed`."""
+    """Return the mask of the patterns for which the weights of the masks that hold them add up to at least `needed`."""
     weighted = [(mask, weight) for mask, weight in weighted if mask]
     if sum(weight for _, weight in weighted) < needed:
         return 0

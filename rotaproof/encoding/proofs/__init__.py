@@ -1,1 +1,4 @@
-"""Formulas that every breach, in a rota of any length, gives a solution to. If they have none, there is no breach."""
+"""Builds formulas that have a solution for every breach, in a rota of any length.
+
+If the solver finds that they have no solution, there can be no breach.
+"""

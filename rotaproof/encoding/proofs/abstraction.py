@@ -1,4 +1,4 @@
-"""Intervals of a rota whose entries are left unsaid. Their measures are unknowns, tied by what is always true."""
+"""Describes intervals of a rota without its entries. Their measures are unknowns, tied together by the lemmas."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from itertools import permutations
 from rotaproof.encoding.intervals import Interval
 from rotaproof.encoding.measures import linear
 from rotaproof.encoding.proofs.argument import Placing, RotaKinds, on_one_of
-from rotaproof.encoding.proofs.lemmas import Fact, Lemma, by
+from rotaproof.encoding.proofs.lemmas import Fact, Lemma, facts_from
 from rotaproof.encoding.scopes import Scopes, condition_holds
 from rotaproof.encoding.timeline import Timeline
 from rotaproof.encoding.world import FragmentEdges, World
@@ -38,7 +38,10 @@ _GROW_WITH_THE_INTERVAL = (
 
 @dataclass(eq=False)
 class AbstractInterval:
-    """A run or stretch that never ends is taken as very many turns of its cycle, which has the same figures."""
+    """An interval whose measures are unknowns.
+
+    A run or stretch that never ends is taken as very many turns of its cycle, which has the same figures.
+    """
 
     scope: Scope
     exists: Bool
@@ -50,6 +53,8 @@ class AbstractInterval:
 
 
 class Abstraction:
+    """A set of abstract intervals, with the facts that relate their measures in every rota."""
+
     def __init__(self, factory: FormulaFactory, kinds: RotaKinds, placing: Placing) -> None:
         self.factory, self.kinds, self.placing = factory, kinds, placing
         fragment = FragmentEdges(range(0), placing.extended_end)
@@ -63,6 +68,7 @@ class Abstraction:
         self._totals: dict[str | Class, dict[object, tuple[Int, Int]]] = {}
 
     def add(self, scope: Scope, exists: Bool, start: Int, end: Int, endless: Bool = False) -> AbstractInterval:
+        """Add an interval to those that the facts are about, and return it."""
         interval = AbstractInterval(scope, exists, start, end, endless)
         if isinstance(scope, tree.Rolling | tree.Window | tree.Block):  # the same window has the same figures
             interval.values = self._windows.setdefault((key(start), key(end)), {})
@@ -70,7 +76,10 @@ class Abstraction:
         return interval
 
     def add_unplaced(self, items: Class, exists: Bool) -> AbstractInterval:
-        """An item from anywhere in the rota, moved by whole weeks, so nothing ties it to the other intervals."""
+        """Add an item from anywhere in the rota.
+
+        It is moved by whole weeks, so nothing ties it to the other intervals.
+        """
         start = on_one_of(self.factory, range(7))
         interval = self.add(tree.Each(items), exists, start, start + self.factory.integer("length", 1))
         interval.unplaced = True
@@ -78,6 +87,7 @@ class Abstraction:
         return interval
 
     def holds(self, condition: Condition, interval: AbstractInterval) -> Bool:
+        """Return the formula that says a condition is true of an interval."""
         factory = self.factory
         return condition_holds(factory, condition, lambda slack: factory.not_negative(self._linear(slack, interval)))
 
@@ -85,6 +95,7 @@ class Abstraction:
         return linear(sum_of, lambda measure: self.value(measure, interval))
 
     def value(self, measure: Measure, interval: AbstractInterval) -> Int:
+        """Return one measure of an interval, making an unknown for it the first time if need be."""
         if measure not in interval.values:
             interval.values[measure] = self._measure(measure, interval)
         return interval.values[measure]
@@ -95,8 +106,12 @@ class Abstraction:
             case tree.Length() | tree.CalendarLength():  # proofs are of rotas in which the clocks do not change
                 return end - start
             case tree.InPeriod(inner):
-                overhangs = isinstance(inner, tree.Amount) and inner.stream is not Stream.LEAVE
-                last = end if self.kinds.repeats else self.placing.extended_end if overhangs else self.placing.end
+                if self.kinds.repeats:
+                    last = end
+                elif isinstance(inner, tree.Amount) and inner.stream is not Stream.LEAVE:
+                    last = self.placing.extended_end
+                else:
+                    last = self.placing.end
                 part = self.add(interval.scope, interval.exists, start, factory.max(start, factory.min(end, last)))
                 return self.value(inner, part)
             case tree.Amount(stream) if not interval.unplaced:
@@ -111,9 +126,11 @@ class Abstraction:
                 return -factory.div(-self._linear(dividend, interval), divisor)
             case tree.ClockTime() | tree.Weekday() | tree.Within() | tree.RotaLength():
                 return self._scopes.measures.value(measure, Interval(interval.scope, True, start, end))
-        return factory.integer(type(measure).__name__, int(isinstance(measure, tree.RunDays)))
+        least = 1 if isinstance(measure, tree.RunDays) else 0
+        return factory.integer(type(measure).__name__, least)
 
     def minutes(self, stream: Stream, start: Int, end: Int) -> Int:
+        """Return the minutes of a stream between two moments, as a difference of unknown running totals."""
         return total([self._between(kind, start, end) for kind in self._kinds_in(stream)])
 
     def _kinds_in(self, stream: Stream) -> list[str]:
@@ -130,11 +147,11 @@ class Abstraction:
         return known[key(moment)][1]
 
     def shift_time(self, model: Model) -> dict[int, int]:
-        """In a solution, the minutes of shifts before each moment."""
+        """Return a solution's running total of the minutes of shifts, at each moment that has one."""
         return {model.value(at): model.value(so_far) for at, so_far in self._totals.get("shift", {}).values()}
 
     def facts(self) -> list[Fact]:
-        """To be called once every measure has been asked for."""
+        """Return what the lemmas say about the intervals. Call it last, once every measure has been asked for."""
         of_one = {
             Lemma.TIME_OFF: self._time_off,
             Lemma.LONGEST_REST: self._longest_rest,
@@ -142,8 +159,10 @@ class Abstraction:
             Lemma.LEAVE_DAYS: self._leave_days,
             Lemma.WEEKENDS: self._weekends,
         }
-        alone = [fact for each in self.all for lemma, state in of_one.items() for fact in by(lemma, state(each))]
-        return [*alone, *by(Lemma.NESTING, self._nested()), *self._running_totals()]
+        alone = [
+            fact for each in self.all for lemma, state in of_one.items() for fact in facts_from(lemma, state(each))
+        ]
+        return [*alone, *facts_from(Lemma.NESTING, self._nested()), *self._running_totals()]
 
     def _time_off(self, interval: AbstractInterval) -> Iterator[Bool]:
         periods = (count * length for length, count in _periods(interval).items())
@@ -204,7 +223,7 @@ class Abstraction:
             moments = {at: moment for what in group for at, (moment, _) in self._totals[what].items()}
             if not self.kinds.repeats:
                 duty = [what for what in group if what != "leave"]
-                yield from by(Lemma.NOTHING_OUTSIDE, self._none_outside_the_period(duty, moments.values()))
+                yield from facts_from(Lemma.NOTHING_OUTSIDE, self._none_outside_the_period(duty, moments.values()))
                 moments |= {key(each): each for each in (self.placing.start, self.placing.extended_end)}
             for early, late in _neighbours(list(moments.values())):
                 parts = [self._between(what, early, late) for what in group]
@@ -226,13 +245,13 @@ def _periods(interval: AbstractInterval) -> dict[int, Int]:
 
 
 def _two_longest(interval: AbstractInterval) -> list[Int]:
-    """The longest and second longest rests, or what is known to be no longer."""
+    """Return the longest and second longest rests, or values that are known to be no longer than those."""
     values = interval.values
     return [values.get(tree.Rest(rank, False), values.get(tree.Rest(rank, True), 0)) for rank in (1, 2)]
 
 
 def _neighbours(moments: list[Int]) -> Iterator[tuple[Int, Int]]:
-    """The pairs of moments that may come in that order, but for those that surely have another between them."""
+    """Yield the pairs of moments that may come in that order, except those that surely have another between them."""
     after = [{j for j, late in enumerate(moments) if low(late - early) > 0} for early in moments]
     for i, early in enumerate(moments):
         beyond = {k for j in after[i] for k in after[j]}

@@ -1,10 +1,10 @@
-"""What every kind of proof has in common: a breach placed in the calendar, and premises to set against it."""
+"""What every kind of proof has in common: a breach that is placed in the calendar, and premises to set against it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rotaproof.encoding.proofs.lemmas import Fact, Lemma, by
+from rotaproof.encoding.proofs.lemmas import Fact, Lemma, facts_from
 from rotaproof.encoding.world import FAR
 from rotaproof.language import analysis, tree
 from rotaproof.language.tree import Clause, Scope
@@ -14,7 +14,7 @@ from rotaproof.solver.factory import FormulaFactory
 
 
 class RotaKinds(NamedTuple):
-    """What the rotas in question may have."""
+    """What the rotas that a proof covers may have: leave, on-call periods, or a cycle that repeats."""
 
     leave: bool = False
     on_call: bool = False
@@ -23,7 +23,10 @@ class RotaKinds(NamedTuple):
 
 @dataclass(frozen=True)
 class Argument:
-    """`facts` hold of any rota in which the goal is broken, and `premise(clause)` of any that also meets the clause."""
+    """The formulas of one attempt at a proof, which succeeds if they have no solution.
+
+    `facts` hold of any rota in which the goal is broken, and `premise(clause)` holds of any that also meets the clause.
+    """
 
     factory: FormulaFactory
     facts: Sequence[Fact]
@@ -40,28 +43,34 @@ class Placing:
     anchor: Int
     start: Int
     end: Int
-    extended_end: Int  # of the period, or of the duty that overhangs it
+    extended_end: Int  # the end of the period, or of the duty that overhangs it
     facts: Sequence[Fact]
 
 
 def weekdays_of(scope: Scope) -> range:
-    """The days of the week on which a scope's intervals can start."""
+    """Return the days of the week on which a scope's intervals can start."""
     if isinstance(scope, tree.Window) and scope.weekday is not None:
         return range(scope.weekday, scope.weekday + 1)
-    return range(1 if isinstance(scope, tree.Block) and scope.from_monday and not scope.days % 7 else 7)
+    if isinstance(scope, tree.Block) and scope.from_monday and scope.days % 7 == 0:
+        return range(1)
+    return range(7)
 
 
 def day_offset(scope: Scope) -> int:
+    """Return how many minutes after midnight a scope's days begin. Only a run's days can begin late."""
     return scope.items.day_offset if isinstance(scope, tree.Run) else 0
 
 
 def on_one_of(factory: FormulaFactory, days: range) -> Int:
-    """A moment, as a day and a time of day, so that neither takes a division to find."""
+    """Return an unknown moment on one of these days.
+
+    It is a day plus a time of day, so that neither takes a division to find.
+    """
     return factory.integer("day", days[0], days[-1]) * DAY + factory.integer("minute", 0, DAY - 1)
 
 
 def place(factory: FormulaFactory, scope: Scope, days: range, *, repeats: bool) -> Placing:
-    """For a breach that starts on one of these days."""
+    """Make unknowns for the start of a breach on one of these days, and for the period of the rota around it."""
     facts = []
     if isinstance(scope, tree.Window) or (isinstance(scope, tree.Block) and scope.from_monday):
         anchor = factory.integer("breach_day", days[0], days[-1]) * DAY
@@ -80,4 +89,4 @@ def place(factory: FormulaFactory, scope: Scope, days: range, *, repeats: bool) 
     else:
         end, extended_end = factory.integer("period_end", -FAR, FAR), factory.integer("last_end", -FAR, FAR)
         facts += [factory.less(start, end), factory.at_most(end, extended_end)]
-    return Placing(anchor, start, end, extended_end, by(Lemma.PERIOD, facts))
+    return Placing(anchor, start, end, extended_end, facts_from(Lemma.PERIOD, facts))

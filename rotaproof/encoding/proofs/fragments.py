@@ -1,4 +1,4 @@
-"""A few consecutive entries around a breach, with nothing assumed about what lies before or after them."""
+"""Encodes a few consecutive entries around a breach, with nothing assumed about what lies before or after them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from itertools import pairwise
 from rotaproof.encoding import intervals
 from rotaproof.encoding.encoder import Encoder
 from rotaproof.encoding.proofs.argument import Argument, Placing, RotaKinds, day_offset, place
-from rotaproof.encoding.proofs.lemmas import Fact, Lemma, by
+from rotaproof.encoding.proofs.lemmas import Fact, Lemma, facts_from
 from rotaproof.encoding.rotas.free import free_slot, in_order
 from rotaproof.encoding.world import FAR, FragmentEdges, Slot, World
 from rotaproof.errors import InternalError
@@ -24,7 +24,7 @@ LONGEST = 2 * MAX_SPAN  # more than any entry or rest of any rota
 
 @dataclass(frozen=True)
 class InSequence:
-    """The last entries to start before the breach, and the first from then on. It suits sums.
+    """Slots for the last few entries to start before the breach, and the first few from then on. This suits sums.
 
     For a window, there can also be slots for all the entries `inside` it, which makes its sum linear. That assumes
     that no more can fit. With `slid`, the window is taken to open with an entry.
@@ -42,7 +42,7 @@ class InSequence:
 
 @dataclass(frozen=True)
 class ByDay:
-    """Every entry that starts on the days of the fragment, and one more on each side. It suits runs and rests.
+    """Slots for every entry that starts on the fragment's days, and one more on each side. This suits runs and rests.
 
     It assumes that no more than `per_day` entries start on any day.
     """
@@ -62,6 +62,8 @@ class FragmentShape:
 
 
 class Fragment:
+    """A world of a few entries around a breach of the goal that starts on one weekday."""
+
     def __init__(
         self, factory: FormulaFactory, goal: Clause, kinds: RotaKinds, shape: FragmentShape, weekday: int
     ) -> None:
@@ -76,9 +78,11 @@ class Fragment:
             fragment = replace(fragment, chained=True, holding=self._holding(shape.slots))
         else:
             slots, self._openers = self._by_day(shape.slots, days)
-        self.facts = [*placing.facts, *by(Lemma.IN_ORDER, self._order)]
+        self.facts = [*placing.facts, *facts_from(Lemma.IN_ORDER, self._order)]
         if not kinds.repeats:
-            self.facts += by(Lemma.IN_PERIOD, (_in_period(factory, placing, slot) for slot in slots))
+            self.facts += facts_from(Lemma.IN_PERIOD, (_in_period(factory, placing, slot) for slot in slots))
+        if kinds.leave:
+            fragment = replace(fragment, leave_before=self._leave_before(slots))
         self.world = World(
             factory,
             slots,
@@ -87,16 +91,17 @@ class Fragment:
             repeats=kinds.repeats,
             touching=kinds.on_call,
             vanishing=True,
-            fragment=replace(fragment, leave_before=self._leave_before(slots) if kinds.leave else ()),
+            fragment=fragment,
         )
         self._encoder = Encoder(self.world)
 
     def argument(self) -> Argument:
+        """Return the facts that say the goal is broken here, with a way to state each premise of the same entries."""
         facts = [*self.facts, Fact(None, self._breach())]
-        return Argument(self.factory, facts, lambda clause: by(None, self._encoder.holds([clause])))
+        return Argument(self.factory, facts, lambda clause: facts_from(None, self._encoder.holds([clause])))
 
     def entries(self, model: Model) -> list[Entry]:
-        """Those of a solution that start on the fragment's days."""
+        """Return the entries of a solution that start on the fragment's days."""
         assert self.world.fragment
         entries = (slot.entry(model) for slot in self.world.slots if model.holds(slot.present))
         return [entry for entry in entries if entry.start // DAY in self.world.fragment.days]
@@ -112,7 +117,10 @@ class Fragment:
             self._order.append(factory.implies(both, factory.at_most(first.end + self.shape.gap, second.start)))
 
     def _in_sequence(self, arrangement: InSequence) -> tuple[list[Slot], range]:
-        """Each slot is a rest and a length on from the last, so most premises are mere bounds on those."""
+        """Return the slots, and the indices of those that can open the breach.
+
+        Each slot is a rest and a length on from the one before, so most premises are mere bounds on those.
+        """
         factory, anchor, facts = self.factory, self.placing.anchor, self._order
 
         def rest() -> Int:
@@ -127,12 +135,13 @@ class Fragment:
             later.append(slot_from(later[-1].end + rest()))
         earlier: list[Slot] = []
         while len(earlier) < arrangement.before:
-            end = (earlier or later[:1])[-1].start - rest()
+            following = earlier[-1] if earlier else later[0]
+            end = following.start - rest()
             earlier.append(self._slot(end - factory.integer("length", 0, self.shape.longest), end))
             facts.append(factory.implies(earlier[-1].present, factory.less(earlier[-1].start, anchor)))
         inside, after = later[: arrangement.inside], later[arrangement.inside :]
         if inside:
-            closes = self._holding(arrangement)[-1][0]
+            closes, _ = self._holding(arrangement)[-1]
             facts += [factory.implies(slot.present, factory.at_most(slot.end, closes)) for slot in inside]
             facts.append(factory.implies(after[0].present, factory.less(closes, after[0].end)))
         for outwards in (earlier, inside, after):
@@ -150,11 +159,19 @@ class Fragment:
         return slots, range(arrangement.before, arrangement.before + 1)
 
     def _holding(self, arrangement: InSequence) -> list[tuple[Int, Sequence[int]]]:
+        """Return the moments at which the breach opens and closes, each with the slots that can be under way then.
+
+        The closing moment is left out unless there are slots `inside` the breach.
+        """
         anchor, last_before = self.placing.anchor, arrangement.before - 1
-        closes = anchor + analysis.scope_length(self.goal.scope), (last_before, arrangement.before + arrangement.inside)
-        return [(anchor, (last_before,)), *([closes] if arrangement.inside else [])]
+        holding: list[tuple[Int, Sequence[int]]] = [(anchor, (last_before,))]
+        if arrangement.inside:
+            closes = anchor + analysis.scope_length(self.goal.scope)
+            holding.append((closes, (last_before, arrangement.before + arrangement.inside)))
+        return holding
 
     def _by_day(self, arrangement: ByDay, days: range) -> tuple[list[Slot], range]:
+        """Return the slots, and the indices of those that can open the breach."""
         factory, offset = self.factory, day_offset(self.goal.scope)
 
         def between(least: int, most: int) -> Slot:
@@ -176,7 +193,11 @@ class Fragment:
         return slots, range(first, first + arrangement.per_day)
 
     def _leave_before(self, slots: Sequence[Slot]) -> list[Int]:
-        """Leave lies between entries, so from one to a later one it grows by no more than the time between."""
+        """Return a running total of leave at each slot, and add the facts that bound it.
+
+        Leave lies between entries, so from one entry to a later one the total grows by no more than the time between
+        them.
+        """
         factory = self.factory
         totals = [factory.integer("leave_before", 0, FAR) for _ in slots]
         for index, slot in enumerate(slots):
@@ -184,7 +205,7 @@ class Fragment:
             for later in range(index + 1, len(slots)):
                 grown = totals[later] - totals[index]
                 fits = factory.both(factory.at_most(0, grown), factory.at_most(grown, slots[later].start - slot.end))
-                self.facts += by(
+                self.facts += facts_from(
                     Lemma.LEAVE_BETWEEN, [factory.implies(factory.both(since, slots[later].present), fits)]
                 )
                 since = factory.both(since, factory.no(slots[later].present))
@@ -203,7 +224,10 @@ class Fragment:
             runs = every[0].runs if every else None
             opening = [factory.no(each.exists) for each in every if each.slot]
             ends = (self.world.slots[0].present, self.world.slots[-1].present)
-            cases.append(factory.all(runs.worked.values() if runs else (*opening, *ends)))
+            if runs:
+                cases.append(factory.all(runs.worked.values()))
+            else:
+                cases.append(factory.all((*opening, *ends)))
         return factory.any(cases)
 
 

@@ -1,4 +1,4 @@
-"""A breach in outline: its interval, the premises' intervals that must lie around it, and no shifts at all.
+"""Encodes a breach in outline: its interval, the premises' intervals that must lie around it, and no shifts at all.
 
 It settles a looser limit, a wider window or a narrower class at once, however many shifts there are.
 """
@@ -10,7 +10,7 @@ from rotaproof.encoding import intervals
 from rotaproof.encoding.proofs.abstraction import AbstractInterval, Abstraction
 from rotaproof.encoding.proofs.argument import Argument, RotaKinds, on_one_of, place, weekdays_of
 from rotaproof.encoding.proofs.inside import inside_the_breach
-from rotaproof.encoding.proofs.lemmas import Fact, Lemma, by
+from rotaproof.encoding.proofs.lemmas import Fact, Lemma, facts_from
 from rotaproof.encoding.proofs.spacing import Spacing, spaced_ends
 from rotaproof.encoding.proofs.totals import limits_on_the_whole, shift_totals
 from rotaproof.language import analysis, tree
@@ -26,7 +26,11 @@ _Windows = tree.Rolling | tree.Window | tree.Block
 
 
 class Outline:
-    """Windows are laid end to end over the breach or, if `dense`, at every day of it, so that lengths can be mixed."""
+    """The intervals around a breach of the goal, and what the lemmas say of them.
+
+    Windows are laid end to end over the breach. If `dense`, they start on every day of it, so that lengths can be
+    mixed.
+    """
 
     def __init__(self, factory: FormulaFactory, goal: Clause, kinds: RotaKinds, *, dense: bool = False) -> None:
         self.factory, self.goal, self.kinds, self._dense = factory, goal, kinds, dense
@@ -40,7 +44,10 @@ class Outline:
         self._around: dict[Scope, list[AbstractInterval]] = {goal.scope: [self.breach], tree.Whole(): [self._whole]}
 
     def argument(self, premises: Sequence[Clause], spaced: Mapping[Clause, Spacing] | None = None) -> Argument:
-        """`spaced` gives the spacing from which some of the premises were worked out."""
+        """Return the facts that say the goal is broken, with what each premise says of the intervals around the breach.
+
+        `spaced` gives the spacing from which some of the premises were worked out.
+        """
         factory = self.factory
         broken = factory.both(self.breach.exists, factory.no(self._meets(self.goal, self.breach)))
         of_items = [clause for clause in premises if isinstance(clause.scope, tree.Each)]
@@ -56,52 +63,64 @@ class Outline:
             ]
         unplaced = [each for each in self.abstraction.all if each.unplaced]
         for clause in premises:
-            instances[clause] += by(Lemma.SHIFT_TOTALS, shift_totals(self.abstraction, clause))
+            instances[clause] += facts_from(Lemma.SHIFT_TOTALS, shift_totals(self.abstraction, clause))
             if spaced and clause in spaced and self._dense and clause.scope == tree.Rolling(self._length):
-                instances[clause] += by(Lemma.SPACING, spaced_ends(self.abstraction, self.breach, spaced[clause]))
+                instances[clause] += facts_from(
+                    Lemma.SPACING, spaced_ends(self.abstraction, self.breach, spaced[clause])
+                )
             if (longest := longest_duty(clause)) is not None:
                 overhang = factory.at_most(self.placing.extended_end - self.placing.end, max(0, longest - 1))
-                instances[clause] += by(Lemma.OVERHANG, [overhang] * isinstance(self.goal.scope, tree.Whole))
+                if isinstance(self.goal.scope, tree.Whole):
+                    instances[clause] += facts_from(Lemma.OVERHANG, [overhang])
                 limited = (factory.implies(s.exists, factory.at_most(s.end - s.start, longest)) for s in unplaced)
-                instances[clause] += by(Lemma.IN_STRETCH if isinstance(clause.scope, tree.Stretch) else None, limited)
+                instances[clause] += facts_from(
+                    Lemma.IN_STRETCH if isinstance(clause.scope, tree.Stretch) else None, limited
+                )
         return Argument(factory, [*self._facts, *self.abstraction.facts(), Fact(None, broken)], instances.__getitem__)
 
     def entries(self, model: Model) -> list[Entry]:
-        """Shifts that give the breach its running totals in a solution: one at the start of each piece of it."""
+        """Return shifts that give the breach its running totals in a solution, one at the start of each piece of it."""
         start, end = model.value(self.breach.start), model.value(self.breach.end)
         totals = sorted(pair for pair in self.abstraction.shift_time(model).items() if start <= pair[0] <= end)
         entries: list[Entry] = []
         for (since, before), (_, after) in pairwise(totals):
             if after > before:
-                touches = entries and entries[-1].end == since
-                entries.append(Entry(entries.pop().start if touches else since, since + after - before))
+                shift_start = since
+                if entries and entries[-1].end == since:  # shifts that touch are one
+                    shift_start = entries.pop().start
+                entries.append(Entry(shift_start, since + after - before))
         return entries
 
-    def _state(self, lemma: Lemma, given: Bool, *formulas: Bool) -> None:
-        self._facts += by(lemma, [self.factory.implies(given, self.factory.all(formulas))])
+    def _add_fact(self, lemma: Lemma, given: Bool, *formulas: Bool) -> None:
+        """Add the fact that the formulas all hold if `given` does."""
+        self._facts += facts_from(lemma, [self.factory.implies(given, self.factory.all(formulas))])
 
     def _meets(self, clause: Clause, interval: AbstractInterval) -> Bool:
         factory, holds = self.factory, self.abstraction.holds
-        member = holds(clause.scope.items.where, interval) if isinstance(clause.scope, tree.Each) else True
+        member: Bool = True
+        if isinstance(clause.scope, tree.Each):
+            member = holds(clause.scope.items.where, interval)
         applies = factory.both(interval.exists, member, holds(clause.where, interval))
         return factory.implies(applies, holds(clause.body, interval))
 
     def _instances(self, clause: Clause) -> Iterator[Fact]:
+        """Yield what a premise says of each of its intervals that must lie near the breach."""
         scope = clause.scope
         if isinstance(self.goal.scope, tree.Whole) and isinstance(scope, _Windows):
             yield from limits_on_the_whole(self.abstraction, self._whole, clause)
-        if isinstance(scope, _Windows) and self._many_tiles_for_nothing(clause):
+        if isinstance(scope, _Windows) and self._is_not_worth_tiling(clause):
             return
         if scope not in self._around:
             self._around[scope] = list(self._near_breach(scope))
         if isinstance(scope, _Windows) and not self.kinds.repeats and only_caps_duty(clause):
             # Said even of windows outside the period, which spares the solver from asking where that is.
             held = (self.abstraction.holds(clause.body, window) for window in self._around[scope])
-            yield from by(Lemma.NOTHING_OUTSIDE, held)
+            yield from facts_from(Lemma.NOTHING_OUTSIDE, held)
         else:
-            yield from by(None, (self._meets(clause, interval) for interval in self._around[scope]))
+            yield from facts_from(None, (self._meets(clause, interval) for interval in self._around[scope]))
 
-    def _many_tiles_for_nothing(self, clause: Clause) -> bool:
+    def _is_not_worth_tiling(self, clause: Clause) -> bool:
+        """Return whether a premise needs many windows to cover the breach, yet has none of the goal's measures."""
         ours, theirs = (set(map(type, analysis.measures(each.body))) for each in (self.goal, clause))
         many = breach_length(self.goal) > _FEW_TILES * analysis.scope_length(clause.scope)
         return many and not ours & theirs and not self._dense
@@ -122,28 +141,28 @@ class Outline:
         return self.abstraction.add(scope, window.exists, window.start, window.end)
 
     def _between_duty(self, scope: Scope, exists: Bool, start: Int, end: Int) -> AbstractInterval:
-        """An interval that starts and ends with an entry."""
+        """Add an interval that starts and ends with an entry, with the facts that are true of any such interval."""
         factory, value, placing = self.factory, self.abstraction.value, self.placing
         may_not_end = self.kinds.repeats and isinstance(scope, tree.Run | tree.Stretch)
         interval = self.abstraction.add(scope, exists, start, end, may_not_end and factory.boolean("endless"))
         inside = self.kinds.repeats or factory.both(
             factory.at_most(placing.start, start), factory.at_most(end, placing.extended_end)
         )
-        self._state(Lemma.IN_PERIOD, exists, factory.less(start, end), inside)
-        self._state(Lemma.NO_END, interval.endless, factory.at_most(ENDLESS, end - start))
+        self._add_fact(Lemma.IN_PERIOD, exists, factory.less(start, end), inside)
+        self._add_fact(Lemma.NO_END, interval.endless, factory.at_most(ENDLESS, end - start))
         if isinstance(scope, tree.Each):
             amount = value(tree.Amount(scope.items.stream), interval)
-            self._state(Lemma.ALL_DUTY, exists, factory.equal(amount, end - start))
+            self._add_fact(Lemma.ALL_DUTY, exists, factory.equal(amount, end - start))
         elif isinstance(scope, tree.Run) and not scope.touched:
             count = value(tree.RunCount(scope.items), interval)
-            self._state(Lemma.RUN_DAYS, exists, factory.at_most(value(tree.RunDays(), interval), count))
+            self._add_fact(Lemma.RUN_DAYS, exists, factory.at_most(value(tree.RunDays(), interval), count))
         return interval
 
     def _moment(self) -> Int:
         return self.factory.integer("moment", float("-inf"))
 
     def _last_item(self, run: AbstractInterval, scope: tree.Run) -> None:
-        """The item of a run that ends last. No other of its class starts on the next day."""
+        """Add the item of a run that ends last. No other item of its class starts on the next day."""
         factory, value, items = self.factory, self.abstraction.value, scope.items
         exists = factory.no(run.endless)
         start = factory.integer("week") * WEEK + on_one_of(factory, range(7))
@@ -154,10 +173,10 @@ class Outline:
             factory.equal(value(tree.RestAfter(), last), value(tree.RestAfter(), run)),
             scope.touched or factory.at_most(2, value(tree.DaysToNext(items), last)),
         ]
-        self._state(Lemma.LAST_OF_RUN, exists, *facts)
+        self._add_fact(Lemma.LAST_OF_RUN, exists, *facts)
 
     def _near_breach(self, scope: Scope) -> Iterator[AbstractInterval]:
-        """Intervals of another scope that there must be, given the breach."""
+        """Yield the intervals of another scope that must exist, given the breach."""
         own, breach = self.goal.scope, self.breach
         if isinstance(scope, _Windows):
             yield from self._tiles(scope)
@@ -175,37 +194,44 @@ class Outline:
             yield self._wider_run(scope, own.items)
 
     def _tiles(self, scope: _Windows) -> Iterator[AbstractInterval]:
+        """Yield windows of a scope that are laid along the breach, from the last to open at or before its start."""
         factory, length, first = self.factory, analysis.scope_length(scope), self.breach.start
         step = 1
         origin: Int = 0
         if isinstance(scope, tree.Block):
             step, origin = length, intervals.first_block(self.abstraction.timeline, scope)
+        elif isinstance(scope, tree.Window) and scope.weekday is not None:
+            step, origin = WEEK, scope.weekday * DAY
         elif isinstance(scope, tree.Window):
-            step, origin = (DAY, 0) if scope.weekday is None else (WEEK, scope.weekday * DAY)
+            step = DAY
         first -= factory.mod(first - origin, step)
         stride = length // step * step
         dense = self._dense and length <= breach_length(self.goal)  # one longer window covers it as well as many
         if dense:
             stride = min(stride, max(step, DAY))
-        tiles = range(min(_MOST_TILES, breach_length(self.goal) // stride + 2) if stride else 0)
-        yield from (self._window(scope, first + number * stride) for number in tiles)
+        if stride:
+            for number in range(min(_MOST_TILES, breach_length(self.goal) // stride + 2)):
+                yield self._window(scope, first + number * stride)
         if dense and step == 1 and self._length % stride:
             yield self._window(scope, self.breach.end - length)
 
     def _shorter_span(self, scope: tree.Span, exists: Bool) -> AbstractInterval:
         shorter = self._between_duty(scope, exists, self.breach.start, self._moment())
-        self._state(Lemma.SHORTER_SPAN, exists, self.factory.at_most(shorter.end, self.breach.end))
+        self._add_fact(Lemma.SHORTER_SPAN, exists, self.factory.at_most(shorter.end, self.breach.end))
         return shorter
 
     def _enclosing(self, lemma: Lemma, scope: Scope, exists: Bool) -> AbstractInterval:
         factory, breach = self.factory, self.breach
         outer = self._between_duty(scope, exists, self._moment(), self._moment())
         around = factory.at_most(outer.start, breach.start), factory.at_most(breach.end, outer.end)
-        self._state(lemma, exists, *around, factory.implies(breach.endless, outer.endless))
+        self._add_fact(lemma, exists, *around, factory.implies(breach.endless, outer.endless))
         return outer
 
     def _wider_run(self, scope: tree.Run, own: Class) -> AbstractInterval:
-        """If one class holds another, each run of the second lies in a run of the first."""
+        """Add the run that holds the breach.
+
+        If one class includes another, each run of the second lies in a run of the first.
+        """
         factory, value, breach = self.factory, self.abstraction.value, self.breach
         outer = self._enclosing(Lemma.WIDER_RUN, scope, self._subset(own, scope.items))
         more_days = value(tree.RunDays(), outer) - value(tree.RunDays(), breach)
@@ -214,18 +240,21 @@ class Outline:
             more = value(tree.RunCount(scope.items), outer) - value(tree.RunCount(own), breach)
             alike = (factory.equal(value(m, outer), value(m, breach)) for m in (tree.Length(), tree.RestAfter()))
             facts += [factory.at_most(more_days, more), factory.implies(factory.at_most(more, 0), factory.all(alike))]
-        self._state(Lemma.WIDER_RUN, outer.exists, *facts)
+        self._add_fact(Lemma.WIDER_RUN, outer.exists, *facts)
         return outer
 
     def _subset(self, narrow: Class, wide: Class) -> Bool:
-        """Whether every item of one class is of the other. If not, the exception must meet the premises."""
+        """Return whether every item of the `narrow` class is of the `wide` class too.
+
+        If not, there is an item that is the exception, and it must meet the premises.
+        """
         if not _within(narrow.stream, wide.stream):
             return False
         if (narrow, wide) not in self._subsets:
             factory, holds = self.factory, self.abstraction.holds
             subset = self._subsets[narrow, wide] = factory.boolean("subset")
             item = self.abstraction.add_unplaced(narrow, factory.no(subset))
-            self._state(
+            self._add_fact(
                 Lemma.NARROWER_KIND, item.exists, holds(narrow.where, item), factory.no(holds(wide.where, item))
             )
         return self._subsets[narrow, wide]
@@ -236,11 +265,11 @@ class Outline:
             counts = [(m, value) for m, value in interval.values.items() if isinstance(m, tree.Count | tree.RunCount)]
             for measure, value in counts:
                 empty = self._subset(measure.items, Class(measure.items.stream, NEVER))
-                self._state(Lemma.NARROWER_KIND, factory.both(interval.exists, empty), factory.at_most(value, 0))
+                self._add_fact(Lemma.NARROWER_KIND, factory.both(interval.exists, empty), factory.at_most(value, 0))
             for (one, fewer), (other, more) in permutations(counts, 2):
                 if type(one) is type(other):
                     subset = factory.both(interval.exists, self._subset(one.items, other.items))
-                    self._state(Lemma.NARROWER_KIND, subset, factory.at_most(fewer, more))
+                    self._add_fact(Lemma.NARROWER_KIND, subset, factory.at_most(fewer, more))
 
 
 def _dated_alike(one: tree.Run, other: tree.Run) -> bool:

@@ -1,4 +1,4 @@
-"""Filling in short rests, which caps the number of shifts where the rules do not.
+"""Decides when a proof may treat short rests as duty, which caps the number of shifts where the rules do not.
 
 Many rules cannot tell a rota from the same rota with its short rests filled in. If the premises kept are of that kind,
 and filling cannot mend the breach, then a proof about filled rotas is a proof about all.
@@ -15,26 +15,31 @@ _DUTY = tree.Amount(Stream.DUTY)
 
 @dataclass(frozen=True)
 class RestFilling:
-    """Every rest shorter than `under` is filled or, with a `day_offset`, each between duties that start on one day."""
+    """A way to fill rests in with duty.
+
+    It fills every rest that is shorter than `under` or, given a `day_offset`, each rest between duties that start on
+    one day.
+    """
 
     under: int = DAY
     day_offset: int | None = None
 
     def keeps_premise(self, clause: Clause) -> bool:
-        """Whether a rota that meets the clause still does once it is filled."""
+        """Return whether a rota that meets the clause is sure to meet it still once it is filled."""
         return self._keeps(clause, as_goal=False)
 
     def keeps_breach(self, clause: Clause) -> bool:
-        """Whether a rota that breaks the clause still does once it is filled."""
+        """Return whether a rota that breaks the clause is sure to break it still once it is filled."""
         return self._keeps(clause, as_goal=True)
 
     def _keeps(self, clause: Clause, *, as_goal: bool) -> bool:
         scope = clause.scope
+        harmless = -1 if as_goal else 1  # more duty may only make a breach worse, or a premise easier to meet
         return (
             not analysis.mentions_leave(clause)  # a rest that is filled may have held leave
             and self._keeps_scope(scope, as_goal=as_goal)
             and all(self._keeps_comparison(each, scope, 0) for each in analysis.comparisons(clause.where))
-            and all(self._keeps_comparison(e, scope, -1 if as_goal else 1) for e in analysis.comparisons(clause.body))
+            and all(self._keeps_comparison(each, scope, harmless) for each in analysis.comparisons(clause.body))
         )
 
     def _keeps_scope(self, scope: tree.Scope, *, as_goal: bool) -> bool:
@@ -44,15 +49,21 @@ class RestFilling:
             case tree.Span():  # one that starts between two filled rests is no span afterwards
                 return not as_goal
             case tree.Run(items, touched) if (items.stream, items.where) == (Stream.DUTY, ALWAYS):
-                return self.under <= DAY if touched else items.day_offset == self.day_offset
+                if touched:
+                    return self.under <= DAY
+                return items.day_offset == self.day_offset
         return isinstance(scope, tree.Rolling | tree.Window | tree.Block)
 
     def _keeps_comparison(self, compare: Compare, scope: tree.Scope, harmless: int) -> bool:
-        """Filling adds duty, so duty may appear only with a factor whose sign is `harmless`."""
+        """Return whether filling leaves a comparison as it was, or can only move it in a harmless direction.
+
+        Filling adds duty, so duty may appear only with a factor whose sign is `harmless`.
+        """
         for measure, factor in compare.slack.multiples:
             match measure:
                 case tree.Rest():
-                    kept = (-compare.slack.constant if factor > 0 else compare.slack.constant + 1) >= self.under
+                    threshold = -compare.slack.constant if factor > 0 else compare.slack.constant + 1
+                    kept = threshold >= self.under
                 case tree.FreePeriods(length):
                     kept = length >= self.under
                 case _ if isinstance(scope, tree.Span):  # it may end later, but gains no long rest by that

@@ -1,4 +1,4 @@
-"""The most duty that fits into a given time, where spells of it are limited and must lie some way apart.
+"""Works out the most duty that fits into a given time, where spells of it are limited and must lie some way apart.
 
 This is plain arithmetic, so it does not matter how many short shifts a day can hold.
 """
@@ -16,7 +16,10 @@ from rotaproof.solver.factory import FormulaFactory
 
 
 class Spells(NamedTuple):
-    """Duty comes in spells that are at least `rest` apart. None lasts over `longest`, or holds over `most` of it."""
+    """Limits on spells of duty.
+
+    They are at least `rest` apart, last at most `longest`, and each hold at most `most` minutes of duty.
+    """
 
     rest: int
     longest: int
@@ -24,12 +27,17 @@ class Spells(NamedTuple):
 
 
 class Spacing(NamedTuple):
+    """The limits that some rules put on the spells of one stream, with the shortest rest first."""
+
     stream: Stream
     spells: Sequence[Spells]
 
 
 def spells_of(clauses: Iterable[Clause], stream: Stream) -> list[Spells]:
-    """Of duty periods or of shifts, with the shortest rest first. Each kind of spell lies inside one of the next."""
+    """Return the limits that clauses put on spells of duty periods or of shifts, with the shortest rest first.
+
+    Each kind of spell lies inside a spell of the next kind.
+    """
     amount, gap, longest = tree.Amount(stream), 1, ENDLESS  # items that touched would be one
     stretches = []
     for clause in clauses:
@@ -47,7 +55,14 @@ def spells_of(clauses: Iterable[Clause], stream: Stream) -> list[Spells]:
 
 
 def most_within(length: int, spells: Sequence[Spells]) -> int:
-    """With n of the outermost spells: no more than n hold, nor than is left once the rests between are cut down."""
+    """Return an upper bound on the minutes of duty that fit into `length` minutes.
+
+    With n of the outermost spells, the duty is no more than n of them can hold. Nor is it more than the inner spells
+    could fit into the time that is left once the rests between those n are cut down to inner rests.
+
+    >>> most_within(48 * 60, [Spells(rest=11 * 60, longest=13 * 60, most=13 * 60)]) // 60
+    26
+    """
     if not spells or length <= 0:
         return max(0, length)
     *inner, (rest, longest, most) = spells
@@ -64,18 +79,23 @@ def most_within(length: int, spells: Sequence[Spells]) -> int:
 
 
 def fits_within(factory: FormulaFactory, amount: Int, length: Int, spells: Sequence[Spells]) -> Bool:
-    """The same for a length that is unknown. Each new variable is how many spells of one kind there are."""
+    """Return a formula that bounds an amount of duty as `most_within` does, for a length that is unknown.
+
+    Each new variable is how many spells of one kind there are.
+    """
     room, limits = length, []
     for level, (rest, longest, most) in enumerate(spells):
         number = factory.integer("spells", 1, high(length) // rest + 1)
-        room -= (number - 1) * (rest - (spells[level - 1].rest if level else 0))
-        if (each := min(most, most_within(longest, spells[:level]))) < ENDLESS // 1000:
+        inner_rest = spells[level - 1].rest if level else 0
+        room -= (number - 1) * (rest - inner_rest)
+        each = min(most, most_within(longest, spells[:level]))
+        if each < ENDLESS // 1000:
             limits.append(factory.at_most(amount, number * each))
     return factory.both(factory.at_most(amount, room), *limits)
 
 
 def spaced_ends(abstraction: Abstraction, breach: AbstractInterval, spacing: Spacing) -> Iterator[Bool]:
-    """For the pieces, of up to a week, that the calendar's windows cut off the ends of a breach."""
+    """Yield bounds on the duty in the pieces, of up to a week, that calendar windows cut off the ends of a breach."""
     factory = abstraction.factory
     windows = (each for each in abstraction.all if isinstance(each.scope, tree.Window | tree.Block))
     for edge in {key(at): at for each in windows for at in (each.start, each.end)}.values():

@@ -1,4 +1,4 @@
-"""What limits on each window, or on each shift, say of totals."""
+"""States what limits on each window, or on each shift, imply about totals."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,6 +13,7 @@ from rotaproof.solver.expressions import Bool
 
 
 def limits_on_the_whole(abstraction: Abstraction, whole: AbstractInterval, clause: Clause) -> Iterator[Fact]:
+    """Yield the bounds on the whole rota's totals that follow from a clause about each window."""
     factory, scope = abstraction.factory, clause.scope
     if any(measure != tree.RotaLength() for measure in analysis.measures(clause.where)):
         return
@@ -36,11 +37,16 @@ def limits_on_the_whole(abstraction: Abstraction, whole: AbstractInterval, claus
 
 
 def _least_in_all(abstraction: Abstraction, whole: AbstractInterval, clause: Clause, applies: Bool) -> Iterator[Fact]:
-    """A least amount in every window adds up over those that lie side by side, wholly inside the period."""
+    """Yield lower bounds on the totals.
+
+    A minimum for every window adds up over the windows that lie side by side, wholly inside the period.
+    """
     factory, scope, size = abstraction.factory, clause.scope, whole.end - whole.start
     stride, misfit = analysis.scope_length(scope), 0
-    if isinstance(scope, tree.Window):
-        stride, misfit = (stride, DAY - 1) if scope.weekday is None else (-(-stride // WEEK) * WEEK, WEEK - 1)
+    if isinstance(scope, tree.Window) and scope.weekday is None:
+        misfit = DAY - 1
+    elif isinstance(scope, tree.Window):
+        stride, misfit = -(-stride // WEEK) * WEEK, WEEK - 1  # rounded up to whole weeks
     elif isinstance(scope, tree.Block) and scope.from_monday:
         misfit = stride - 1
     for measure in dict.fromkeys(analysis.measures(clause.body)):
@@ -54,13 +60,16 @@ def _least_in_all(abstraction: Abstraction, whole: AbstractInterval, clause: Cla
 
 
 def shift_totals(abstraction: Abstraction, clause: Clause) -> Iterator[Bool]:
-    """Of the shifts that a window counts, the last may end after it; and one more may be under way as it opens."""
+    """Yield bounds that tie the number of shifts in each interval to their total length, from a clause on each shift.
+
+    Of the shifts that a window counts, the last may end after it; and one more may be under way as it opens.
+    """
     factory, scope = abstraction.factory, clause.scope
     if not isinstance(scope, tree.Each) or scope.items.stream is Stream.EITHER:
         return
     items, shortest, longest = scope.items, least_of(tree.Length(), clause) or 0, longest_interval(clause) or 0
     for interval in (each for each in abstraction.all if isinstance(each.scope, (tree.Whole, *WINDOWS))):
-        cut = int(not isinstance(interval.scope, tree.Whole))
+        cut = 0 if isinstance(interval.scope, tree.Whole) else 1  # the shifts that each end of the interval can cut
         for measure, count in list(interval.values.items()):
             if isinstance(measure, tree.Count) and measure.items.stream is items.stream:
                 amount = abstraction.value(tree.Amount(items.stream), interval)
@@ -75,17 +84,29 @@ def _adds_up(measure: Measure) -> bool:
 
 
 def _weekend_tiling(scope: tree.Scope) -> tuple[int, int]:
-    """As `_tiling`, in weekends. A window must hold all of its first: a part might lie outside the period."""
+    """Return the same as `_tiling`, but counted in weekends.
+
+    A window must hold all of its first weekend, since a part of one might lie outside the period.
+    """
     if isinstance(scope, tree.Window):
-        from_saturday = scope.days - (0 if scope.weekday is None else (SATURDAY - scope.weekday) % 7)
-        return -(-from_saturday // 7) if from_saturday > 1 else 0, 0
+        from_saturday = scope.days
+        if scope.weekday is not None:
+            from_saturday -= (SATURDAY - scope.weekday) % 7
+        if from_saturday > 1:
+            return -(-from_saturday // 7), 0
     # The first block opens on the Monday before the period, so its first weekend is the period's.
-    return scope.days // 7 if isinstance(scope, tree.Block) and scope.from_monday and not scope.days % 7 else 0, 0
+    if isinstance(scope, tree.Block) and scope.from_monday and scope.days % 7 == 0:
+        return scope.days // 7, 0
+    return 0, 0
 
 
 def _tiling(scope: tree.Scope) -> tuple[int, int]:
-    """The length of windows that can be laid end to end, and how far before the period the first may have to open."""
+    """Return the length of windows that can be laid end to end, and how far the first may open before the period."""
     length = analysis.scope_length(scope)
     if isinstance(scope, tree.Window):
-        return (length, DAY - 1) if scope.weekday is None else (length // WEEK * WEEK, WEEK - 1)
-    return length, WEEK - 1 if isinstance(scope, tree.Block) and scope.from_monday else 0
+        if scope.weekday is None:
+            return length, DAY - 1
+        return length // WEEK * WEEK, WEEK - 1
+    if isinstance(scope, tree.Block) and scope.from_monday:
+        return length, WEEK - 1
+    return length, 0

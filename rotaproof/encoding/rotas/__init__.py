@@ -1,1 +1,1 @@
-"""Rotas whose entries are unknowns, a module for each way in which they can vary."""
+"""Builds worlds, which are rotas whose entries are unknowns. There is a module for each way in which they can vary."""

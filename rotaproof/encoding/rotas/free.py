@@ -1,4 +1,4 @@
-"""Whole rotas whose shifts are all for the solver to choose. No one shape suits every question."""
+"""Encodes whole rotas whose shifts are all for the solver to choose. No one shape of world suits every question."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -26,6 +26,7 @@ class Frame:
     days_away: tuple[int, ...] = ()  # leave that is not for the solver to choose, in days from the first
 
     def source(self, offset: int) -> int:
+        """Return the day whose choices this day copies, which is the day itself if there are no `copies`."""
         return self.copies[offset] if self.copies else offset
 
 
@@ -43,7 +44,13 @@ class FreeTimes:
 
 
 def menu_world(factory: FormulaFactory, frame: Frame, menu: Sequence[ShiftType]) -> World:
-    """At most one shift a day, from a fixed menu. Every rule comes out Boolean."""
+    """Return a world with at most one shift a day, from a fixed menu. Every rule comes out purely Boolean in it.
+
+    >>> menu = [ShiftType("Day", 9 * 60, 8 * 60), ShiftType("Night", 21 * 60, 12 * 60)]
+    >>> world = menu_world(FormulaFactory(), Frame(first_day=0, days=2, periods=range(2, 3)), menu)
+    >>> [slot.label for slot in world.slots]
+    ['Day', 'Night', 'Day', 'Night']
+    """
     menu = sorted(menu, key=lambda shift: (shift.start, shift.length))
     choices = {
         source: [factory.boolean(f"day{source}_shift{number}") for number in range(len(menu))]
@@ -53,13 +60,18 @@ def menu_world(factory: FormulaFactory, frame: Frame, menu: Sequence[ShiftType])
     slots = []
     for offset in range(frame.days):
         for shift, chosen in zip(menu, choices[frame.source(offset)], strict=True):
-            start, end, kind, work, *_ = shift.on(frame.first_day + offset)
-            slots.append(Slot(chosen, start, end, kind is Kind.ON_CALL, work, offset, shift.name))
+            entry = shift.on(frame.first_day + offset)
+            slots.append(
+                Slot(chosen, entry.start, entry.end, entry.kind is Kind.ON_CALL, entry.work, offset, shift.name)
+            )
     return _world(factory, frame, slots, facts)
 
 
 def times_world(factory: FormulaFactory, frame: Frame, times: FreeTimes) -> World:
-    """Each day's slots are filled from the first, and an empty one has no length."""
+    """Return a world whose shifts can start and end at any times on a grid.
+
+    Each day's slots are filled from the first, and an empty one has no length.
+    """
     facts: list[Bool] = []
     days: dict[int, list[Slot]] = {}
     grid = gcd(times.grid, *(minutes for shift in times.menu for minutes in (shift.start, shift.length)))
@@ -86,7 +98,7 @@ def times_world(factory: FormulaFactory, frame: Frame, times: FreeTimes) -> Worl
 
 
 def _one_shift_from(factory: FormulaFactory, menu: Sequence[ShiftType], day: Sequence[Slot]) -> list[Bool]:
-    """Facts that say that at most one of a day's slots holds a shift, and that the shift is from the menu."""
+    """Return facts that say that at most one of a day's slots holds a shift, and that the shift is from the menu."""
     are_shifts = [factory.both(slot.present, factory.no(slot.on_call)) for slot in day]
     facts = [factory.no(factory.both(*pair)) for pair in combinations(are_shifts, 2)]
     for slot, is_shift in zip(day, are_shifts, strict=True):
@@ -99,7 +111,7 @@ def _one_shift_from(factory: FormulaFactory, menu: Sequence[ShiftType], day: Seq
 
 
 def free_slot(factory: FormulaFactory, start: Int, end: Int, facts: list[Bool], *, on_call: bool) -> Slot:
-    """A slot that is present if it has any length, and may be an on-call period."""
+    """Return a slot that is present if it has any length, and may be on call. Its constraints are added to `facts`."""
     present = factory.less(start, end)
     facts.append(factory.at_most(start, end))
     if not on_call:
@@ -110,7 +122,10 @@ def free_slot(factory: FormulaFactory, start: Int, end: Int, facts: list[Bool], 
 
 
 def in_order(factory: FormulaFactory, first: Slot, second: Slot, *, shifts_may_touch: bool = False) -> Bool:
-    """One entry ends before the next starts. Shifts at any times need not touch, since they would then be one."""
+    """Return the formula that says one entry ends before the next starts, if both are present.
+
+    Shifts at any times need not be allowed to touch, since they would then be one shift.
+    """
     if high(first.end) < low(second.start) or (first.group is not None and first.group == second.group):
         return True
     may_touch = factory.either(first.on_call, second.on_call, shifts_may_touch or first.group is not None)
@@ -134,6 +149,7 @@ def _world(
     *,
     shifts_may_touch: bool = False,
 ) -> World:
+    """Return a world of these slots, adding its period, its leave and the facts that keep entries apart."""
     start, periods = frame.first_day * DAY, frame.periods
     end: Int = start + periods[0] * DAY
     longer: Bool = True
@@ -166,12 +182,15 @@ def _world(
     if cycle and touching:
         facts.append(_some_time_off(factory, slots, cycle))
     facts = [fact for fact in facts if fact is not True]
-    most_leave = (frame.days // 2 if frame.leave else len(leave)) * DAY
-    return World(factory, slots, start, end, facts, leave, frame.repeats, touching, most_leave=most_leave)
+    most_days_away = frame.days // 2 if frame.leave else len(leave)
+    return World(factory, slots, start, end, facts, leave, frame.repeats, touching, most_leave=most_days_away * DAY)
 
 
 def _some_time_off(factory: FormulaFactory, slots: list[Slot], cycle: int) -> Bool:
-    """A cycle of unbroken duty is no rota. With one shift a day it takes one that lasts a day."""
+    """Return a formula that rules out a cycle of unbroken duty, which is no rota.
+
+    With one shift a day, such a cycle would need a shift that lasts a day.
+    """
     if all(slot.group is not None and high(slot.end - slot.start) < DAY for slot in slots):
         return True
     lengths = [factory.when(slot.present, slot.end - slot.start) for slot in slots]

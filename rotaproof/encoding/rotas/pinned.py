@@ -1,4 +1,4 @@
-"""A real rota as a world: its own period and leave, with each entry's times as unknowns that can be pinned."""
+"""Encodes a real rota as a world, with each entry's times as unknowns that can be pinned to their real values."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from rotaproof.solver.factory import FormulaFactory
 
 
 def pinned_world(factory: FormulaFactory, rota: Rota, freedom: int = 0) -> tuple[World, list[Bool]]:
-    """A world of the rota's own shape, and for each entry of duty the formula that pins it to its times.
+    """Return a world of the rota's own shape and, for each entry of duty, the formula that pins it to its times.
 
     Each start and end is a variable that can lie up to `freedom` minutes either side of what is written, so the
     formulas are those of every nearby rota until the pins are added.
@@ -25,15 +25,12 @@ def pinned_world(factory: FormulaFactory, rota: Rota, freedom: int = 0) -> tuple
 
 
 def world_around(factory: FormulaFactory, rota: Rota, slots: Sequence[Slot], facts: Sequence[Bool] = ()) -> World:
-    """A world with the rota's period, leave and time zone, and these slots for its duty. They may overlap."""
-    away = sorted(entry[:2] for entry in rota.entries if entry.kind is Kind.LEAVE)
+    """Return a world with the rota's period, leave and time zone. Its duty is these slots, which may overlap."""
+    away = sorted((entry.start, entry.end) for entry in rota.entries if entry.kind is Kind.LEAVE)
     if rota.repeats:  # leave that runs over the join belongs at the start
-        away = sorted(
-            [
-                *((a, min(b, rota.end)) for a, b in away),
-                *((rota.start, b - rota.length) for _, b in away if b > rota.end),
-            ]
-        )
+        before_join = [(start, min(end, rota.end)) for start, end in away]
+        after_join = [(rota.start, end - rota.length) for _, end in away if end > rota.end]
+        away = sorted([*before_join, *after_join])
     leave: list[tuple[int, int]] = []
     for start, end in away:
         if leave and start <= leave[-1][1]:

@@ -1,4 +1,4 @@
-"""Worlds in which a rota's entries are taken as `WrittenRota` and `revised` take them, though they are unknowns."""
+"""Applies a file's conventions and revisions to unknown entries, as `WrittenRota` and `revised` do to real ones."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -12,13 +12,13 @@ from rotaproof.solver.expressions import Int, high
 from rotaproof.solver.factory import FormulaFactory
 
 
-def as_its_file_is_taken(world: World, rota: Rota) -> World:
+def with_file_conventions(world: World, rota: Rota) -> World:
     """Return a world of changes to a rota, with the leave and the paid breaks that the changed cells would give."""
     return with_gaps_joined(_with_leave_yielding(world, rota), rota.conventions.join_gaps)
 
 
 def revised_world(world: World, revision: Revision) -> World:
-    """Return the world with its file taken another way."""
+    """Return the world under a revision, which is another way to take its file, such as in a time zone."""
     world = with_gaps_joined(world, revision.join_gaps)
     if revision.on_call_work:
         world = replace(world, slots=[_with_work(world.factory, each, revision.on_call_work) for each in world.slots])
@@ -34,7 +34,8 @@ def with_gaps_joined(world: World, longest_break: Int) -> World:
     longest = int(high(longest_break))
     if not longest:
         return world
-    factory, turns = world.factory, [turn * world.cycle for turn in (-1, 0, 1, 2)] if world.cycle else [0]
+    factory = world.factory
+    turns = [turn * world.cycle for turn in (-1, 0, 1, 2)] if world.cycle else [0]
     duty, leave = (
         ItemList(factory, [slot.moved(turn) for turn in turns for slot in slots], {})
         for slots in (world.slots, world.leave)
@@ -81,11 +82,12 @@ def _share(factory: FormulaFactory, length: Int, share: Fraction) -> Int:
 
 
 def _with_leave_yielding(world: World, rota: Rota) -> World:
-    """Leave that a night shift cuts short starts sooner if that night goes, or ends sooner."""
+    """Return the world with leave that starts sooner if the night shift which cuts it short goes, or ends sooner."""
     midnights = {end: leave.start for leave, end in WrittenRota.of(rota).leave_after_nights.items()}
     if not midnights:
         return world
-    factory, turns = world.factory, (-world.cycle, 0) if world.cycle else (0,)
+    factory = world.factory
+    turns = (-world.cycle, 0) if world.cycle else (0,)
     duty = ItemList(factory, [slot.moved(turn) for turn in turns for slot in world.slots], {})
 
     def yielding(leave: Slot) -> Slot:

@@ -1,4 +1,4 @@
-"""A rolling rota: a cycle of whole weeks in which each day has one shift from a menu, or none."""
+"""Encodes a rolling rota: a cycle of whole weeks in which each day has one shift from a menu, or none."""
 
 import re
 from collections.abc import Sequence
@@ -20,9 +20,10 @@ PERSON = "Rolling rota"
 
 
 class RollingRota:
-    """It `opens` on any day. Patterns and formulas count days from the Monday of that week, which is `first_day`.
+    """A cycle of shifts from a menu, both as formulas and as the real rota for any pattern of choices.
 
-    No formula is built until it is asked for.
+    It `opens` on any day. Patterns and formulas count days from the Monday of that week, which is `first_day`. No
+    formula is built until it is asked for.
     """
 
     def __init__(self, factory: FormulaFactory, menu: Sequence[ShiftType], weeks: int, opens: int) -> None:
@@ -32,48 +33,54 @@ class RollingRota:
 
     @cached_property
     def world(self) -> World:
+        """The world of the cycle, which starts on the Monday `first_day`."""
         frame = Frame(self.first_day, self.days, range(self.days, self.days + 1), True)
         return menu_world(self.factory, frame, self.menu)
 
     @cached_property
     def encoder(self) -> Encoder:
+        """The encoder of clauses over `world`."""
         return Encoder(self.world)
 
     @cached_property
     def chosen(self) -> list[list[Bool]]:
+        """For each day, and each shift of the menu, the variable that says the day has that shift."""
         present = {(slot.group, slot.label): slot.present for slot in self.world.slots}
         return [[present[day, shift.name] for shift in self.menu] for day in range(self.days)]
 
     def cover(self, shift: int, weekday: int) -> Int:
+        """Return the number of weeks that have this shift on this weekday."""
         return self.factory.count(day[shift] for day in self.chosen[weekday::7])
 
     def pattern(self, model: Model) -> ShiftPattern:
+        """Return the choice that a solution makes for each day of the cycle."""
         return tuple(next((at for at, each in enumerate(day) if model.holds(each)), OFF) for day in self.chosen)
 
     def is_rota(self, pattern: ShiftPattern) -> bool:
-        """False if shifts overlap, or leave no moment off duty."""
+        """Return whether a pattern makes a rota. It does not if its shifts overlap, or leave no moment off duty."""
         entries = self._entries(pattern, 0, range(self.first_day, self.first_day + self.days))
         following = [*entries[1:], *(each.moved(self.days * DAY) for each in entries[:1])]
         gaps = [later.start - each.end for each, later in zip(entries, following, strict=True)]
-        return not gaps or min(gaps) >= 0 < max(gaps)
+        return not gaps or (min(gaps) >= 0 and max(gaps) > 0)
 
     def rota(self, pattern: ShiftPattern) -> Rota:
+        """Return a pattern as a repeating rota, from the day on which the cycle opens."""
         days = range(self.opens, self.opens + self.days)
         return Rota(PERSON, days.start * DAY, days.stop * DAY, self._entries(pattern, 0, days), repeats=True)
 
     def dated(self, pattern: ShiftPattern, week: int, blank: Rota) -> Rota:
-        """A blank rota, filled for the doctor who starts in this week of the cycle."""
+        """Return a blank rota filled in for the doctor who starts in this week of the cycle."""
         return replace(blank, entries=self._entries(pattern, week, range(blank.start // DAY, blank.end // DAY)))
 
     def dated_world(self, week: int, blank: Rota) -> World:
-        """The same, in the cycle's own unknowns."""
+        """Return the rota that `dated` would give as a world, made of the cycle's own unknowns."""
         turns = range((blank.length // DAY + 7 * week + 6) // self.days + 1)
         slots = (slot.moved((turn * self.days - 7 * week) * DAY) for turn in turns for slot in self.world.slots)
         inside = [slot for slot in slots if blank.start <= low(slot.start) < blank.end]
         return World(self.factory, inside, blank.start, blank.end, touching=self.world.touching)
 
     def world_as_opened(self) -> World:
-        """The cycle's own unknowns, from the day on which it opens."""
+        """Return a world of the cycle's own unknowns that starts on the day on which it opens, and not on a Monday."""
         return replace(self.dated_world(0, self.rota((OFF,) * self.days)), repeats=True)
 
     def _entries(self, pattern: ShiftPattern, week: int, days: range) -> tuple[Entry, ...]:
@@ -81,7 +88,7 @@ class RollingRota:
         return tuple(self.menu[at].on(day) for day, at in choices if at != OFF)
 
     def blemishes_of(self, pattern: ShiftPattern) -> tuple[int, int, int]:
-        """The values of `blemishes`, with no formula."""
+        """Return the values that `blemishes` has for a pattern, without building any formula."""
         letters = ["N" if at in self.nights else "D" for at in range(len(self.menu))] + ["-"]
         days = "".join([letters[at] for at in (pattern[-1], *pattern, pattern[0])])
         weekends = zip(pattern[SATURDAY::7], pattern[SATURDAY + 1 :: 7], strict=True)
@@ -100,6 +107,7 @@ class RollingRota:
 
     @cached_property
     def empty_weeks(self) -> Int:
+        """The number of weeks that have no shift."""
         weeks = (self.chosen[day : day + 7] for day in range(0, self.days, 7))
         return self.factory.count(
             self.factory.no(self.factory.any(each for day in week for each in day)) for week in weeks
@@ -107,12 +115,13 @@ class RollingRota:
 
     @cached_property
     def weekends_running(self) -> Int:
-        """The worked weekends that follow another."""
+        """The number of worked weekends that directly follow another."""
         factory, saturdays = self.factory, range(SATURDAY, self.days, 7)
         worked = [factory.any([*self.chosen[day], *self.chosen[day + 1]]) for day in saturdays]
         return factory.count(factory.both(each, worked[week - 1]) for week, each in enumerate(worked))
 
     def _alone(self, days: list[Bool]) -> Int:
+        """Return the number of days for which a formula holds, while it holds on neither neighbouring day."""
         factory = self.factory
         around = zip([days[-1], *days[:-1]], days, [*days[1:], days[0]], strict=True)
         return factory.count(factory.both(factory.no(before), day, factory.no(after)) for before, day, after in around)

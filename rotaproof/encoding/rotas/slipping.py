@@ -1,8 +1,9 @@
-"""A rota whose shifts may each end late and start early."""
+"""Encodes a rota whose shifts may each end late and start early."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rotaproof.encoding.rotas.edited import into_the_cycle
 from rotaproof.encoding.rotas.pinned import world_around
 from rotaproof.encoding.rotas.revised import with_gaps_joined
 from rotaproof.encoding.world import Slot
@@ -17,7 +18,10 @@ Slip = tuple[int, int]  # the minutes by which an entry starts early, and ends l
 
 
 class SlippingRota:
-    """On-call periods keep their times. Leave gives way to a shift that runs into it."""
+    """The world of a rota in which each shift, or at `most` so many, may start `early` and `overrun`.
+
+    On-call periods keep their times. Leave gives way to a shift that runs into it.
+    """
 
     def __init__(
         self,
@@ -28,7 +32,7 @@ class SlippingRota:
         most: int | None = None,
         doubtful_gap: int = 0,
     ) -> None:
-        """A gap of up to `doubtful_gap` minutes may yet be taken as a paid break."""
+        """Build the world. A gap of up to `doubtful_gap` minutes may yet be taken as a paid break."""
         _require_room(rota, overrun, early, doubtful_gap)
         # No shift slips by more than these, so a bound on them narrows the family.
         self.earliest = factory.integer("most_early", 0, early)
@@ -36,12 +40,15 @@ class SlippingRota:
         self.slips: list[tuple[Int, Int]] = []
         slots, facts = [], []
         for number, entry in enumerate(rota.duty):
-            slips = entry.kind is Kind.SHIFT
-            before = factory.integer(f"entry{number}_early", 0, early * slips)
-            after = factory.integer(f"entry{number}_late", 0, overrun * slips)
+            on_call = entry.kind is not Kind.SHIFT
+            before: Int = 0
+            after: Int = 0
+            if not on_call:
+                before = factory.integer(f"entry{number}_early", 0, early)
+                after = factory.integer(f"entry{number}_late", 0, overrun)
             self.slips.append((before, after))
             facts += [factory.at_most(before, self.earliest), factory.at_most(after, self.latest)]
-            slots.append(Slot(True, entry.start - before, entry.end + after, not slips, entry.work))
+            slots.append(Slot(True, entry.start - before, entry.end + after, on_call, entry.work))
         if most is not None:
             facts += self._at_most(factory, most)
         world = world_around(factory, rota, _by_start(factory, slots), facts)
@@ -60,15 +67,18 @@ class SlippingRota:
         ]
 
     def values(self, model: Model) -> list[Slip]:
+        """Return the slip of each entry of duty in a solution."""
         return [(model.value(early), model.value(late)) for early, late in self.slips]
 
 
 def slipped_entry(entry: Entry, slip: Slip) -> Entry:
-    return entry._replace(start=entry.start - slip[0], end=entry.end + slip[1])
+    """Return an entry that starts early and ends late by the minutes of a slip."""
+    early, late = slip
+    return entry._replace(start=entry.start - early, end=entry.end + late)
 
 
 def slipped(rota: Rota, slips: Sequence[Slip]) -> Rota:
-    """The rota with one slip for each entry of its duty."""
+    """Return the rota with one slip applied to each entry of its duty, and its leave cut back to make room."""
     entries = list(map(slipped_entry, rota.duty, slips))
     slots = [Slot(True, entry.start, entry.end) for entry in entries]
     for away in rota.entries:
@@ -77,12 +87,12 @@ def slipped(rota: Rota, slips: Sequence[Slip]) -> Rota:
             if kept.present is True:
                 entries.append(away._replace(start=int(low(kept.start)), end=int(low(kept.end))))
     if rota.repeats:
-        entries = [each.moved((each.start - rota.start) // rota.length * -rota.length) for each in entries]
+        entries = [into_the_cycle(each, rota) for each in entries]
     return WrittenRota.of(replace(rota, entries=tuple(entries))).rota()
 
 
 def room_to_slip(rota: Rota, doubtful_gap: int = 0) -> float:
-    """The most that overrun and early start may come to together: a cycle must keep a moment off duty."""
+    """Return the most that an overrun and an early start may come to together. A cycle must keep a moment off duty."""
     duty = rota.duty
     if not (rota.repeats and duty):
         return float("inf")
@@ -93,19 +103,27 @@ def room_to_slip(rota: Rota, doubtful_gap: int = 0) -> float:
 
 
 def _require_room(rota: Rota, overrun: int, early: int, doubtful_gap: int) -> None:
-    duty, whose = rota.duty, f" ({rota.person})" if rota.person else ""
+    duty = rota.duty
+    whose = f" ({rota.person})" if rota.person else ""
     if overrun + early > room_to_slip(rota, doubtful_gap):
-        raise InputError(f"slips of {format_duration(overrun + early)} could leave the cycle with no time off{whose}")
+        raise InputError(
+            f"making each shift up to {format_duration(overrun + early)} longer could leave this repeating rota "
+            f"with no time off at all{whose}"
+        )
     starts = [entry.start for entry in duty if entry.kind is Kind.SHIFT]
     if rota.repeats and starts and starts[0] - early + rota.length < duty[-1].start:
         raise InputError(
-            f"an early start of {format_duration(early)} could put the cycle's first shift before its last duty{whose}",
-            detail="Write the cycle from another day.",
+            f"starting {format_duration(early)} early could move the first shift of this repeating rota ahead of "
+            f"the last duty of the cycle before{whose}",
+            detail="Write the rota out so that its cycle starts on a different day.",
         )
 
 
 def _by_start(factory: FormulaFactory, slots: list[Slot]) -> list[Slot]:
-    """An insertion sort made of formulas, since an early start can put a shift ahead of the entry before it."""
+    """Sort slots by their starts, with an insertion sort made of formulas.
+
+    An early start can put a shift ahead of the entry before it.
+    """
     ordered: list[Slot] = []
     for slot in slots:
         ordered.append(slot)
@@ -131,8 +149,10 @@ def _either(factory: FormulaFactory, condition: Bool, then: Slot, otherwise: Slo
 
 
 def _giving_way(factory: FormulaFactory, away: Slot, rota: Rota, slots: Sequence[Slot]) -> Slot:
+    """Return a piece of leave, cut back at each end by any shift that slips into it."""
     starts, ends = [away.start], [away.end]
-    for turn in (-rota.length, 0, rota.length, 2 * rota.length) if rota.repeats else (0,):
+    turns = (-rota.length, 0, rota.length, 2 * rota.length) if rota.repeats else (0,)
+    for turn in turns:
         for entry, slot in zip(rota.duty, slots, strict=True):
             if entry.end + turn <= low(away.start) < high(slot.end) + turn:
                 starts.append(slot.end + turn)

@@ -1,4 +1,7 @@
-"""A department in which duties may change hands. Every duty is still worked, so each day's cover stays the same."""
+"""Encodes a department in which duties may change hands.
+
+Every duty is still worked, so each day's cover is the same.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
@@ -7,7 +10,7 @@ from typing import NamedTuple
 
 from rotaproof.encoding.rotas.department import Department, Trade, Trades
 from rotaproof.encoding.rotas.pinned import world_around
-from rotaproof.encoding.rotas.revised import as_its_file_is_taken
+from rotaproof.encoding.rotas.revised import with_file_conventions
 from rotaproof.encoding.world import Slot, World
 from rotaproof.rota import Entry, Kind, Rota
 from rotaproof.rota.days import minutes_of
@@ -23,7 +26,10 @@ class _Holding(NamedTuple):
 
 
 class Swaps:
-    """Only duties that start on the `free` days can change hands. On other days, any trades `made` stand."""
+    """A world for each person in a department, with the facts that give each duty to as many people as before.
+
+    Only duties that start on the `free` days can change hands. On other days, any trades already `made` stand.
+    """
 
     def __init__(self, factory: FormulaFactory, department: Department, free: Collection[int], made: Trades) -> None:
         self._factory, self._department, rotas = factory, department, department.rotas
@@ -48,14 +54,14 @@ class Swaps:
                     holdings.append(_Holding(duty, factory.boolean("takes"), False))
             holdings.sort(key=lambda each: each.duty)
             for each in holdings:
-                holders[rota.facts.group, each.duty] += [each.held] * (each.held is not True)
+                if each.held is not True:
+                    holders[rota.facts.group, each.duty].append(each.held)
         self.facts = [factory.equal(factory.count(holders[duty]), needed) for duty, needed in cover.items()]
         if department.fair:
             most = department.most_moved
             for holdings, written in zip(self._holdings, department.written, strict=True):
-                gain = total(factory.when(held, duty.end - duty.start) for duty, held, _ in holdings) - minutes_of(
-                    written
-                )
+                minutes = total(factory.when(held, duty.end - duty.start) for duty, held, _ in holdings)
+                gain = minutes - minutes_of(written)
                 self.facts += [factory.at_most(-most, gain), factory.at_most(gain, most)]
         self.worlds = list(map(self._world, rotas, self._holdings))
 
@@ -83,9 +89,10 @@ class Swaps:
             self.facts.append(factory.any(_off_duty(factory, each.duty.end, holdings, cycle) for each in holdings))
         # Of the written rota, the world keeps the period, the leave and whether there is context.
         written = world_around(factory, rota, [Slot(True, entry.start, entry.end) for entry in rota.duty])
-        return as_its_file_is_taken(replace(written, slots=slots, touching=touching, overlapping=overlapping), rota)
+        return with_file_conventions(replace(written, slots=slots, touching=touching, overlapping=overlapping), rota)
 
     def trades(self, model: Model) -> Trades:
+        """Return how each person's duties in a solution differ from those written, counting the trades already made."""
         return tuple(
             made.after(
                 (duty for duty, held, own in holdings if own and not model.holds(held)),
@@ -95,11 +102,14 @@ class Swaps:
         )
 
     def rotas(self, model: Model) -> list[Rota]:
+        """Return everybody's rota in a solution."""
         return self._department.rotas_after(self.trades(model))
 
 
 def _slot_group(duty: Entry) -> int:
-    return duty.start // DAY * 2 + (duty.kind is Kind.ON_CALL)
+    """Return a number that is the same for duties of one kind that start on one day."""
+    day = duty.start // DAY
+    return 2 * day + 1 if duty.kind is Kind.ON_CALL else 2 * day
 
 
 def _off_duty(factory: FormulaFactory, moment: int, holdings: list[_Holding], cycle: int) -> Bool:
