@@ -1,4 +1,4 @@
-"""A date or a time, written as the other cells of its column are."""
+"""Writes a date or a time in the same format as the other cells of its column."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -19,7 +19,9 @@ def _cases(write: _Field) -> Iterator[_Field]:
 
 
 def _ordinal(at: datetime) -> str:
-    return "th" if 10 < at.day < 20 else {1: "st", 2: "nd", 3: "rd"}.get(at.day % 10, "th")
+    if 10 < at.day < 20:
+        return "th"
+    return {1: "st", 2: "nd", 3: "rd"}.get(at.day % 10, "th")
 
 
 # The ways to write each part. Where the samples cannot tell two apart, the earlier is taken.
@@ -45,7 +47,15 @@ CLOCK_PARTS = ("hour", "minute", "half")
 
 
 def written_like(samples: Sequence[tuple[str, int]], minute: int, parts: Sequence[str]) -> str:
-    """Each sample is a text and the time that it stands for. The first is the model, and the rest settle its doubts."""
+    """Write a moment in the format of some samples, each of which is a text and the moment that it stands for.
+
+    The first sample is the model, and the others settle whatever it leaves ambiguous. Only the `parts` are replaced.
+
+    >>> from rotaproof.rota.times import to_minute
+    >>> sample = ("Mon 2nd Feb", to_minute(datetime(2026, 2, 2)))
+    >>> written_like([sample], to_minute(datetime(2026, 3, 3)), DATE_PARTS)
+    'Tue 3rd Mar'
+    """
     split = [(_WORD.split(text), to_datetime(at)) for text, at in samples[:_MOST_SAMPLES]]
     (model, when), unused = split[0], list(parts)
     alike = [(words, at) for words, at in split if len(words) == len(model)]

@@ -1,4 +1,7 @@
-"""A draft into a text file. Every other byte stays: the encoding, the line ends, the quoting and the spacing."""
+"""Writes a draft into a CSV or other delimited text file.
+
+Every other byte stays: the encoding, the line ends, the quoting and the spacing.
+"""
 
 import codecs
 import re
@@ -14,9 +17,10 @@ _FORMULA = re.compile(r"(?!-+$)\s*[=+\-@]")  # dashes alone are a usual way to w
 
 
 def rewritten(data: bytes, draft: Draft, encoding: str | None) -> bytes:
+    """Return the bytes of the file with the draft's cells changed, and its rows added and removed."""
     sheet, plain = draft.sheets[""], decode_text(data, encoding)[0]
     if read_delimited(plain).rows != sheet.rows:
-        raise InputError("its cells are not parted by commas, semicolons or tabs")
+        raise InputError("the file's columns are not separated by commas, semicolons or tabs")
     mark, codec = _mark_and_codec(data, encoding)
     lines = _LINE.findall(data[len(mark) :].decode(codec, "surrogateescape"))
     starts = [line - 1 for line in sheet.lines[: len(sheet.rows) + 1]]
@@ -31,14 +35,18 @@ def rewritten(data: bytes, draft: Draft, encoding: str | None) -> bytes:
         added = blank
         for column, cell in cells.items():
             added = _with_cell(added, column, cell.text, delimiter)
-        rows[after] += newline * bool(rows[after] and rows[after][-1] not in "\r\n") + added
+        if rows[after] and rows[after][-1] not in "\r\n":  # the file's last line may have no line end
+            rows[after] += newline
+        rows[after] += added
     try:
         return mark + "".join([*rows, *lines[starts[-1] :]]).encode(codec, "surrogateescape")
     except UnicodeEncodeError as error:
-        raise InputError(f"its encoding, {codec}, has no {quoted(error.object[error.start])}") from None
+        character = quoted(error.object[error.start])
+        raise InputError(f"the file's text encoding, {codec}, cannot store the character {character}") from None
 
 
 def _mark_and_codec(data: bytes, encoding: str | None) -> tuple[bytes, str]:
+    """Return the file's byte order mark, if it has one, and the codec for what follows the mark."""
     marks = {
         codecs.BOM_UTF32_LE: "utf-32-le",
         codecs.BOM_UTF32_BE: "utf-32-be",
@@ -46,12 +54,14 @@ def _mark_and_codec(data: bytes, encoding: str | None) -> tuple[bytes, str]:
         codecs.BOM_UTF16_LE: "utf-16-le",
         codecs.BOM_UTF16_BE: "utf-16-be",
     }
-    marked = ((mark, codec) for mark, codec in marks.items() if data.startswith(mark))
-    return next(marked, None) or (b"", encoding or encoding_of(data))
+    for mark, codec in marks.items():
+        if data.startswith(mark):
+            return mark, codec
+    return b"", encoding or encoding_of(data)
 
 
 def _fields(row: str, delimiter: str) -> list[str]:
-    """As they are written, with their quotation marks."""
+    """Split a row into its fields as they are written, with their quotation marks."""
     mark = re.escape(delimiter)
     return re.findall(rf'( *(?:"(?:[^"]|"")*")?[^{mark}]*){mark}', row.rstrip("\r\n") + delimiter)
 

@@ -1,4 +1,4 @@
-"""The cells and rows that a copy is to have, over the sheets as they were read."""
+"""The cells and rows that are to change in a copy, kept apart from the sheets as they were read."""
 
 from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
@@ -9,18 +9,26 @@ from rotaproof.writers.canonical import guarded
 
 
 class NewCell(NamedTuple):
+    """The text that a cell is to have in the copy."""
+
     text: str
     like: Position | None = None  # a cell of the same sheet, whose colours and number format it takes
     changed: bool = True  # False if it only spells out what a merged cell or a blank already said
 
 
 class NewRow(NamedTuple):
+    """A line to insert into a text file `after` one of its rows, with its cells by column."""
+
     after: int
     cells: Mapping[int, NewCell]
 
 
 class Draft:
-    """Rows come and go only in a text file. In a workbook that would shift what formulas and formats refer to."""
+    """The changes to make to a file's cells and rows, and notes about them for the user.
+
+    Rows are inserted and removed only in a text file. In a workbook, that would shift what formulas and formats refer
+    to.
+    """
 
     def __init__(self, sheets: Iterable[Sheet], *, is_workbook: bool) -> None:
         self.sheets = {sheet.name: sheet for sheet in sheets}
@@ -33,22 +41,29 @@ class Draft:
         self.notes: dict[str, None] = {}
 
     def text(self, sheet: str, position: Position) -> str:
-        """As the draft has it so far."""
+        """Return a cell's text, with any change that has been made to it so far."""
         new = self.cells.get(sheet, {}).get(position)
         return new.text if new else self.sheets[sheet].text(*position)
 
     def name(self, person: str) -> str:
-        """In a text file, one that a spreadsheet would run as a formula is guarded."""
+        """Return a person's name as it must be written.
+
+        In a text file, it is guarded against being run as a formula.
+        """
         return person if self.is_workbook else guarded(person)
 
     def as_read(self, block: DayBlock) -> tuple[str, ...]:
-        """The block's texts in the original. A merged cell counts once."""
+        """Return the texts that a block of cells has in the original file. A merged cell gives its text only once."""
         sheet = self.sheets[block.sheet]
         origins = [sheet.origin(*position) for position in block.positions]
-        return tuple(sheet.own_text(*own) if origins.index(own) == at else "" for at, own in enumerate(origins))
+        texts = []
+        for at, origin in enumerate(origins):
+            is_first = origins.index(origin) == at
+            texts.append(sheet.own_text(*origin) if is_first else "")
+        return tuple(texts)
 
     def put(self, sheet: str, position: Position, cell: NewCell) -> None:
-        """The other parts of a merged cell keep its text, each for itself."""
+        """Change a cell. If it is part of a merged cell, each of the other parts is given the old text as its own."""
         own, cells = self.sheets[sheet], self.cells.setdefault(sheet, {})
         if origin := own.merged.get(position):
             for other in (other for other, top_left in own.merged.items() if top_left == origin):
@@ -56,6 +71,10 @@ class Draft:
         cells[position] = cell._replace(changed=cell.changed and cell.text != own.text(*position))
 
     def remove_row(self, sheet: str, row: int, columns: Collection[int]) -> None:
+        """Remove a row of a list.
+
+        In a workbook, or if the row has text outside these columns, just empty the columns.
+        """
         filled = [column for column, text in enumerate(self.sheets[sheet].rows[row]) if text]
         if self.is_workbook or any(column not in columns for column in filled):
             for column in columns:
@@ -64,7 +83,10 @@ class Draft:
             self.removed_rows.add(row)
 
     def add_row(self, sheet: str, after: int, last: int, cells: Mapping[int, NewCell]) -> None:
-        """In a workbook, it goes in the first room below the `last` row of its table."""
+        """Add a row to a list.
+
+        In a text file it goes `after` a row, and in a workbook in the first space below the `last` row of its table.
+        """
         if not self.is_workbook:
             self.added_rows.append(NewRow(after, cells))
             return
@@ -74,15 +96,16 @@ class Draft:
         for column, cell in cells.items():
             self.put(sheet, (row, column), cell)
         self.note(
-            "New rows are at the foot of the list. A total, filter or table for a fixed range may leave them out."
+            "New rows were added at the bottom of the list. Check that any totals, filters and tables include them."
         )
 
     def note(self, sentence: str) -> None:
+        """Add a sentence to the notes for the user, unless it is there already."""
         self.notes[sentence] = None
 
     @property
     def places(self) -> list[str]:
-        """All that changes, as the original numbers it."""
+        """The addresses of the cells and lines that change, as they are numbered in the original file."""
         places = [
             self.sheets[sheet].address(*position)
             for sheet, cells in self.cells.items()

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from rotaproof import InputError, Kind, read_bytes, rewrite, to_csv, to_xlsx
+from rotaproof.messages import Setting, settings_in
 from rotaproof.readers.entries.typed import typed_entries
 from rotaproof.rewriting.place_changes import by_day
 from rotaproof.rota.days import duty_in
@@ -165,7 +166,9 @@ def test_those_who_were_not_chosen_stay_as_they_are():
 
 def test_a_period_that_the_copy_would_not_imply_is_pointed_out():
     data = as_csv("Date | Name | Shift\n02/02/2026 | Ash | D\n09/02/2026 | Ash | D")
-    assert "period would be taken as Mon 2 Feb to Sun 8 Feb 2026" in copy_of(data, "Ash 7 Off").notes[0]
+    note = copy_of(data, "Ash 7 Off").notes[0]
+    assert "will seem to cover Mon 2 Feb to Sun 8 Feb 2026" in note
+    assert settings_in(note) == [Setting.FROM, Setting.TO]
 
 
 GRID = "Date | Ash | Birch\n02/02/2026 | D | N\n03/02/2026 | D | N"
@@ -180,15 +183,19 @@ FEED = (
     [
         (as_xls(Page(GRID)), "Ash 0 N", "only xlsx and CSV"),
         (as_ods(Page(GRID)), "Ash 0 N", "only xlsx and CSV"),
-        (FEED, "A 0 10:00-18:00", "a calendar has no cells"),
-        (GRID.replace("|", " ").encode(), "Ash 0 N", "not parted by commas"),
-        (as_csv(TEMPLATE), "Ash 0 LD", "C2: no copy could be made: the cell stands for more than one person or day"),
+        (FEED, "A 0 10:00-18:00", "the rota is a calendar"),
+        (GRID.replace("|", " ").encode(), "Ash 0 N", "not separated by commas"),
+        (
+            as_csv(TEMPLATE),
+            "Ash 0 LD",
+            "C2: the changed copy could not be made: this cell is used for more than one person or day",
+        ),
         (
             as_csv("Date | D | N\n02/02/2026 | Ash | Birch\n03/02/2026 | Ash | Birch"),
             "Ash 0 AL",
-            "no role or free cell",
+            "no suitable role or empty cell",
         ),
-        (as_csv(GRID), "Ash 4 D", "no cell of its own for 'Ash' on Fri 6 Feb 2026"),
+        (as_csv(GRID), "Ash 4 D", "no separate cell for 'Ash' on Fri 6 Feb 2026"),
     ],
     ids=range(7),
 )

@@ -64,7 +64,7 @@ def test_a_formula_that_is_overwritten_is_named_and_leaves_the_list_of_formulas(
         b"</Types>", b'<Override PartName="/xl/calcChain.xml" ContentType="a/b"/></Types>'
     )
     copy = copy_of(zipped(parts), "Birch 2 N")
-    assert "in place of the formula in Rota!C4" in copy.notes[0]
+    assert "has replaced the formula in Rota!C4" in copy.notes[0]
     assert not any(b"calcChain" in name.encode() + part for name, part in unzipped(copy.data).items())
 
 

@@ -1,4 +1,4 @@
-"""The kinds of workbook. Excel will not open one whose content type is not the one for its name."""
+"""Matches a workbook's content type to the suffix of its name. Excel will not open a workbook if they differ."""
 
 import re
 from pathlib import PureWindowsPath
@@ -21,7 +21,9 @@ SUFFIXES = tuple(_TYPES)
 def suffix_for_copy(data: bytes, name: str) -> str:
     """Return the suffix to offer for a copy of this workbook. The copy of a template is an ordinary workbook."""
     has_macros = _MACROS.search(unzipped(data).get(CONTENT_TYPES, b""))
-    return ".xlsm" if has_macros or PureWindowsPath(name).suffix.lower() in _WITH_MACROS else ".xlsx"
+    if has_macros or PureWindowsPath(name).suffix.lower() in _WITH_MACROS:
+        return ".xlsm"
+    return ".xlsx"
 
 
 def saved_as(data: bytes, suffix: str) -> bytes:

@@ -46,8 +46,8 @@ def check_dependants(book: WorkbookFormulas, ledgers: Collection[Ledger], change
     in_rota = [each for ledger in with_duty for each in _in_rota(book, ledger, draft)]
     refuse_any(
         in_rota,
-        "a formula takes the {role} in {cell} from this cell",
-        "Paste the rota's formulas as values, or change that cell too.",
+        "a formula takes the {role} in {cell} from this cell, so {cell} could change too",
+        "Replace the rota's formulas with their values (Paste Special, Values), or change that cell as well.",
         guessing=False,
     )
     # A date or a name that is fetched with INDIRECT or OFFSET is taken to come from another date or name.
@@ -56,13 +56,15 @@ def check_dependants(book: WorkbookFormulas, ledgers: Collection[Ledger], change
     refuse_any(
         (each for each in in_rota if each.role in at_risk),
         "a formula may take the {role} in {cell} from this cell",
-        "With INDIRECT or OFFSET, only a spreadsheet program can tell. Paste the rota's formulas as values.",
+        "Rotaproof cannot tell which cells a formula with INDIRECT or OFFSET uses. "
+        "Replace the rota's formulas with their values (Paste Special, Values).",
         guessing=True,
     )
     refuse_any(
         (each for ledger in with_duty for each in _dormant(book, ledger, draft)),
         "a formula in {cell} gives no duty now, but may do so once this cell changes",
-        "Paste the rota's formulas as values, or make the change in a spreadsheet program.",
+        "Replace the rota's formulas with their values (Paste Special, Values), "
+        "or make the change in your spreadsheet program.",
         guessing=True,
     )
     for ledger in ledgers:
@@ -117,6 +119,7 @@ def _outside_rota(book: WorkbookFormulas, ledger: Ledger, changed: Changed, draf
 
 
 def _note_affected(dependants: Iterator[_Dependant], book: WorkbookFormulas, changed: Changed, draft: Draft) -> None:
+    """Add a note that names the first few of these cells that may depend on a changed cell."""
     # A tracer that has found a changed cell has used up the formulas on the way to it, so each search has a new one.
     searches = iter(lambda: _Tracer(book, changed, draft, guessing=True).first(dependants), None)
     found = list(islice(searches, _MOST_NAMED + 1))
@@ -124,13 +127,13 @@ def _note_affected(dependants: Iterator[_Dependant], book: WorkbookFormulas, cha
     sources = listed(dict.fromkeys(source for _, source in found))
     if len(found) == 1:
         draft.note(
-            f"{cells} was not read as part of the rota, but a formula there can draw on {sources}. "
+            f"{cells} was not read as part of the rota, but its formula may depend on {sources}. "
             "It may change too when the copy is opened."
         )
     elif found:
         others = " and others" if len(found) > _MOST_NAMED else ""
         draft.note(
-            f"{cells}{others} were not read as part of the rota, but formulas there can draw on {sources}. "
+            f"{cells}{others} were not read as part of the rota, but their formulas may depend on {sources}. "
             "They may change too when the copy is opened."
         )
 
@@ -139,7 +142,10 @@ class _Tracer:
     """A depth-first search from formulas back to changed cells, which visits each formula once at most."""
 
     def __init__(self, book: WorkbookFormulas, changed: Changed, draft: Draft, *, guessing: bool) -> None:
-        """With `guessing`, a reference that a formula works out for itself is taken to reach all that it could."""
+        """Start a search.
+
+        With `guessing`, a reference that a formula works out for itself is taken to reach every cell that it could.
+        """
         self._book, self._draft, self._guessing = book, draft, guessing
         self._changed = {sheet: sorted(cells) for sheet, cells in changed.items()}
         self._unvisited: dict[str, _Unvisited] = {}
@@ -150,7 +156,7 @@ class _Tracer:
             row, column = dependant.formula.position
             waiting = self._take(dependant.formula.sheet, Area(range(row, row + 1), range(column, column + 1)))
             while waiting:
-                for sheet, area, certain in self._book.reach(waiting.pop()):
+                for sheet, area, certain in self._book.precedents(waiting.pop()):
                     if not (certain or self._guessing):
                         continue
                     if source := next(filter(area.holds, self._changed.get(sheet, ())), None):
@@ -174,6 +180,7 @@ class _Unvisited:
             self._by_column.setdefault(formula.position[1], []).append(formula)
 
     def take(self, area: Area) -> list[CellFormula]:
+        """Remove and return the formulas that fill any cell of an area."""
         taken = [formula for formula, filled in self._arrays.items() if filled.overlaps(area)]
         for formula in taken:
             del self._arrays[formula]

@@ -1,4 +1,4 @@
-"""A workbook's formulas, and the areas that each can take a value from. Nothing is calculated."""
+"""Finds a workbook's formulas, and the areas that each can take a value from. Nothing is calculated."""
 
 import io
 import posixpath
@@ -23,6 +23,8 @@ _DEEPEST = 100  # Excel lets functions nest 64 deep, and names add a little
 
 
 class CellFormula(NamedTuple):
+    """A formula's text, and the cell that holds it."""
+
     sheet: str
     position: Position
     text: str
@@ -49,14 +51,17 @@ class _Table(NamedTuple):
 
 
 class WorkbookFormulas:
+    """The formulas of one workbook, with the defined names and tables that they can refer to."""
+
     def __init__(self, parts: Mapping[str, bytes], sheet_parts: Mapping[str, str]) -> None:
-        """`sheet_parts` names the part that holds each sheet, in the workbook's order."""
+        """Take the workbook's parts. `sheet_parts` names the part that holds each sheet, in the workbook's order."""
         self._parts, self._sheet_parts = parts, sheet_parts
         self._sheets = list(sheet_parts)
         self._sheet_numbers = {name.casefold(): number for number, name in enumerate(sheet_parts)}
         self._formulas: dict[str, list[CellFormula]] = {}
 
     def has_formulas(self, sheet: str) -> bool:
+        """Return whether a sheet has any formula, by a quick search that does not parse its XML."""
         return bool(_FORMULA.search(self._parts.get(self._sheet_parts.get(sheet, ""), b"")))
 
     def on_sheet(self, sheet: str) -> list[CellFormula]:
@@ -68,8 +73,9 @@ class WorkbookFormulas:
                 raise damaged() from None
         return self._formulas[sheet]
 
-    def reach(self, formula: CellFormula) -> list[Precedent]:
-        return self._reach(tokens_in(formula.text), formula, ())
+    def precedents(self, formula: CellFormula) -> list[Precedent]:
+        """Return the areas that a formula can take a value from directly, without following other cells' formulas."""
+        return self._precedents_in(tokens_in(formula.text), formula, ())
 
     def _read(self, sheet: str) -> Iterator[CellFormula]:
         shared: dict[str | None, CellFormula] = {}
@@ -90,8 +96,11 @@ class WorkbookFormulas:
                 text = filled_to(first.text, row - first.position[0], column - first.position[1])
                 yield CellFormula(sheet, (row, column), text)
 
-    def _reach(self, tokens: list[Token], formula: CellFormula, within: tuple[str, ...]) -> list[Precedent]:
-        """`within` has the functions and defined names that these tokens are inside."""
+    def _precedents_in(self, tokens: list[Token], formula: CellFormula, within: tuple[str, ...]) -> list[Precedent]:
+        """Return the areas that some tokens refer to.
+
+        `within` has the functions and defined names that they are inside.
+        """
         if len(within) > _DEEPEST:
             return self._anywhere()
         found: list[Precedent] = []
@@ -124,21 +133,23 @@ class WorkbookFormulas:
     ) -> list[Precedent]:
         first, *others = arguments
         if function in _ABOUT_POSITION:
-            return [] if len(first) == 1 and not first[0].name else self._reach(first, formula, within)
+            if len(first) == 1 and not first[0].name:
+                return []
+            return self._precedents_in(first, formula, within)
         if function == "INDIRECT":
             if len(first) == 1 and first[0].text.startswith('"') and not others:
-                return self._reach(tokens_in(first[0].text[1:-1]), formula, within)
+                return self._precedents_in(tokens_in(first[0].text[1:-1]), formula, within)
             return self._anywhere()
         if function in _STRETCHING:
-            tested, *rest = (self._reach(argument, formula, within) for argument in arguments)
+            tested, *rest = (self._precedents_in(argument, formula, within) for argument in arguments)
             summed = [_stretched(start, like) for starts in rest[1:] for start in starts for like in tested]
             return list(dict.fromkeys(chain(tested, *rest, summed)))
-        starts = self._reach(first, formula, within)
+        starts = self._precedents_in(first, formula, within)
         found = [_offset(start, others) for start in starts]
         if len(first) > 1:  # the starting point is itself worked out from other cells
             found += starts
         for argument in others:
-            found += self._reach(argument, formula, within)
+            found += self._precedents_in(argument, formula, within)
         return found
 
     def _anywhere(self) -> list[Precedent]:
@@ -155,14 +166,18 @@ class WorkbookFormulas:
         return self._sheets[min(known) : max(known) + 1] if known else []
 
     def _of_name(self, token: Token, formula: CellFormula, within: tuple[str, ...]) -> list[Precedent]:
-        """A sheet's own name comes before the workbook's. Relative references in a name are stored as seen from A1."""
+        """Return the areas that a defined name refers to.
+
+        A sheet's own name comes before the workbook's. Relative references in a name are stored as seen from A1.
+        """
         name, sheet = token.name.casefold(), self._sheet_numbers.get((token.sheet or formula.sheet).casefold())
         text = self._defined_names.get((name, sheet)) or self._defined_names.get((name, None))
         if not text or name in within:
             return []
-        return self._reach(tokens_in(filled_to(text, *formula.position)), formula, (*within, name))
+        return self._precedents_in(tokens_in(filled_to(text, *formula.position)), formula, (*within, name))
 
     def _of_table(self, token: Token, formula: CellFormula) -> list[Precedent]:
+        """Return the area that a structured reference to a table, such as Rota[Shift], refers to."""
         table = self._tables.get(token.name.casefold())
         if not token.name:
             on_sheet = (each for each in self._tables.values() if each.sheet == formula.sheet)
@@ -251,7 +266,10 @@ def _is_tally(tokens: list[Token], depth: int) -> bool:
     at = 0
     while at < len(tokens):
         outermost.append(tokens[at].text.upper())
-        arguments, at = _arguments(tokens, at) if _opens_call(tokens, at) else (arguments, at + 1)
+        if _opens_call(tokens, at):
+            arguments, at = _arguments(tokens, at)
+        else:
+            at += 1
     if "&" in outermost or depth > _DEEPEST:
         return False
     match outermost:
@@ -277,8 +295,12 @@ def _offset(start: Precedent, arguments: list[list[Token]]) -> Precedent:
     texts = ["".join(token.text for token in argument) for argument in arguments]
     down, across, height, width = [*texts, "", "", "", ""][:4]
     rows, columns = _moved(start.area.rows, down, height), _moved(start.area.columns, across, width)
-    area = Area(WHOLE_SHEET.rows if rows is None else rows, WHOLE_SHEET.columns if columns is None else columns)
-    return Precedent(start.sheet, area, start.certain and rows is not None and columns is not None)
+    certain = start.certain and rows is not None and columns is not None
+    if rows is None:
+        rows = WHOLE_SHEET.rows
+    if columns is None:
+        columns = WHOLE_SHEET.columns
+    return Precedent(start.sheet, Area(rows, columns), certain)
 
 
 def _moved(lines: range, step: str, size: str) -> range | None:
@@ -291,11 +313,10 @@ def _moved(lines: range, step: str, size: str) -> range | None:
 def _spans(found: list[Precedent]) -> list[Precedent]:
     """Return, for each sheet, the smallest area that holds all of these."""
     spans = []
-    for sheet in dict.fromkeys(reach.sheet for reach in found):
-        own = [reach for reach in found if reach.sheet == sheet]
-        rows, columns = (
-            range(min(each.start for each in lines), max(each.stop for each in lines))
-            for lines in zip(*(reach.area for reach in own), strict=True)
-        )
-        spans.append(Precedent(sheet, Area(rows, columns), all(reach.certain for reach in own)))
+    for sheet in dict.fromkeys(precedent.sheet for precedent in found):
+        own = [precedent for precedent in found if precedent.sheet == sheet]
+        areas = [precedent.area for precedent in own]
+        rows = range(min(area.rows.start for area in areas), max(area.rows.stop for area in areas))
+        columns = range(min(area.columns.start for area in areas), max(area.columns.stop for area in areas))
+        spans.append(Precedent(sheet, Area(rows, columns), all(precedent.certain for precedent in own)))
     return spans

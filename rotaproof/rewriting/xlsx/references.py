@@ -1,4 +1,4 @@
-"""The references in a formula's text, as a workbook stores it: in English, in the A1 style, with commas."""
+"""Parses the references in a formula's text, as a workbook stores it: in English, in the A1 style, with commas."""
 
 import re
 from typing import NamedTuple
@@ -24,13 +24,17 @@ _COORDINATE = re.compile(r"(\$?)(?:([A-Za-z]+)|([0-9]+))")
 
 
 class Area(NamedTuple):
+    """A rectangle of cells, whose rows and columns are counted from zero."""
+
     rows: range
     columns: range
 
     def holds(self, position: Position) -> bool:
+        """Return whether a cell is inside this area."""
         return position[0] in self.rows and position[1] in self.columns
 
     def overlaps(self, other: "Area") -> bool:
+        """Return whether two areas have any cell in common."""
         return all(
             ours.start < theirs.stop and theirs.start < ours.stop for ours, theirs in zip(self, other, strict=True)
         )
@@ -50,6 +54,7 @@ class Token(NamedTuple):
 
 
 def tokens_in(formula: str) -> list[Token]:
+    """Split a formula into references, names, strings, numbers and single signs."""
     tokens = []
     for match in _TOKEN.finditer(formula):
         sheet = match["sheet"] or ""
@@ -75,7 +80,11 @@ def area_of(cells: str) -> Area:
 
 
 def filled_to(formula: str, down: int, across: int) -> str:
-    """Return the formula as it would be in a cell so far away. As in Excel, a reference wraps at the sheet's edge."""
+    """Return the formula as it would be in a cell so far away. As in Excel, a reference wraps at the sheet's edge.
+
+    >>> filled_to("SUM(B2:B6)*$A$1", down=1, across=2)
+    'SUM(D3:D7)*$A$1'
+    """
 
     def move_coordinate(match: re.Match[str]) -> str:
         fixed, letters, digits = match.groups()

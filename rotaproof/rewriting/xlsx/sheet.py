@@ -1,4 +1,4 @@
-"""The XML of one sheet, with cells written into it."""
+"""Writes cells into the XML of one sheet."""
 
 import re
 from collections.abc import Mapping
@@ -14,9 +14,9 @@ from rotaproof.rewriting.xlsx.xml_parts import add_child, children, parsed
 
 _ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-_MOMENT, _CLOCK, _NUMBER = (
-    re.compile(own) for own in (r"\d{4}-\d\d-\d\d(?: \d\d:\d\d)?", r"\d\d:\d\d", r"\d+(?:\.\d+)?")
-)
+_MOMENT = re.compile(r"\d{4}-\d\d-\d\d(?: \d\d:\d\d)?")
+_CLOCK = re.compile(r"\d\d:\d\d")
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 def _address(position: Position) -> str:
@@ -28,6 +28,8 @@ def _text_of(formula: Element) -> str:
 
 
 class SheetXml:
+    """The parsed XML of one sheet, in which cells can be replaced while everything else is kept."""
+
     def __init__(self, xml: bytes, sheet: Sheet, *, from_1904: bool) -> None:
         self._document, self._sheet = parsed(xml), sheet
         self._epoch = datetime(1904, 1, 1) if from_1904 else datetime(1899, 12, 30)
@@ -51,8 +53,11 @@ class SheetXml:
         return {position: formula for position, cell in self._cells.items() for formula in children(cell, "f")}
 
     def unmerge(self, cells: Mapping[Position, NewCell]) -> list[str]:
-        """Returns the ranges. One stays merged if it is rewritten as a whole, with text in its first cell alone."""
-        parted = []
+        """Split each merged range that these cells are in, and return the addresses of those ranges.
+
+        A range stays merged if it is rewritten as a whole, with text in its first cell alone.
+        """
+        unmerged = []
         for merges in children(self._root, "mergeCells"):
             for merge in children(merges, "mergeCell"):
                 rows, columns = area_of(merge.getAttribute("ref"))
@@ -61,11 +66,11 @@ class SheetXml:
                 ]
                 if texts and (len(texts) < len(rows) * len(columns) or any(texts[1:])):
                     merges.removeChild(merge)
-                    parted.append(self._sheet.prefix + merge.getAttribute("ref"))
+                    unmerged.append(self._sheet.prefix + merge.getAttribute("ref"))
             merges.setAttribute("count", str(len(children(merges, "mergeCell"))))
             if not children(merges, "mergeCell"):
                 self._root.removeChild(merges)
-        return parted
+        return unmerged
 
     def write(self, cells: Mapping[Position, NewCell], styles: MarkedStyles) -> list[str]:
         """Write the cells, and return the addresses of those that held formulas."""
@@ -74,15 +79,22 @@ class SheetXml:
             kind, filled = formula.getAttribute("t"), formula.getAttribute("ref")
             if kind == "shared" and filled and position in cells:
                 self._unshare(position, formulas)
-            elif kind != "shared" and ":" in filled and (spoilt := next(filter(area_of(filled).holds, cells), None)):
-                cause = f"the cell is part of a formula that fills {filled}"
-                raise InputError(cause, place=self._sheet.address(*spoilt), detail="Paste those cells as values.")
+            elif kind != "shared" and ":" in filled:
+                inside = next(filter(area_of(filled).holds, cells), None)
+                if inside:
+                    raise InputError(
+                        f"this cell is part of a formula that fills {filled}, so it cannot be changed by itself",
+                        place=self._sheet.address(*inside),
+                        detail="Replace the formula in those cells with its values (Paste Special, Values).",
+                    )
         looks = {
             at: (self._style(cell.like or at), self._number(cell.text, cell.like or at)) for at, cell in cells.items()
         }
         for position, (style, number) in looks.items():
             text, element = cells[position].text, self._emptied(position)
-            element.setAttribute("s", str(styles.marked(style) if cells[position].changed else style))
+            if cells[position].changed:
+                style = styles.marked(style)
+            element.setAttribute("s", str(style))
             if number is not None:
                 add_child(element, "v").appendChild(self._document.createTextNode(number))
             elif text:
@@ -103,14 +115,18 @@ class SheetXml:
                 own_text = filled_to(text, row - first[0], column - first[1])
                 formula.appendChild(self._document.createTextNode(own_text))
 
-    def saved(self) -> bytes:
+    def to_bytes(self) -> bytes:
+        """Return the sheet's XML as bytes, with its stated size brought up to date."""
         for dimension in children(self._root, "dimension"):
             last = max(row for row, _ in self._cells), max(column for _, column in self._cells)
             dimension.setAttribute("ref", f"A1:{_address(last)}")
         return self._document.toxml("UTF-8", standalone=True)
 
     def _style(self, position: Position) -> int:
-        """A cell that the file leaves out has the style of its row, or else of its column."""
+        """Return the number of a cell's style.
+
+        A cell that the file leaves out has the style of its row, or else of its column.
+        """
         if position in self._cells:
             return int(self._cells[position].getAttribute("s") or 0)
         row = self._rows.get(position[0])
@@ -122,7 +138,10 @@ class SheetXml:
         return 0
 
     def _number(self, text: str, model: Position) -> str | None:
-        """A date, a time or a figure is stored as a number if its model is one of the same form."""
+        """Return the number to store for a date, a time or a figure, or None to store it as text.
+
+        It is stored as a number only if the model cell is a number that is shown in the same form.
+        """
         cell, shown = self._cells.get(model), self._sheet.own_text(*model)
         if cell is None or cell.getAttribute("t") not in ("", "n"):
             return None
@@ -130,10 +149,12 @@ class SheetXml:
             return f"{(datetime.fromisoformat(text) - self._epoch) / timedelta(days=1):.15g}"
         if _CLOCK.fullmatch(text) and _CLOCK.fullmatch(shown):
             return f"{timedelta(hours=int(text[:2]), minutes=int(text[3:])) / timedelta(days=1):.15g}"
-        return text if _NUMBER.fullmatch(text) and _NUMBER.fullmatch(shown) else None
+        if _NUMBER.fullmatch(text) and _NUMBER.fullmatch(shown):
+            return text
+        return None
 
     def _emptied(self, position: Position) -> Element:
-        """A new element for the cell, in its place."""
+        """Put a new, empty element in a cell's place, and return it."""
         row, column = position
         if row not in self._rows:
             later = min((own for own in self._rows if own > row), default=-1)

@@ -1,4 +1,7 @@
-"""The mark on a changed cell: a heavy border, since its fill may be the colour of its code."""
+"""Marks changed cells with a heavy border.
+
+A fill would not do, because a cell's colour may stand for its shift code.
+"""
 
 from xml.dom.minidom import Element
 
@@ -8,6 +11,8 @@ _COLOUR = "FFC218B0"  # as the reports outline a change
 
 
 class MarkedStyles:
+    """A workbook's styles, to which a marked copy of a style is added when it is first needed."""
+
     def __init__(self, xml: bytes | None) -> None:
         self._document = parsed(xml or b"<none/>")
         found = (self._document.getElementsByTagNameNS("*", name) for name in ("borders", "cellXfs"))
@@ -15,8 +20,14 @@ class MarkedStyles:
         self._marked: dict[int, int] = {}
 
     def marked(self, style: int) -> int:
-        """The number of a style that is this one with the mark."""
-        if self._borders is None or self._formats is None or style >= len(formats := children(self._formats, "xf")):
+        """Return the number of a style that is this one with the mark.
+
+        If there is no such style to copy, return `style`.
+        """
+        if self._borders is None or self._formats is None:
+            return style
+        formats = children(self._formats, "xf")
+        if style >= len(formats):
             return style
         if not self._marked:
             border = add_child(self._borders, "border")
@@ -33,5 +44,6 @@ class MarkedStyles:
             self._marked[style] = len(formats)
         return self._marked[style]
 
-    def saved(self) -> bytes:
+    def to_bytes(self) -> bytes:
+        """Return the XML of the styles as bytes, with the marked ones added."""
         return self._document.toxml("UTF-8", standalone=True)

@@ -1,4 +1,4 @@
-"""A draft into an xlsx workbook. Any sheet that does not change keeps its bytes."""
+"""Writes a draft into an xlsx workbook. Any sheet that does not change keeps its bytes."""
 
 import io
 import re
@@ -27,14 +27,21 @@ _CHAIN_ENTRY = re.compile(rb"<[^<>]*calcChain\.xml[^<>]*/>")
 
 
 def require_xlsx(data: bytes) -> None:
+    """Raise InputError if a workbook is in another format than xlsx, such as xls or ods."""
     try:
         with ZipFile(io.BytesIO(data)) as archive:
             archive.getinfo(BOOK)
     except (BadZipFile, KeyError):
-        raise InputError("only xlsx and CSV files can be rewritten", detail="Save the rota as xlsx first.") from None
+        raise InputError(
+            "only xlsx and CSV files can be copied with changes", detail="Save the rota as xlsx first."
+        ) from None
 
 
 def rewritten(data: bytes, draft: Draft, ledgers: Collection[Ledger]) -> bytes:
+    """Return the workbook with the draft's cells changed, and add notes to the draft on whatever could not be kept.
+
+    Raises InputError if a formula would carry a change to other duty.
+    """
     if not draft.cells:
         return data
     with ZipFile(io.BytesIO(data)) as archive:
@@ -47,28 +54,28 @@ def rewritten(data: bytes, draft: Draft, ledgers: Collection[Ledger]) -> bytes:
     for name, cells in draft.cells.items():
         sheet, part = draft.sheets[name], names[name]
         if len(parts[part]) > _SHEET_BYTES:
-            raise limits.too_large("a sheet's unpacked size, for rewriting,", _SHEET_BYTES)
+            raise limits.too_large("the unpacked size of a sheet that has to change", _SHEET_BYTES)
         xml = SheetXml(parts[part], sheet, from_1904=from_1904)
         unmerged += xml.unmerge(cells)
         new = {at: cell for at, cell in cells.items() if cell.changed or cell.text != sheet.own_text(*at)}
         replaced += xml.write(new, styles)
-        parts[part], changed[name] = xml.saved(), new.keys()
+        parts[part], changed[name] = xml.to_bytes(), new.keys()
     formulas = WorkbookFormulas(parts, names)
     check_dependants(formulas, ledgers, changed, draft)
     if _STYLES in parts:
-        parts[_STYLES] = styles.saved()
+        parts[_STYLES] = styles.to_bytes()
     else:
-        draft.note("The workbook has no styles, so the changed cells are not marked.")
+        draft.note("The changed cells could not be outlined, because the workbook has no cell formats.")
     if replaced:
-        draft.note(f"A value now stands in place of the formula in {listed(replaced)}.")
+        draft.note(f"A plain value has replaced the formula in {listed(replaced)}.")
         _drop_chain(parts)
     if unmerged:
         draft.note(f"These cells are no longer merged: {listed(unmerged)}.")
     parts[BOOK] = _asking_to_recalculate(parts[BOOK])
     if any(map(formulas.has_formulas, names)):
-        draft.note("Formulas are kept, but hold their old results until the copy is opened and recalculated.")
+        draft.note("The formulas will show their old results until the copy is opened and recalculated.")
     if any(name.startswith("_xmlsignatures/") for name in parts):
-        draft.note("The workbook's digital signature no longer holds.")
+        draft.note("The workbook's digital signature is not valid for the copy.")
     return zipped(parts, data)
 
 
@@ -89,7 +96,10 @@ def _asking_to_recalculate(book: bytes) -> bytes:
 
 
 def _drop_chain(parts: dict[str, bytes]) -> None:
-    """Excel calls a workbook damaged if its list of formulas names a cell that has none. It can make a new list."""
+    """Remove the workbook's list of formulas, which Excel can make again.
+
+    Excel calls a workbook damaged if its list of formulas names a cell that has none.
+    """
     if parts.pop(_CHAIN, None):
         for name in (CONTENT_TYPES, "xl/_rels/workbook.xml.rels"):
             parts[name] = _CHAIN_ENTRY.sub(b"", parts[name])
