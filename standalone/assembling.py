@@ -1,4 +1,4 @@
-"""One HTML file: the first page, ready to show, and then the parts that bring it to life."""
+"""Assembles the one HTML file: the first page, ready to show, followed by the packed Python and Z3 that run it."""
 
 import base64
 import gzip
@@ -28,6 +28,7 @@ _IF_IT_CANNOT_RUN = (
 
 
 def assemble(parts: Gathered) -> str:
+    """Return the HTML of the first page with its script, style, security policy, licences and packed parts inside."""
     script = "\n".join(path.read_text("utf-8") for path in (_STATIC / "page.js", HERE / "host.js"))
     policy = _POLICY.format(script=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode())
     style = (_STATIC / "page.css").read_text("utf-8")
@@ -56,7 +57,10 @@ def assemble(parts: Gathered) -> str:
 
 
 def _embedded(parts: Gathered) -> dict[str, bytes]:
-    """By the names that worker.js asks for. Z3 is apart, so that a check need not wait for it."""
+    """Return the parts to embed, by the names that worker.js asks for.
+
+    Z3 is a part of its own, so that a check need not wait for it to be unpacked.
+    """
     packages = _files(parts.packages)
     return {
         "worker.js": (HERE / "worker.js").read_bytes(),
@@ -76,7 +80,7 @@ def _files(folder: Path) -> dict[str, bytes]:
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:
-    """Not compressed, since the whole is."""
+    """Return a zip of the files. It is not compressed, because `_packed` compresses it afterwards."""
     with zipfile.ZipFile(made := io.BytesIO(), "w") as archive:
         for name, data in files.items():
             archive.writestr(zipfile.ZipInfo(name), data)
@@ -84,7 +88,7 @@ def _zipped(files: dict[str, bytes]) -> bytes:
 
 
 def _bundled(files: dict[str, bytes]) -> bytes:
-    """A line with each file's name and size, and then the files end to end."""
+    """Return a line of JSON that lists each file's name and size, followed by the files end to end."""
     return json.dumps([(name, len(data)) for name, data in files.items()]).encode() + b"\n" + b"".join(files.values())
 
 

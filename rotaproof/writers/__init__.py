@@ -1,4 +1,4 @@
-"""Rotas to files, each of which reads back the same."""
+"""Writes rotas as CSV, workbooks and calendars. Each file gives the same rotas when it is read back."""
 
 from rotaproof.writers.calendar import to_ics
 from rotaproof.writers.canonical import to_csv

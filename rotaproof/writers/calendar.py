@@ -1,4 +1,4 @@
-"""An iCalendar file. What a calendar has no field for is kept in X-ROTAPROOF properties."""
+"""Writes rotas as an iCalendar file. Whatever a calendar has no field for is kept in X-ROTAPROOF properties."""
 
 import hashlib
 from collections import Counter
@@ -42,7 +42,8 @@ def to_ics(rotas: Iterable[Rota], *, exported: datetime | None = None) -> str:
             seen[identity] += 1
             uid = hashlib.sha256(f"{seen[identity]} {identity}".encode()).hexdigest()[:32]
             calendar.add_component(_event(rota, entry, uid, stamp, named=len(rotas) > 1))
-    if zoned := [entry for rota in rotas if rota.timezone for entry in rota.entries]:
+    zoned = [entry for rota in rotas if rota.timezone for entry in rota.entries]
+    if zoned:
         first, last = min(entry.start for entry in zoned) - DAY, max(entry.end for entry in zoned) + 2 * DAY
         calendar.add_missing_timezones(to_datetime(first).date(), to_datetime(last).date())
     return str(calendar.to_ical().decode())
@@ -64,16 +65,22 @@ def _event(rota: Rota, entry: Entry, uid: str, stamp: datetime, *, named: bool) 
     all_day = entry.kind is Kind.LEAVE and entry.start % DAY == entry.end % DAY == 0
 
     def moment(minute: int) -> date:
-        local = to_datetime(minute).replace(tzinfo=zone_named(rota.timezone) if rota.timezone else None)
+        local = to_datetime(minute)
+        if rota.timezone:
+            local = local.replace(tzinfo=zone_named(rota.timezone))
         return local.date() if all_day else local
 
-    title = (entry.kind is Kind.SHIFT and entry.label) or _TITLES[entry.kind]
+    title = _TITLES[entry.kind]
+    if entry.kind is Kind.SHIFT and entry.label:
+        title = entry.label
+    if named:
+        title = f"{rota.person}: {title}"
     event = Event()
     event.add("UID", uid)
     event.add("DTSTAMP", stamp)
     event.add("LAST-MODIFIED", stamp)
     event.add("SEQUENCE", max(0, (stamp - _SEQUENCE_EPOCH) // timedelta(seconds=1)))
-    event.add("SUMMARY", printable(" ".join((f"{rota.person}: {title}" if named else title).split())))
+    event.add("SUMMARY", printable(" ".join(title.split())))
     event.add("DTSTART", moment(entry.start))
     event.add("DTEND", moment(entry.end))
     event.add("X-ROTAPROOF-ENTRY", f"{entry.kind}/{entry.work}/{_name(rota)}")
@@ -81,7 +88,10 @@ def _event(rota: Rota, entry: Entry, uid: str, stamp: datetime, *, named: bool) 
 
 
 def _name(rota: Rota) -> str:
-    """Calendar programs differ in how they escape the text of a property that they do not know."""
+    """Return the person's name, percent-encoded.
+
+    Calendar programs differ in how they escape the text of a property that they do not know.
+    """
     from urllib.parse import quote
 
     return quote(guarded(rota.person), safe=" ")

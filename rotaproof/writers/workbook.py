@@ -1,4 +1,4 @@
-"""An xlsx workbook: a grid with dates down and people across, and a sheet that gives each person's period."""
+"""Writes rotas as an xlsx workbook: a grid with dates down and people across, and a sheet of each person's period."""
 
 import io
 import re
@@ -31,7 +31,10 @@ _STYLES: dict[str, dict[str, object]] = {
 
 
 def to_xlsx(rotas: Iterable[Rota], *, shifts: Iterable[ShiftType] = ()) -> bytes:
-    """Duty that is one of these `shifts` is written by its name, and a further sheet gives the key."""
+    """Return the rotas as the bytes of a workbook.
+
+    A duty that is one of the `shifts` is written by its name, and a further sheet gives the key to those names.
+    """
     import xlsxwriter
 
     rotas, key = tuple(rotas), [shift for shift in shifts if _can_be_a_code(shift)]
@@ -39,7 +42,7 @@ def to_xlsx(rotas: Iterable[Rota], *, shifts: Iterable[ShiftType] = ()) -> bytes
     if len(rotas) > _MOST_PEOPLE or len(rotas) * len(days) > _MOST_CELLS:
         raise InputError(
             f"{len(rotas):,} people over {len(days):,} days are too many for a grid",
-            detail=f"The limits are {_MOST_PEOPLE:,} people and {_MOST_CELLS:,} cells. Write a CSV instead.",
+            detail=f"A grid can have up to {_MOST_PEOPLE:,} people and {_MOST_CELLS:,} cells. Save a CSV instead.",
         )
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
@@ -71,14 +74,14 @@ def _write_grid(
         sheet.write_string(row, 1, WEEKDAYS[day % 7][:3], style)
     for column, rota in enumerate(rotas, 2):
         cells, codes = _cells(rota, days), _codes(rota, named)
-        off = dict.fromkeys(range(rota.start // DAY, rota.end // DAY) if named else (), "Off")
-        cells = off | cells | {day: shift.name for day, shift in codes.items()}
+        if named:
+            cells = dict.fromkeys(range(rota.start // DAY, rota.end // DAY), "Off") | cells
+        cells |= {day: shift.name for day, shift in codes.items()}
         widest = max(map(len, [rota.person, *"\n".join(cells.values()).splitlines()]))
         sheet.set_column(column, column, min(max(widest, 11) + 2, 45))
         for day, text in cells.items():
-            sheet.write_string(
-                day - days.start + 1, column, text, named[codes[day]] if day in codes else styles["entry"]
-            )
+            style = named[codes[day]] if day in codes else styles["entry"]
+            sheet.write_string(day - days.start + 1, column, text, style)
     sheet.set_column(0, 0, 13)
     sheet.set_column(1, 1, 6)
     sheet.freeze_panes(1, 2)
@@ -95,20 +98,23 @@ def _write_key(sheet: Any, styles: dict[str, Any], named: dict[ShiftType, Any]) 
 
 
 def _can_be_a_code(shift: ShiftType) -> bool:
-    """Any other shift is written by its times, so that it is not read back as something else."""
+    """Return whether a shift can be written by its name.
+
+    Any other shift is written by its times, so that it is not read back as something else.
+    """
     return shift.length <= DAY and bool(_CODE.fullmatch(shift.name))
 
 
 def _codes(rota: Rota, shifts: Iterable[ShiftType]) -> dict[int, ShiftType]:
-    """For each day whose only entry is one of the shifts."""
-    by_name, entries = {shift.name: shift for shift in shifts}, Counter(entry.start // DAY for entry in rota.entries)
-    return {
-        day: shift
-        for entry in rota.entries
-        if entries[day := entry.start // DAY] == 1
-        and (shift := by_name.get(entry.label))
-        and shift.on(day)[:4] == entry[:4]
-    }
+    """Return the shift for each day whose only entry is one of these shifts."""
+    by_name = {shift.name: shift for shift in shifts}
+    entries_on = Counter(entry.start // DAY for entry in rota.entries)
+    codes = {}
+    for entry in rota.entries:
+        day, shift = entry.start // DAY, by_name.get(entry.label)
+        if entries_on[day] == 1 and shift and shift.on(day).bare == entry.bare:
+            codes[day] = shift
+    return codes
 
 
 def _write_periods(sheet: Any, styles: dict[str, Any], rotas: tuple[Rota, ...]) -> None:
@@ -120,11 +126,15 @@ def _write_periods(sheet: Any, styles: dict[str, Any], rotas: tuple[Rota, ...]) 
 
 
 def _name(rota: Rota) -> str:
-    """A text cell is never run, so only an apostrophe that the readers would take off needs another."""
+    """Return a person's name for a text cell.
+
+    Such a cell is never run as a formula, so a name needs an apostrophe only if the readers would take one off it.
+    """
     return guarded(rota.person) if rota.person.startswith("'") else rota.person
 
 
 def _cells(rota: Rota, days: range) -> dict[int, str]:
+    """Return the text of each day's cell. A day that lies wholly inside an earlier entry says "(continued)"."""
     starting = defaultdict(list)
     cells: dict[int, str] = {}
     for entry in rota.entries:
