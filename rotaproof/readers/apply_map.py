@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from rotaproof.errors import InputError, choices
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import listed, quoted
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.entries.collector import Collector
@@ -42,14 +43,15 @@ def follow(plan: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Ledger],
         ledgers[sheet].enter([CellClaim(CellRole.LEFT_OUT, cells.rows, cells.columns)])
     if plan.ignore:
         ignored = listed([quoted(text) for text in plan.ignore])
-        unnamed = Snippet("The map says to ignore some of the file.", PUBLIC)
+        unnamed = Snippet("Part of the file was ignored, because the map says so.", PUBLIC)
         found.assume(Snippet(f"The map says to ignore {ignored}.", UNCLAIMED, unnamed))
     keys, taken, disagreements = keys_in(_cells_for_key(plan, ledgers, laid), laid, sheets, collector.key)
     for sheet, own_cells in taken.items():
         ledgers[sheet].mark(own_cells, CellRole.KEY)
         first = {code: sheet.address(*cell) for cell, code in sorted(own_cells.items(), reverse=True) if code}
-        places, elsewhere = listed(list(first.values())[::-1]), Snippet("A key was found on another sheet.", PUBLIC)
-        found.note(Snippet(f"A key was found in {places}.", OnSheet(sheet.name), elsewhere))
+        places = listed(list(first.values())[::-1])
+        elsewhere = Snippet("A key to the shift codes was found on another sheet.", PUBLIC)
+        found.note(Snippet(f"A key to the shift codes was found in {places}.", OnSheet(sheet.name), elsewhere))
     for disagreement in disagreements:
         found.warn(_overridden(disagreement))
     dated = [table for tables in laid.values() for table in tables if table.dates]
@@ -66,9 +68,9 @@ def follow(plan: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Ledger],
         audit(ledgers[sheet], taken.get(sheet, {}), collector)
     for sheet in sheets:
         if sheet in chosen and sheet not in laid and words.fold(sheet.name) in map(words.fold, plan.other_sheets):
-            unread = "was not read as part of the rota; --sheet reads it."
-            unnamed = Snippet(f"Another sheet {unread}", PUBLIC)
-            found.warn(Snippet(f"The sheet {quoted(sheet.name)} {unread}", UNCLAIMED, unnamed))
+            unread = Message(" was not read as part of the rota. To read it, name it with ", Setting.SHEET, ".")
+            unnamed = Snippet("Another sheet" + unread, PUBLIC)
+            found.warn(Snippet(f"The sheet {quoted(sheet.name)}" + unread, UNCLAIMED, unnamed))
         elif sheet not in laid and any(sheet.rows) and (sheet in chosen or (sheet.hidden and options.sheet is None)):
             audit_other_sheet(ledgers[sheet], taken.get(sheet, {}), collector)
     if len(sheets) > 1:
@@ -104,7 +106,7 @@ def lay_tables(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], 
         if misfits and len(misfits) == len(own):
             raise misfits[0]
     if not laid:
-        raise InputError("the map has no table on any sheet that is to be read")
+        raise InputError("the map describes no table on any of the sheets that are being read")
     return laid
 
 

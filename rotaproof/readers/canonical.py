@@ -15,7 +15,7 @@ from rotaproof.readers.text.times import WORK_IN_MINUTES, parse_work
 from rotaproof.rota import Entry, Kind
 from rotaproof.rota.times import to_minute
 
-NAME = "canonical CSV"
+NAME = "a list of duties (canonical CSV)"
 COLUMNS = ("person", "start", "end", "kind", "work")
 _KINDS = {kind.value: kind for kind in Kind}
 _TIME = re.compile(r"(?:19|20|21)\d\d-\d\d-\d\d[ T]\d\d:\d\d(?::00)?")

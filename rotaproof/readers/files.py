@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rotaproof.garbage_collection import collector_paused
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import capitalised, counted
 from rotaproof.progress import Progress
 from rotaproof.readers.canonical import read_canonical
-from rotaproof.readers.cells.delimited import check_row_count, decode_text, is_garbled_text
+from rotaproof.readers.cells.delimited import DecodedText, check_row_count, decode_text, is_garbled_text
 from rotaproof.readers.cells.source import is_workbook, load, naming
 from rotaproof.readers.entries.account import RotaFile, give_account
 from rotaproof.readers.entries.contents import FileContents
@@ -74,27 +75,34 @@ def with_facts(rotas: tuple[Rota, ...], found: FileContents, options: ReadOption
     facts, unused_rows = facts_for(found.entries, options)
     found.warn(unused_rows)
     table = name_of_table(options) if options.people else capitalised(name_of_table(options))
-    found.assume(f"{table} gave facts about {counted(len(facts), 'person', 'people')}.")
+    found.assume(f"{table} gave details of {counted(len(facts), 'person', 'people')}.")
     return given_facts(rotas, facts)
 
 
 def _find_entries(
     data: bytes, options: ReadOptions, progress: Progress | None, workings: "Workings | None"
 ) -> FileContents:
-    text, about_encoding = (None, "") if is_workbook(data) else decode_text(data, options.encoding)
+    decoded: DecodedText | None = None if is_workbook(data) else decode_text(data, options.encoding)
     found = None
     directed = options.key or options.sheet or options.layout or options.person_column or options.cells
-    if text is not None and not (directed or options.has_map or workings):
-        check_row_count(text)
-        found = read_canonical(text, progress)
+    if decoded is not None and not (directed or options.has_map or workings):
+        check_row_count(decoded.text)
+        found = read_canonical(decoded.text, progress)
     if found is None:
         from rotaproof.readers.general_reader import interpret  # a canonical CSV is spared the time to load this
 
         if progress and len(data) > _SLOW_BYTES:
-            progress("Finding the layout")
-        found = interpret(data if text is None else text, options, workings)
-    if is_garbled_text(data, about_encoding):
-        found.warn("Some names or codes seem to be in another code page, and are garbled. Name it with --encoding.")
-    if about_encoding:
-        found.assume(about_encoding)
+            progress("Working out how the rota is laid out")
+        found = interpret(data if decoded is None else decoded.text, options, workings)
+    if decoded is not None and is_garbled_text(data, decoded):
+        found.warn(
+            Message(
+                "Some names or codes are garbled, because the file seems to be in another encoding (code page). "
+                "Name it with ",
+                Setting.ENCODING,
+                ".",
+            )
+        )
+    if decoded is not None and decoded.note:
+        found.assume(decoded.note)
     return found

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rotaproof.errors import InputError
-from rotaproof.phrases import listed, quoted
+from rotaproof.messages import LAYOUT_TITLES, ByMedium, Message, Setting
+from rotaproof.phrases import in_quotes, listed, quoted
 from rotaproof.readers.apply_map import follow, sheet_called
 from rotaproof.readers.cells.delimited import decode_text, read_delimited
 from rotaproof.readers.cells.sheet import Sheet
@@ -26,9 +27,15 @@ from rotaproof.readers.text.key import Key
 from rotaproof.readers.user_tables.key import key_in_file, read_key_file
 
 _CALENDAR = re.compile(r"\s*BEGIN:VCALENDAR", re.IGNORECASE)
-_NEXT_STEP = (
-    "If it has them, name its layout with --layout, give its cells with --range,\n"
-    "or say where things are in a map: read --save-map FILE starts one."
+_WHAT_A_ROTA_NEEDS = Message(
+    "A rota needs dates down a column or along a row, weekdays over numbered weeks, or a header such as\n"
+    "person,start,end. If this file has one of those, name its layout with ",
+    Setting.LAYOUT,
+    ", give its cells with ",
+    Setting.RANGE,
+    ",\nor say where things are in a map",
+    ByMedium(terminal=" (read --save-map FILE starts one)", page=Message(", under ", Setting.MAP)),
+    ".",
 )
 
 
@@ -49,7 +56,17 @@ def interpret(content: bytes | str, options: ReadOptions, workings: Workings | N
         from rotaproof.readers.calendars.feed import read_calendar
 
         if options.sheet or options.layout or options.cells or options.has_map:
-            raise InputError("this is a calendar, so leave out --sheet and --layout, and any --range or --map")
+            cause = Message(
+                "this is a calendar, so leave out ",
+                Setting.SHEET,
+                " and ",
+                Setting.LAYOUT,
+                ", and any ",
+                Setting.RANGE,
+                " or ",
+                Setting.MAP,
+            )
+            raise InputError(cause)
         collector.found.keys[""] = collector.key
         read_calendar(content, collector)
     else:
@@ -72,19 +89,26 @@ def _read_sheets(sheets: list[Sheet], plan: FileMap | None, collector: Collector
     if options.cells:
         collector.found.assume(f"Only the cells {quoted(options.cells)} were read as the rota.")
     if options.map:
-        collector.found.assume(f"The map {Path(options.map).name} said where things are.")
+        collector.found.assume(f"The layout was taken from the map {Path(options.map).name}.")
     follow(workings.plan, chosen, workings.ledgers, collector)
 
 
 def _chosen(sheets: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
     of_range = parse_range(options.cells).sheet if options.cells else None
     if of_range and options.sheet and words.fold(of_range) != words.fold(options.sheet):
-        raise InputError(f"--range is on the sheet {quoted(of_range)}, but --sheet is {quoted(options.sheet)}")
+        raise InputError(
+            Message(
+                Setting.RANGE,
+                f" is on the sheet {quoted(of_range)}, but ",
+                Setting.SHEET,
+                f" is {quoted(options.sheet)}",
+            )
+        )
     if (name := of_range or options.sheet) is None:
         return [sheet for sheet in sheets if not sheet.hidden]
     if not any(sheet.name for sheet in sheets):
-        advice = "leave the sheet out of --range" if of_range else "leave out --sheet"
-        raise InputError(f"this is not a workbook, so it has no sheets; {advice}")
+        advice = Message("leave the sheet out of ", Setting.RANGE) if of_range else Message("leave out ", Setting.SHEET)
+        raise InputError("this is not a workbook, so it has no sheets; " + advice)
     sheet = sheet_called(name, sheets)
     if sheet.fault:
         raise sheet.fault
@@ -97,7 +121,12 @@ def _no_rota(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOpti
     hidden = [quoted(sheet.name) for sheet in sheets if sheet.hidden and sheet not in chosen]
     chosen = [parse_range(options.cells).cut_from(sheet) if options.cells else sheet for sheet in chosen]
     first = next((" | ".join(filter(None, cells)) for sheet in chosen for cells in sheet.rows if cells), "")
-    where = f" in the layout {options.layout}" if options.layout else f" in {options.cells}" if options.cells else ""
+    where = Message()
+    if options.layout:
+        title = in_quotes(LAYOUT_TITLES[options.layout])
+        where = Message(" in the layout ", ByMedium(terminal=options.layout, page=title))
+    elif options.cells:
+        where = Message(f" in {options.cells}")
     if not first:
         cause = "there is nothing there"
     elif any(parse_date(text) for sheet in chosen for text in sheet.texts):
@@ -106,13 +135,13 @@ def _no_rota(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOpti
         cause = f"a line for each week needs seven codes, and the longest has {typed}"
     else:
         cause = "no cell holds a date that can be read, and no row names the weekdays in order"
-    lines = [
-        *([f"The first row is {quoted(first)}."] if first else []),
-        "A rota needs dates down a column or along a row, weekdays over numbered weeks, or a header such as",
-        f"person,start,end. {_NEXT_STEP}",
-        *([f"Hidden sheets are read only with --sheet: {listed(hidden)}."] if hidden else []),
-    ]
-    return InputError(f"no rota was found{where}: {cause}", detail="\n".join(lines))
+    lines = []
+    if first:
+        lines.append(f"The first row is {quoted(first)}.")
+    lines.append(_WHAT_A_ROTA_NEEDS)
+    if hidden:
+        lines.append(Message("Hidden sheets are read only with ", Setting.SHEET, f": {listed(hidden)}."))
+    return InputError("no rota was found" + where + f": {cause}", detail=Message.joined("\n", lines))
 
 
 def _codes_in_a_line(sheets: Sequence[Sheet]) -> int:

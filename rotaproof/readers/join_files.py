@@ -7,6 +7,7 @@ from itertools import combinations
 from pathlib import Path
 
 from rotaproof.errors import InputError
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import counted, listed, quoted, short_names
 from rotaproof.progress import Progress
 from rotaproof.readers.cells.source import load, naming
@@ -55,8 +56,14 @@ def joined_files(parts: Sequence[RotaFile], options: ReadOptions) -> RotaFile:
     span = format_span(min(rota.start for rota in rotas), max(rota.end for rota in rotas))
     people = counted(len(rotas), "person", "people")
     opening = f"The {counted(len(parts), 'file')} were taken together as one rota: {people}, {span}."
-    padded = any(rota.assumed.covered_until is not None for rota in rotas)
-    period = "The period was padded to whole weeks; averages depend on that (set it with --to)." if padded else ""
+    period = ""
+    if any(rota.assumed.covered_until is not None for rota in rotas):
+        period = Message(
+            "The period was rounded up to whole weeks. "
+            "Average hours depend on its last day, which you can change with ",
+            Setting.TO,
+            ".",
+        )
     account = Account(opening, tuple(found.assumptions), period, tuple(found.details), tuple(found.warnings), {})
     sha256 = hashlib.sha256("".join(part.sha256 for part in parts).encode()).hexdigest()
     whole = RotaFile(name, sha256, rotas, (), (), (), options, found.keys, (), account, tuple(parts))
@@ -107,14 +114,16 @@ def _options_of_those_present(
                 part_of_the_time.append(Snippet(quoted(person), person))
     if not options_of:
         whose = "their" if options.person else "any"
-        raise InputError(f"no file has {whose} rota for the days that --from and --to give")
+        raise InputError(
+            Message(f"no file has {whose} rota for the days that ", Setting.FROM, " and ", Setting.TO, " give")
+        )
     found.assume(Listing("Left out, since no file has their rota for those days: ", absent))
-    found.assume(Listing("Taken over only the part of the period that their own files cover: ", part_of_the_time))
+    found.assume(Listing("Checked over only the part of the period that their own files cover: ", part_of_the_time))
     all_repeat = all(rota.repeats for rota in everybody)
     if max(first - start, end - last) > _days_a_list_may_lack(everybody) and not all_repeat:
         found.warn(
-            f"The files cover only {format_span(first, last)}. The other days of the period that was given were "
-            "counted as days off, which lowers an average."
+            f"The files cover only {format_span(first, last)}. The other days of the period that you gave were "
+            "counted as days off, which makes average hours look lower."
         )
     return options_of
 
@@ -130,7 +139,12 @@ def _settle_period(person: str, parts: Sequence[_Part], found: FileContents, opt
     if len(parts) > 1 and (cycles := [name for name, rota in parts if rota.repeats]):
         raise InputError(
             f"{quoted(person)} has a rota that repeats in {cycles[0]}, so it cannot be joined to another",
-            detail="Save it with dates first: rotaproof read FILE --from DATE --to DATE.",
+            detail=Message(
+                ByMedium(
+                    terminal="Save it with dates first: rotaproof read FILE --from DATE --to DATE.",
+                    page="Use a copy of that rota that has real dates.",
+                )
+            ),
         )
     found.dated = found.dated and (first.assumed.no_clock_change or bool(first.timezone))
     last = _last_after_checking_joins(person, parts, found, options)
@@ -154,11 +168,15 @@ def _last_after_checking_joins(person: str, parts: Sequence[_Part], found: FileC
             span = format_span(covered_until(last), rota.start)
             cause = f"no file has the rota of {quoted(person)} for {span}, between {last_name} and {name}"
             if not (options.start and options.end):
-                advice = (
-                    "Add the file for those days. If they really are days off, give the period with --from and --to."
+                advice = Message(
+                    "Add the file for those days. If they really are days off, give the period with ",
+                    Setting.FROM,
+                    " and ",
+                    Setting.TO,
+                    ".",
                 )
                 raise InputError(cause, detail=advice)
-            found.warn(Snippet(f"Days were counted as days off, because {cause}.", person))
+            found.warn(Snippet(f"Some days were counted as days off, because {cause}.", person))
         if covered_until(rota) >= covered_until(last):
             last_name, last = name, rota
     return last
@@ -217,7 +235,9 @@ def unchecked_joins(files: Iterable[RotaFile]) -> tuple[str, ...]:
     if not people:
         return ()
     verb = "is" if len(people) == 1 else "are"
-    return (
+    warning = Message(
         f"{listed(people)} {verb} in more than one file, for dates that adjoin or overlap. Each file was taken alone, "
-        "so the join between them was not checked. To take them as one rota, add --together.",
+        "so the join between them was not checked.",
+        ByMedium(terminal=" To take them as one rota, add --together."),
     )
+    return (warning,)

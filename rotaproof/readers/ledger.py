@@ -103,7 +103,7 @@ class Ledger:
                 raise InputError(
                     f"the map reads this cell {twice}",
                     place=self.sheet.address(*cell),
-                    detail="Correct the map, so that each cell has one role.",
+                    detail="Correct the map, so that it uses each cell for one thing only.",
                 )
 
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from rotaproof.errors import InputError, choices
+from rotaproof.messages import Message, Setting
 from rotaproof.rota.model import MAX_YEARS
 from rotaproof.rota.times import HOUR, format_duration, parse_duration
 
@@ -50,28 +51,38 @@ class ReadOptions:
             given, most = format_duration(self.join_gaps), format_duration(LONGEST_BREAK)
             raise InputError(f"the gaps to join must be from 0m to {most} long, not {given}")
         if self.has_map and (self.cells or self.layout or self.person_column):
-            raise InputError("a map says where things are, so leave out --range, --layout and --person-column")
+            cause = Message(
+                "a map already says where things are, so leave out ",
+                Setting.RANGE,
+                ", ",
+                Setting.LAYOUT,
+                " and ",
+                Setting.PERSON_COLUMN,
+            )
+            raise InputError(cause)
         if self.people and self.people_text:
             raise InputError("give the table of people as a file or as text, not both")
         work = self.on_call_work or 0
         if work < 0 or (isinstance(work, Fraction) and work > 1):
             raise InputError("the work expected on call must be from none to all of the period")
         if self.start and self.end and self.end < self.start:
-            raise InputError(f"--to {self.end} is before --from {self.start}")
-        for option, day in (("--from", self.start), ("--to", self.end)):
+            raise InputError(Message(Setting.TO, f" {self.end} is before ", Setting.FROM, f" {self.start}"))
+        for setting, day in ((Setting.FROM, self.start), (Setting.TO, self.end)):
             if day and not 1900 <= day.year <= 2199:
-                raise InputError(f"{option} {day} does not lie in the years 1900 to 2199")
+                raise InputError(Message(setting, f" {day} does not lie in the years 1900 to 2199"))
 
 
-def parse_option_length(option: str, text: str) -> int:
-    """Minutes."""
+def parse_option_length(option: Setting | str, text: str) -> int:
+    """Return the minutes in a duration such as '8h30m'. `option` is the setting, or a name, for the error to use."""
     minutes = 0 if text.strip() == "0" else parse_duration(text)
     if minutes is None:
-        advice = f"Write whole minutes up to {MAX_YEARS} years, with a unit, as in 30m, 8h30m, 168h or 28d."
-        raise InputError(f"{option} '{text}' is not a duration", detail=advice)
+        advice = (
+            f"Write it with a unit, as in 30m, 8h30m, 168h or 28d. It must be whole minutes, up to {MAX_YEARS} years."
+        )
+        raise InputError(Message(option, f" '{text}' is not a duration"), detail=advice)
     return minutes
 
 
 def parse_on_call_work(text: str) -> int | Fraction:
     share = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]{1,3})?) ?%", text.strip())
-    return Fraction(share[1]) / 100 if share else parse_option_length("--on-call-work", text)
+    return Fraction(share[1]) / 100 if share else parse_option_length(Setting.ON_CALL_WORK, text)

@@ -20,7 +20,7 @@ from rotaproof.readers.text.weekdays import weekdays_called
 _RUN = re.compile(r"\S+(?: \S+)*")
 _OPENS_PAIR = re.compile(r"dr\.?|doctor|mrs?|m[sx]|miss|prof\.?|week|wk", re.IGNORECASE)
 _GAP = re.compile(r"[^,\s]  +[^,\s]")  # as against padding beside a comma
-_ADVICE = "With spaces between cells, a blank cannot be seen. Write - for a day off, or part the cells with tabs."
+_ADVICE = "With spaces between cells, a blank cannot be seen. Write - for a day off, or separate the cells with tabs."
 
 
 class _Piece(NamedTuple):
@@ -43,7 +43,7 @@ def _is_spaced(text: str) -> bool:
 
 def _read_spaced(text: str) -> Sheet:
     if len(text.split(maxsplit=limits.SPACED_WORDS)) + text.strip().count("\n") > limits.SPACED_WORDS:
-        raise limits.too_many("words and lines of text whose cells are parted by spaces", limits.SPACED_WORDS)
+        raise limits.too_many("words and lines of text with spaces between its cells", limits.SPACED_WORDS)
     lines = text.replace("\u00a0", " ").rstrip().split("\n")
     by_runs = [[_Piece(*run.span(), run[0]) for run in _RUN.finditer(line)] for line in lines]
     by_words = list(map(_words, lines))

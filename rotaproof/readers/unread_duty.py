@@ -2,12 +2,14 @@
 
 from collections import Counter
 
+from rotaproof.messages import ByMedium, Message
 from rotaproof.phrases import counted, listed, quoted
 from rotaproof.readers.cells.sheet import Position
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.notes import PUBLIC, UNCLAIMED, OnSheet, Snippet
 from rotaproof.readers.keys.in_file import Taken
 from rotaproof.readers.ledger import CellRole, Ledger
+from rotaproof.readers.maps.model import HOW_TO_EDIT_MAP
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import is_next_day, parse_date
 from rotaproof.readers.text.times import is_clock_reading, range_between
@@ -15,9 +17,14 @@ from rotaproof.readers.text.weekdays import weekdays_called
 from rotaproof.rota.times import HOUR
 
 _LIKELY_LENGTHS = range(4 * HOUR, 17 * HOUR, 15)
-_NEXT_STEP = "correct the map (read --save-map); read --html shows what each cell was taken for."
+_NEXT_STEP = Message(
+    "correct the map ",
+    HOW_TO_EDIT_MAP,
+    ".",
+    ByMedium(terminal=" To see what each cell was taken for, use read --html."),
+)
 _UNREAD_ELSEWHERE = Snippet(
-    "Cells on another sheet look like duty, but were not read. A check of everybody in the file says which.", PUBLIC
+    "Cells on another sheet look like duty, but were not read. To see which, check everybody in the file.", PUBLIC
 )
 
 
@@ -44,8 +51,8 @@ def audit(ledger: Ledger, key_cells: Taken, collector: Collector) -> None:
     _warn_of_other_table(ledger, others, collector)
     struck = [cell for cell in sorted(sheet.struck) if ledger.role(*cell) in (CellRole.DUTY, CellRole.NAME)]
     if cells := [sheet.address(*cell) for cell in struck if not words.is_off(sheet.own_text(*cell))]:
-        fault = f"Text that is struck through was read as it stands: {listed(cells)}."
-        found.warn(Snippet(f"{fault} If it no longer holds, delete it.", OnSheet(sheet.name)))
+        fault = f"Text that is struck through was counted like any other: {listed(cells)}."
+        found.warn(Snippet(f"{fault} If it no longer applies, delete it.", OnSheet(sheet.name)))
 
 
 def audit_other_sheet(ledger: Ledger, key_cells: Taken, collector: Collector) -> None:
@@ -64,7 +71,7 @@ def audit_other_sheet(ledger: Ledger, key_cells: Taken, collector: Collector) ->
 
 def _warn_of_unread(ledger: Ledger, collector: Collector) -> None:
     if cells := [ledger.sheet.address(*cell) for cell in ledger.marked(CellRole.UNREAD)]:
-        sentence = f"Cells that look like duty were not read: {listed(cells)}. If they are duty, {_NEXT_STEP}"
+        sentence = f"Cells that look like duty were not read: {listed(cells)}. If they are duty, " + _NEXT_STEP
         collector.found.warn(Snippet(sentence, OnSheet(ledger.sheet.name), _UNREAD_ELSEWHERE))
 
 
@@ -83,7 +90,7 @@ def _warn_of_other_table(ledger: Ledger, others: dict[Position, str], collector:
                 filled.append((row, column))
     if len(filled) > 2 and not ledger.marked(CellRole.UNREAD):
         place = ledger.sheet.address(*filled[0])
-        sentence = f"Another table, with dates from {place}, was not read. If it is duty, {_NEXT_STEP}"
+        sentence = f"Another table, with dates from {place}, was not read. If it is duty, " + _NEXT_STEP
         collector.found.warn(Snippet(sentence, OnSheet(ledger.sheet.name), _UNREAD_ELSEWHERE))
 
 

@@ -38,7 +38,7 @@ def test_every_filled_cell_has_one_role():
         ("Date | Name | Start | End | Bleep from\n2/2/26 | Ash | 08:00 | 17:00 | 17:00", "were not read: E2"),
         ("Date | Name | Shift | Name | Shift\n2/2/26 | Ash | D | Birch | N", "were not read: E2"),
         ("Date | Ash / Birch\n2/2/26 | D", "A job share was checked as one person"),
-        ("Date | Team A | Team B\n2/2/26 | D | N", "a team's name was checked as one person"),
+        ("Date | Team A | Team B\n2/2/26 | D | N", "a team's name, but it was checked as one person"),
         (f"{GRID}\n\nAsh | N", "'Ash' has duty in both B2 and B5"),
     ],
 )
@@ -81,7 +81,7 @@ def test_a_total_that_disagrees_with_the_hours_read(table):
     for total in ("16", "15", "16:00"):  # unpaid breaks are no disagreement
         assert not warnings(read(table.format(total), KEY, start=MONDAY))
     for total in ("24", "8"):
-        assert f"The file has {total}h for" in warnings(read(table.format(total), KEY, start=MONDAY))
+        assert f"The file has a total of {total}h for" in warnings(read(table.format(total), KEY, start=MONDAY))
 
 
 def test_a_total_may_be_a_count_of_shifts():

@@ -68,7 +68,7 @@ def test_the_night_the_clocks_go_back():
     rules = load_rules("england:only=shift-length,max-shift=13h29m")
     assert check(read(night, timezone="Europe/London").rotas, rules).people[0].verdict == "breach"
     assert check(read(night).rotas, rules).people[0].verdict == "compliant"
-    assert "holds a clock change" in account(read(night))
+    assert "There is a clock change" in account(read(night))
     assert not warnings(read(night, timezone="Europe/London"))
     assert "Did you mean 'Europe/London'?" in refusal(night, timezone="Europe/Lundon")
 
@@ -171,7 +171,7 @@ def test_control_codes_in_a_name_never_reach_a_terminal():
 
 
 def test_another_alphabet_in_an_old_code_page_is_pointed_out():
-    assert "another code page" in warnings(read("Date,Врач\n2/2/26,9am-5pm".encode("cp1251")))
+    assert "another encoding (code page)" in warnings(read("Date,Врач\n2/2/26,9am-5pm".encode("cp1251")))
     assert not warnings(read("Date,Désirée Müller\n2/2/26,9am-5pm".encode("cp1252")))
 
 

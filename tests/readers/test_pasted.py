@@ -23,7 +23,7 @@ BOTH = {"Dr Ash": ["2 Feb 09:00 8h", "4 Feb 20:00 12h30"], "Dr Birch": ["3 Feb 0
 def test_a_line_for_each_week(text):
     file = read(text.encode(), KEY, start=MONDAY)
     assert (duties(file), file.rotas[0].length, warnings(file)) == (CYCLE, 14 * 24 * 60, "")
-    assert "Mon Tue" in text or "taken to open on Monday" in account(file)
+    assert "Mon Tue" in text or "taken to start on Monday" in account(file)
 
 
 @pytest.mark.parametrize(

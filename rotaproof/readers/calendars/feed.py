@@ -10,6 +10,7 @@ from icalendar import Calendar
 from icalendar.timezone import tzid_from_tzinfo
 
 from rotaproof.errors import InputError
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers.calendars.occurrences import (
     Occurrence,
@@ -19,7 +20,7 @@ from rotaproof.readers.calendars.occurrences import (
     parse_calendars,
 )
 from rotaproof.readers.entries.collector import Collector
-from rotaproof.readers.entries.contents import UNNAMED, FileContents, Period
+from rotaproof.readers.entries.contents import CANCELLED, UNNAMED, FileContents, Period
 from rotaproof.readers.entries.notes import UNCLAIMED, Snippet, Source
 from rotaproof.readers.text import words
 from rotaproof.readers.text.meanings import kind_of_label
@@ -43,7 +44,7 @@ def read_calendar(text: str, collector: Collector) -> None:
         for occurrence in occurrences:
             _read_event(occurrence, zone, collector)
     if not found.exact:
-        found.assume("Every event with times was taken as one person's duty, unless its title says otherwise.")
+        found.assume("Every event with a start and end time was counted as duty, unless its title says otherwise.")
 
 
 def _read_our_periods(calendar: Calendar, found: FileContents) -> None:
@@ -68,7 +69,10 @@ def _own_zone(calendar: Calendar, occurrences: list[Occurrence], found: FileCont
     in_utc, declared = zones.total() - local.total(), declared_zone(calendar)
     written = calendar.get("X-WR-TIMEZONE")
     if written and not declared and in_utc > local.total():
-        raise InputError(f"the calendar's time zone {quoted(str(written))} is unknown; give --timezone")
+        cause = Message(
+            f"the calendar's time zone {quoted(str(written))} is unknown; give the right one with ", Setting.TIMEZONE
+        )
+        raise InputError(cause)
     if not declared and not local:
         declared = next((defined_zone(part) for part in calendar.walk("VTIMEZONE")), None)
     elif not declared and in_utc > 2 * local.total():
@@ -80,11 +84,18 @@ def _own_zone(calendar: Calendar, occurrences: list[Occurrence], found: FileCont
     name = tzid_from_tzinfo(zone) or "UTC"
     if name in _UTC_NAMES:
         found.warn(
-            "The calendar's times are in UTC and it names no other time zone, so they may not be what the clock on "
-            "the ward shows. Give one, such as --timezone Europe/London."
+            Message(
+                "The calendar's times are in UTC and it names no other time zone, so they may not match the clock on "
+                "the ward. Give the ward's time zone, such as ",
+                ByMedium(
+                    terminal=Message(Setting.TIMEZONE, " Europe/London"),
+                    page=Message("Europe/London, under ", Setting.TIMEZONE),
+                ),
+                ".",
+            )
         )
         return UTC
-    found.assume(f"Times are those of {quoted(name)}.")
+    found.assume(f"Times are in the time zone {quoted(name)}.")
     with suppress(InputError):  # a zone that only the file defines has no name that others know
         zone_named(name)
         found.zone = name
@@ -97,16 +108,16 @@ def _read_event(event: Occurrence, zone: tzinfo | None, collector: Collector) ->
     days = _whole_days(_minute(event.start, None), _minute(event.end, None)) or _whole_days(start, end)
     place = f"{quoted(event.title, 30)} on {format_day(start, year=True)}"
     if event.cancelled or _CANCELLED.match(words.fold(event.title)):
-        found.skip(Snippet(place, _whose(event, found)), "is cancelled")
+        found.skip(Snippet(place, _whose(event, found)), CANCELLED)
     elif ours := _OUR_ENTRY.fullmatch(event.ours):
         found.entries[found.person(unquote(ours[3]))].append(Entry(start, end, Kind(ours[1]), int(ours[2]), place))
     elif len(found.periods) > 1:
-        raise InputError("the calendar has several people, and this event is none of theirs", place=place)
+        raise InputError("the calendar has several people, and this event does not say whose it is", place=place)
     elif days:
         leave = kind_of_label(event.title, collector.key) is Kind.LEAVE and not collector.is_known(event.title)
         collector.add_days(_owner(found), days, "Leave" if leave else event.title or "(no title)", place)
     elif end == start:
-        found.skip(Snippet(place, _whose(event, found)), "has no length", warn=True)
+        found.skip(Snippet(place, _whose(event, found)), "the event has no length", warn=True)
     else:
         collector.add_labelled(_owner(found), Entry(start, end, cell=place), (event.title,), None)
 

@@ -12,6 +12,7 @@ from icalendar.timezone import tzp
 from icalendar.timezone.windows_to_olson import WINDOWS_TO_OLSON
 
 from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers import limits
 from rotaproof.readers.calendars.recurrence import Recurrence, day_of, is_endless, wall_clock
@@ -124,7 +125,8 @@ def _versions(events: list[Any], found: FileContents) -> list[list[Any]]:
     latest = max((int(event.get("SEQUENCE", 0)) for event in whole), default=0)
     current = [event for event in whole if int(event.get("SEQUENCE", 0)) == latest]
     if len(current) < len(whole):
-        found.skip(Snippet(_place(whole[0]), UNCLAIMED, Snippet("an event", PUBLIC)), "has a later version")
+        place = Snippet(_place(whole[0]), UNCLAIMED, Snippet("an event", PUBLIC))
+        found.skip(place, "the calendar has a later version")
     current.sort(key=lambda event: "RRULE" not in event)
     return [current[:1] + changes, *([event] for event in current[1:])]
 
@@ -142,7 +144,12 @@ def _horizon(last: date, latest_endless: date | None, options: ReadOptions, foun
     if latest_endless is None:
         return _END_OF_TIME
     horizon = min(max(max(options.start or date.min, latest_endless) + _OPEN_ENDED, last + timedelta(1)), _END_OF_TIME)
-    found.assume(f"Events that recur for ever were laid out up to {horizon - timedelta(days=1)} (set it with --to).")
+    last_day = horizon - timedelta(days=1)
+    found.assume(
+        Message(
+            f"Events that repeat with no end were counted up to {last_day}. You can change that with ", Setting.TO, "."
+        )
+    )
     return horizon
 
 

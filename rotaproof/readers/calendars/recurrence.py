@@ -8,6 +8,7 @@ from typing import Any
 from dateutil.rrule import rrulestr
 
 from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers import limits
 from rotaproof.rota.model import MAX_YEARS
@@ -98,11 +99,11 @@ class Recurrence:
                 raise InputError(
                     f"it recurs for more than {MAX_YEARS} years, which is the limit",
                     place=self._place,
-                    detail="Give the last day to read with --to.",
+                    detail=Message("Give the rota's last day with ", Setting.TO, "."),
                 )
             yield moment
         if moment is None:
-            raise InputError(f"its rule {quoted(text)} matches no day", place=self._place)
+            raise InputError(f"its rule for repeating, {quoted(text)}, matches no day", place=self._place)
 
     def _check(self, rule: Any, text: str) -> None:
         frequency, interval = str(rule["FREQ"][0]).upper(), int(rule.get("INTERVAL", [1])[0])
@@ -110,7 +111,7 @@ class Recurrence:
             raise InputError("it recurs more often than any duty can, which is over the limit", place=self._place)
         short = frequency in ("DAILY", "WEEKLY") and any(part in rule for part in _NOT_WITH_DAYS)
         if short or (frequency == "HOURLY" and "BY" in text):
-            raise InputError(f"its rule {quoted(text)} is not supported", place=self._place)
+            raise InputError(f"its rule for repeating, {quoted(text)}, is not supported", place=self._place)
 
 
 def _is_utc(moment: date) -> bool:

@@ -6,9 +6,11 @@ import re
 from array import array
 from collections.abc import Iterator
 from itertools import chain, islice
+from typing import NamedTuple
 
 from rotaproof.decoding import decode
 from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting
 from rotaproof.readers import limits
 from rotaproof.readers.cells.sheet import CellTexts, Sheet
 
@@ -19,8 +21,22 @@ _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byt
 _CHUNK = 1 << 20
 
 
-def decode_text(data: bytes, encoding: str | None) -> tuple[str, str]:
-    """The text, and a sentence about its encoding if the file could not settle that."""
+class DecodedText(NamedTuple):
+    """The text of a file, with a note for the user if its encoding had to be guessed."""
+
+    text: str
+    note: str = ""
+    is_windows_guess: bool = False  # nothing showed it to be Unicode, so it was taken to be Windows-1252
+
+
+_TAKEN_AS_WINDOWS = Message(
+    "The text is not UTF-8, so it was read as Windows-1252. If any names look wrong, set ", Setting.ENCODING, "."
+)
+_HAS_STRAY_BYTES = "The text is UTF-8 with a few stray bytes, which were read as Windows-1252."
+
+
+def decode_text(data: bytes, encoding: str | None) -> DecodedText:
+    """Decode a text file with the given encoding, or with the likeliest one if none is given."""
     if encoding is None:
         return _guessed(data)
     try:
@@ -29,7 +45,7 @@ def decode_text(data: bytes, encoding: str | None) -> tuple[str, str]:
         raise InputError(f"unknown encoding '{encoding}'", detail="Examples are utf-8, cp1250 and mac-roman.") from None
     except ValueError:
         raise InputError(f"the text is not in the encoding '{encoding}'") from None
-    return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), ""
+    return DecodedText(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def is_unicode(data: bytes) -> bool:
@@ -41,30 +57,36 @@ def is_unicode(data: bytes) -> bool:
 
 def encoding_of(data: bytes) -> str:
     """The one that `decode_text` would guess, but for any stray bytes."""
-    return decode(data, "")[1] if is_unicode(data) else "utf-8" if _UTF_8_SIGN.search(data) else "cp1252"
+    if is_unicode(data):
+        return decode(data, "")[1]
+    return "utf-8" if _UTF_8_SIGN.search(data) else "cp1252"
 
 
-def _guessed(data: bytes) -> tuple[str, str]:
+def _guessed(data: bytes) -> DecodedText:
     try:
-        text, taken = decode(data, "")
+        text, encoding = decode(data, "")
     except InputError as error:
         if data.count(b"\0") == 1 and data.count(b"\n"):
             line = data.partition(b"\0")[0].count(b"\n") + 1
-            raise InputError(f"{error.cause}: there is a NUL byte", place=f"line {line}") from None
+            raise InputError(error.cause + ": there is a NUL byte", place=f"line {line}") from None
         if b"\0" in data or not _UTF_8_SIGN.search(data):
-            raise InputError(error.cause, detail="If it is text, name its code page with --encoding.") from None
-        text, taken = "", "cp1252"
-    if taken != "cp1252":
-        return text, ""
+            advice = Message("If it is text, name its encoding (code page) with ", Setting.ENCODING, ".")
+            raise InputError(error.cause, detail=advice) from None
+        text, encoding = "", "cp1252"
+    if encoding != "cp1252":
+        return DecodedText(text)
     if not _UTF_8_SIGN.search(data):
-        return text, "The text is not UTF-8, and was read as Windows-1252 (set it with --encoding)."
+        return DecodedText(text, _TAKEN_AS_WINDOWS, is_windows_guess=True)
     mended = data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
-    return decode(mended.encode(), "")[0], "The text is UTF-8 with stray bytes, which were read as Windows-1252."
+    return DecodedText(decode(mended.encode(), "")[0], _HAS_STRAY_BYTES)
 
 
-def is_garbled_text(data: bytes, about_encoding: str) -> bool:
-    """Western words have an accent here and there. Whole words of them are another alphabet, in another code page."""
-    return "--encoding" in about_encoding and bool(re.search(rb"(?:[\x81-\xff][\x40-\xff]){4}|[\xa1-\xff]{4}", data))
+def is_garbled_text(data: bytes, decoded: DecodedText) -> bool:
+    """Return whether text that was guessed to be Windows-1252 seems to be in another alphabet's code page.
+
+    Western words have an accent here and there, but not several in a row.
+    """
+    return decoded.is_windows_guess and bool(re.search(rb"(?:[\x81-\xff][\x40-\xff]){4}|[\xa1-\xff]{4}", data))
 
 
 def lines_of(text: str) -> Iterator[str]:

@@ -84,12 +84,12 @@ def text_of(data: bytes, code_page: str | None) -> str:
     """For a small table, which has no account in which to say that its words may be garbled."""
     advice = "Save it as CSV UTF-8."  # not every command that reads a table can be told its encoding
     try:
-        text, about_encoding = decode_text(data, code_page if code_page and not is_unicode(data) else None)
+        decoded = decode_text(data, code_page if code_page and not is_unicode(data) else None)
     except InputError as error:
         raise InputError(error.cause, place=error.place, detail=error.detail if code_page else advice) from None
-    if is_garbled_text(data, about_encoding):
+    if is_garbled_text(data, decoded):
         raise InputError("the text is in neither Unicode nor Windows-1252", detail=advice)
-    return text
+    return decoded.text
 
 
 def table_of(data: bytes, code_page: str | None = None) -> Sheet:

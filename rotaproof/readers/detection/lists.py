@@ -5,6 +5,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.detection.duty_columns import Columns, chosen_column, find_columns
 from rotaproof.readers.detection.proposal import FixedProposal, Proposal
@@ -60,7 +61,13 @@ def find_bare_list(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
     named.sort(key=lambda c: (not _mostly(bodies[c], names.is_titled), _goes_with(bodies[c], bodies, jobs)))
     if options.person_column:
         if header is None:
-            raise InputError("this list has no headings, so leave out --person-column; --map can name the column")
+            cause = Message(
+                "this list has no headings, so leave out ",
+                Setting.PERSON_COLUMN,
+                "; you can say which column holds the names with ",
+                Setting.MAP,
+            )
+            raise InputError(cause)
         named = [chosen_column(options.person_column, sheet, header)]
     elif not options.layout and not _is_no_grid(bodies, jobs, named, labels, headings):
         return []

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from operator import gt
 
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import counted, listed
 from rotaproof.readers.entries.contents import FileContents
 from rotaproof.readers.entries.notes import (
@@ -47,8 +48,8 @@ class Account:
         return Audience(frozenset(sources))
 
     def summary(self, audience: Audience) -> tuple[str, ...]:
-        lines = (self.opening, " ".join(lines_for(audience, self.assumptions)), self.assumed_period)
-        return tuple(line for line in lines if line)
+        assumptions = Message.joined(" ", lines_for(audience, self.assumptions))
+        return tuple(line for line in (self.opening, assumptions, self.assumed_period) if line)
 
 
 @dataclass(frozen=True)
@@ -82,8 +83,8 @@ class RotaFile:
         """Return the file with its account put into words for this audience."""
         assert self.account is not None
         summary = [line for part in self.parts for line in part.summary]
-        details = [f"{part.name}: {line}" for part in self.parts for line in part.details[1:]]
-        warnings = [f"{part.name}: {line}" for part in self.parts for line in part.warnings]
+        details = [f"{part.name}: " + line for part in self.parts for line in part.details[1:]]
+        warnings = [f"{part.name}: " + line for part in self.parts for line in part.warnings]
         return replace(
             self,
             summary=(*summary, *self.account.summary(audience)),
@@ -154,12 +155,14 @@ def _few_hours(rotas: tuple[Rota, ...], found: FileContents) -> Note:
         if duty * WEEK < least * (rota.length - leave):
             weekly = format_duration(duty * WEEK / (rota.length - leave))
             light.append(Snippet(f"{rota.person} ({weekly} a week)", rota.person))
-    advice = (
-        "If a blank is a normal day's work, say so with --key; hours shown only by fill colour cannot be read."
-        if found.blanks_are_off
-        else "Check that the file holds all of the work, and that the period is right."
-    )
-    return Listing("Implausibly few hours were found for ", light, f". {advice}")
+    advice = "Check that the file holds all of the work, and that the dates of the period are right."
+    if found.blanks_are_off:
+        advice = Message(
+            "If a blank cell means a normal day's work, say so with ",
+            Setting.KEY,
+            ". Hours that are shown only by a fill colour cannot be read.",
+        )
+    return Listing("Implausibly few hours were found for ", light, ". " + advice)
 
 
 def _idle_on_call(rotas: tuple[Rota, ...]) -> Note:
@@ -170,11 +173,12 @@ def _idle_on_call(rotas: tuple[Rota, ...]) -> Note:
         for entry in rota.entries
         if entry.kind is _ON_CALL and not entry.work
     ]
-    return Listing(
-        "There is on-call with no expected work (",
-        cells,
-        "), so none was counted. Give it in a column headed work, in the key, or with --on-call-work.",
+    closing = Message(
+        "), so no work was counted for it. Give the hours in a column headed 'work', in the key, or with ",
+        Setting.ON_CALL_WORK,
+        ".",
     )
+    return Listing("The rota gives no expected work for some on-call (", cells, closing)
 
 
 def _clock_change(rotas: tuple[Rota, ...], found: FileContents) -> list[str]:
@@ -185,7 +189,11 @@ def _clock_change(rotas: tuple[Rota, ...], found: FileContents) -> list[str]:
         for moment, _ in clock_for(zone, start, min(end, start + 366 * DAY)).changes:
             if start <= moment < end:
                 return [
-                    f"The period holds a clock change ({where}, on {format_day(moment, year=True)}). Times were "
-                    f"taken as written; --timezone {zone} counts the time that elapses."
+                    Message(
+                        f"There is a clock change during this rota ({where}, on {format_day(moment, year=True)}). "
+                        "Times were taken as written. To count the hour that is gained or lost, use ",
+                        Setting.TIMEZONE.set_to(zone),
+                        ".",
+                    )
                 ]
     return []

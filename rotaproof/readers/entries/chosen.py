@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from rotaproof.errors import InputError, nearest
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import listed, quoted
 from rotaproof.readers.entries.contents import UNNAMED
 
@@ -23,8 +24,7 @@ def one_called(wanted: str, everybody: Collection[str]) -> str:
             return fitting[0]
         if fitting:
             raise InputError(f"{quoted(wanted)} fits more than one person", detail=f"Say which: {listed(fitting, 40)}.")
-    nameless = " It names nobody, so leave out --person." if list(everybody) == [UNNAMED] else ""
-    raise InputError(
-        f"there is nobody called {quoted(wanted)}",
-        detail=f"{nearest(wanted, everybody)} The file has: {listed(everybody, 40)}.{nameless}".strip(),
-    )
+    advice = f"{nearest(wanted, everybody)} The file has: {listed(everybody, 40)}.".strip()
+    if list(everybody) == [UNNAMED]:
+        advice += Message(" It gives no names, so leave out ", Setting.PERSON, ".")
+    raise InputError(f"there is nobody called {quoted(wanted)}", detail=advice)

@@ -51,16 +51,16 @@ class CodeMeanings:
                 continue
             meant = describe(use.meaning)
             if use.definition and use.definition.place:
-                meant += f", by the key{use.place_in_key(audience)}"
+                meant += f", according to the key{use.place_in_key(audience)}"
             if use.sense.note:
-                meant += f", setting aside the note {quoted(use.sense.note)}"
+                meant += f", ignoring the note {quoted(use.sense.note)}"
             totals[spellings.setdefault(words.fold(use.text), use.text), meant] += times
         lines = [
-            f"{quoted(text)} means {meant}: {counted(times, 'time')}."
+            f"{quoted(text)} means {meant}. It is used {counted(times, 'time')}."
             for (text, meant), times in totals.most_common(_MOST_TOLD)
         ]
         if len(totals) > _MOST_TOLD:
-            lines.append(f"{counted(len(totals) - _MOST_TOLD, 'rarer spelling')} were read in the same way.")
+            lines.append(f"This list leaves out {counted(len(totals) - _MOST_TOLD, 'rarer spelling')}.")
         return lines
 
     def _kinds(self, audience: Audience) -> list[str]:
@@ -69,7 +69,7 @@ class CodeMeanings:
             if label and audience.may_see(person):
                 totals[kind, label] += times
         return [
-            f"{quoted(label)} means {kind or 'no duty'}: {counted(times, 'time')}."
+            f"{quoted(label)} means {kind or 'no duty'}. It is used {counted(times, 'time')}."
             for (kind, label), times in totals.most_common(_MOST_TOLD)
         ]
 
@@ -94,5 +94,5 @@ class CodeDoubts:
                 about_cells.append(f"{text} in {use.first_cell[people[0]]} {cell_doubt} {meant}.")
         lines = [*about_key, *about_cells[:_MOST_TOLD]]
         if len(about_cells) > _MOST_TOLD:
-            lines.append(f"{counted(len(about_cells) - _MOST_TOLD, 'more spelling')} left similar doubts.")
+            lines.append(f"There is a similar doubt about {counted(len(about_cells) - _MOST_TOLD, 'more spelling')}.")
         return lines

@@ -6,6 +6,7 @@ from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import listed, quoted
 from rotaproof.readers import limits
 from rotaproof.readers.cells.sheet import UNCALCULATED
@@ -198,12 +199,15 @@ class Collector:
         if entry.kind is not Kind.SHIFT:
             return
         if whole_days:
-            sentence = f"{entry.cell} runs from midnight to midnight, and was read as a shift."
+            sentence = f"{entry.cell} runs from midnight to midnight, and was read as a shift. Check that it is one."
             self.found.warn_once("midnights", sentence, person)
         for label in doubtful_labels:
             if _mentions_on_call(label):
-                said = "says on call but not non-resident, so it and any like it were read as shifts"
-                self.found.warn_once("on call", f"{entry.cell} {said}.", person)
+                sentence = (
+                    f"{entry.cell} says on call but not non-resident, so it and any like it were read as shifts, "
+                    "in which every hour counts as work."
+                )
+                self.found.warn_once("on call", sentence, person)
             else:
                 sentence = f"{quoted(label)} ({entry.cell}) suggests absence, but was read as a shift."
                 self.found.warn_once(label, sentence, person)
@@ -244,11 +248,13 @@ class Collector:
                     f"two sheets disagree about {quoted(person)} on {format_day(day * DAY, year=True)}: "
                     f"{describe(earlier.meaning)}, or {describe(later.meaning)}",
                     place=f"{earlier.cell} and {later.cell}",
-                    detail="Choose one with --sheet, or hide the other.",
+                    detail=Message("Choose one of them with ", Setting.SHEET, ", or hide the other."),
                 )
-            sentence = (
+            sentence = Message(
                 f"The sheets {quoted(earlier.sheet)} and {quoted(later.sheet)} give the same people different duty on "
-                "the same days. Both were counted; --sheet chooses one."
+                "the same days. Both were counted. If only one is right, name it with ",
+                Setting.SHEET,
+                ".",
             )
             self.found.warn(Snippet(sentence, person))
         elif holds_duty(earlier.meaning) and holds_duty(later.meaning):
@@ -263,8 +269,9 @@ class Collector:
     def finish(self) -> None:
         if self._faults:
             cell, text = next(iter(self._faults.items()))
-            shows = "holds a formula that was saved with no value"
-            shows = shows if text == UNCALCULATED else f"shows the spreadsheet error {quoted(text)}"
+            shows = f"shows the spreadsheet error {quoted(text)}"
+            if text == UNCALCULATED:
+                shows = "holds a formula that was saved with no value"
             raise InputError(
                 f"the cell {shows}, so its duty is not known",
                 place=cell,
@@ -294,7 +301,7 @@ class Collector:
                     else:
                         self.add(person, day, meaning, day_cell.cell, "")
         if set(weekdays) == {OFF}:
-            self.found.assume("Blank cells were read as off.")
+            self.found.assume("Blank cells were read as days off.")
         elif weekdays:
             meant = (f"{describe(own)} on {_named_days(days)}" for own, days in weekdays.items())
             self.found.assume(f"Blank cells were read as {'; '.join(meant)}.")
@@ -315,9 +322,15 @@ class Collector:
             lacks_a_week = len(self.found.named_days - self.found.own_days.get(person, self.found.named_days)) >= 7
             if (len(days) < most or lacks_a_week) and person not in self.found.periods:
                 partly_covered.append(Snippet(quoted(person), person))
-        advice = (
-            ". The other days were read as off, which lowers an average; "
-            "--person with --from and --to narrows the period."
+        advice = Message(
+            ". The other days were read as days off, which makes average hours look lower. "
+            "To check one person over their own dates, use ",
+            Setting.PERSON,
+            " with ",
+            Setting.FROM,
+            " and ",
+            Setting.TO,
+            ".",
         )
         self.found.warn(Listing("Only part of the rota has cells for ", partly_covered, advice))
 
@@ -329,7 +342,7 @@ class Collector:
             if blank.coloured and not (shaded_weekends and blank.day % 7 >= SATURDAY)
         ]
         advice = ". If a colour stands for duty, type its code or times in the cells."
-        self.found.warn(Listing("Blank cells with a fill colour were read as off: ", cells, advice))
+        self.found.warn(Listing("Blank cells with a fill colour were read as days off: ", cells, advice))
 
 
 def _named_days(weekdays: set[int]) -> str:

@@ -13,8 +13,11 @@ from rotaproof.readers.text.key import Key
 from rotaproof.rota import Entry
 
 UNNAMED = "A"
-VACANT = "is vacant"  # a reason to skip that leaves out duty, so even the short account gives it
-IGNORED = "the key says to ignore"
+# Reasons for skipping part of a file. Each completes "Skipped because ...".
+VACANT = "the post is vacant"  # this leaves out duty, so even the summary gives it
+IGNORED = "the key says to ignore it"
+CANCELLED = "the duty is cancelled"
+NO_NAME = "the duty has no name beside it"
 _GUARDED_FORMULA = re.compile(r"'+[=+\-@]")
 
 
@@ -81,7 +84,7 @@ class FileContents:
             self.entries.setdefault(name, [])
             self.note_beside_name(name, tidy)
             if name != tidy:
-                self.note(Snippet(f"{quoted(tidy)} was taken to be {quoted(name)}.", name))
+                self.note(Snippet(f"{quoted(tidy)} was taken to be the same person as {quoted(name)}.", name))
         name = self._spellings[written]
         self._people_here.add(name)
         return name
@@ -99,7 +102,9 @@ class FileContents:
 
     def set_period(self, person: str, period: Period, place: str) -> None:
         if self.periods.setdefault(person, period) != period:
-            raise InputError(f"{quoted(person)} has a second period or cycle; a rota has one", place=place)
+            raise InputError(
+                f"{quoted(person)} has a second period or cycle, but a rota can have only one", place=place
+            )
 
     @property
     def names_every_day(self) -> bool:
@@ -127,7 +132,7 @@ class FileContents:
             self._topics[topic].sentences.append(Snippet(capitalised(sentence), source))
 
     def skip(self, place: Snippet, reason: str, *, warn: bool = False) -> None:
-        """Record a place that was not read. `reason` completes 'Skipped what ...'."""
+        """Record a place that was not read. `reason` completes 'Skipped because ...'."""
         self._skipped.setdefault(reason, []).append(place)
         if warn:
             self._skipped_duty.add(reason)
@@ -137,7 +142,7 @@ class FileContents:
 
     def tell_skipped(self) -> None:
         for reason, places in self._skipped.items():
-            listing = Listing(f"Skipped what {reason}: ", places, most=12)
+            listing = Listing(f"Skipped because {reason}: ", places, most=12)
             if reason in self._skipped_duty:
                 self.warn(listing)
             elif reason == VACANT:

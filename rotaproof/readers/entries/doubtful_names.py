@@ -29,15 +29,19 @@ def doubt_names(found: FileContents) -> None:
     doubt_spellings(found)
     shares = [Snippet(quoted(name), name) for name in found.entries if names.is_job_share(name)]
     opening = "A job share was checked as one person, since the file does not say who works when: "
-    found.warn(Listing(opening, shares, ". Give each a line of their own."))
+    found.warn(Listing(opening, shares, ". Give each doctor a row or column of their own."))
     teams = [Snippet(quoted(name), name) for name in found.entries if names.is_team(name)]
-    found.warn(Listing("What looks like a team's name was checked as one person who works all of its duty: ", teams))
+    opening = "This looks like a team's name, but it was checked as one person who works all of the team's duty: "
+    found.warn(Listing(opening, teams))
 
 
 def _same_person(pair: tuple[str, str], found: FileContents) -> Snippet:
     """Return the warning about two names. A report on one of them does not give the other, who may be a colleague."""
     rare, usual = sorted(pair, key=lambda name: len(found.entries[name]))
-    advice = "They were checked as two, which can hide a breach. If they are one, spell the name in one way."
+    advice = (
+        "They were checked as two people, which can hide a breach. "
+        "If they are one person, spell the name the same way throughout."
+    )
     for_one_person = None
     for name in pair:
         sentence = f"Another name in the file is very like {quoted(name)}. Are they the same person? {advice}"

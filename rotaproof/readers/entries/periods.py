@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import counted
 from rotaproof.readers.entries.chosen import chosen_people
 from rotaproof.readers.entries.contents import FileContents, Period
@@ -38,7 +39,7 @@ def build_rotas(
     """
     if not found.periods and not any(found.entries.values()):
         notes = lines_for(WHOLE_FILE, [*found.warnings, *found.details])
-        raise InputError("there are no shifts in this file", detail="\n".join(notes))
+        raise InputError("there are no shifts in this file", detail=Message.joined("\n", notes))
     people = options_of or dict.fromkeys(chosen_people(found.entries, options.person), options)
     default = None
     if any(person not in found.periods for person in people):
@@ -100,12 +101,13 @@ def _account_for(written: WrittenRota, found: FileContents, options: ReadOptions
         if leave.cell not in found.whole_day_leave:
             # Raises, naming both entries.
             Rota(written.person, written.start, written.end, (*duty_in(written.entries), leave), written.repeats)
-        found.note(Snippet(f"The leave in {leave.cell} starts when the night shift before it ends.", written.person))
+        sentence = f"The leave in {leave.cell} was taken to start when the night shift before it ends."
+        found.note(Snippet(sentence, written.person))
     if options.join_gaps:
         found.assume(f"Gaps of up to {format_duration(options.join_gaps)} between shifts were taken as paid breaks.")
     if (work := options.on_call_work) is not None and any(map(lacks_work, written.entries)):
         amount = f"{float(work):.0%} of its length" if isinstance(work, Fraction) else format_duration(work)
-        found.assume(f"On-call that states no expected work was taken to hold {amount}.")
+        found.assume(f"Where on-call states no expected work, the work was taken to be {amount}.")
 
 
 def _default_period(found: FileContents, options: ReadOptions) -> _DefaultPeriod:
@@ -117,14 +119,22 @@ def _default_period(found: FileContents, options: ReadOptions) -> _DefaultPeriod
     start = to_minute(options.start) if options.start else first_start
     last_start = max(entries).start if entries else start
     covered_until = (max([last_start // DAY, *found.named_days]) + 1) * DAY
-    noun, advice = "cycle" if options.repeats else "period", "averages depend on it (set it with --from and --to)."
     if options.end:
         period = Period(start, to_minute(options.end) + DAY, options.repeats)
         if period.end <= start:
-            raise InputError(f"--to {options.end} is before the file's first day, {format_day(start, year=True)}")
+            first_day = format_day(start, year=True)
+            raise InputError(
+                Message(Setting.TO.set_to(str(options.end)), f" is before the file's first day, {first_day}")
+            )
         _warn_of_days_unknown(found, period, first_start, covered_until)
-        opening = f"The period was taken to open on the file's first day, {format_day(start, year=True)}"
-        sentence = "" if options.start else f"{opening}; averages depend on it (set it with --from)."
+        if options.start:
+            return _DefaultPeriod(period, "")
+        sentence = Message(
+            f"The period was taken to start on the file's first day, {format_day(start, year=True)}. "
+            "Average hours depend on this date, which you can change with ",
+            Setting.FROM,
+            ".",
+        )
         return _DefaultPeriod(period, sentence)
     is_short_cycle = options.repeats and lacks_last_weekend(start, covered_until)
     if found.names_every_day and start < covered_until and not is_short_cycle:
@@ -140,11 +150,23 @@ def _default_period(found: FileContents, options: ReadOptions) -> _DefaultPeriod
     weeks, part = divmod(period.end - start, WEEK)
     if part and options.repeats:
         found.warn(
-            "The cycle is not whole weeks, so its shifts fall on other days of the week each time round. "
-            "If they should not, give its last day with --to."
+            Message(
+                "The cycle is not whole weeks, so its shifts fall on different days of the week each time round. "
+                "If that is wrong, give its last day with ",
+                Setting.TO,
+                ".",
+            )
         )
     length = counted((period.end - start) // DAY, "day") if part else counted(weeks, "whole week")
-    sentence = f"The {noun} was taken to be {length}, {format_span(start, period.end)}; {advice}"
+    noun = "cycle" if options.repeats else "period"
+    sentence = Message(
+        f"The {noun} was taken to be {length}, {format_span(start, period.end)}. "
+        "Average hours depend on these dates, which you can change with ",
+        Setting.FROM,
+        " and ",
+        Setting.TO,
+        ".",
+    )
     return _DefaultPeriod(period, sentence, padded_from)
 
 
@@ -174,7 +196,7 @@ def _past_unwritten_weekend(end: int, found: FileContents) -> int:
 
 def _warn_of_missing_weeks(missing: tuple[range, ...], found: FileContents) -> None:
     spans = [Snippet(format_span(gap.start, gap.stop), PUBLIC) for gap in missing]
-    consequence = ". Those were counted as days off, which lowers an average."
+    consequence = ". Those were counted as days off, which makes average hours look lower."
     found.warn(Listing("The file has no dates for ", spans, consequence))
 
 
@@ -182,8 +204,8 @@ def _warn_of_days_unknown(found: FileContents, period: Period, first: int, cover
     unknown = max(0, min(first, period.end) - period.start) + max(0, period.end - max(covered_until, period.start))
     if unknown and found.names_every_day:
         found.warn(
-            f"The file covers only {format_span(first, covered_until)}. The period that was given has "
-            f"{counted(unknown // DAY, 'other day')}, and counting those as days off lowers an average."
+            f"The file covers only {format_span(first, covered_until)}. The period that you gave has "
+            f"{counted(unknown // DAY, 'other day')}, and counting those as days off makes average hours look lower."
         )
 
 
@@ -192,8 +214,13 @@ def _warn_of_blank_end(found: FileContents, entries: list[Entry], covered_until:
     last_end = max((entry.end for entry in entries), default=covered_until)
     if found.blanks_are_off and covered_until - last_end >= WEEK:
         found.warn(
-            f"Nobody has any duty or leave after {format_day(last_end - 1, year=True)}. The days from then on were "
-            "counted as days off, which lowers an average. If they are not filled in yet, give the last day with --to."
+            Message(
+                f"Nobody has any duty or leave after {format_day(last_end - 1, year=True)}. The days from then on "
+                "were counted as days off, which makes average hours look lower. If they are not filled in yet, "
+                "give the last day with ",
+                Setting.TO,
+                ".",
+            )
         )
 
 
@@ -214,7 +241,7 @@ def _unrolled(
     """Lay a cycle out over a period, with a turn either side as context unless that is a cycle too."""
     length = cycle.end - cycle.start
     if length <= 0 or period.end - period.start > MAX_SPAN:
-        raise InputError(f"the cycle must end after it starts, and be laid out for at most {MAX_YEARS} years")
+        raise InputError(f"the cycle must end after it starts, and can be repeated for at most {MAX_YEARS} years")
     turns = range((period.start - cycle.start) // length - 1, (period.end - cycle.start) // length + 2)
     later = {entry.moved(turn * length) for turn in turns for entry in after_midnight}
     margin = 0 if period.repeats else length
@@ -251,9 +278,10 @@ def _require_entries_in_period(rotas: list[Rota]) -> None:
         return
     starts = [entry.start for rota in rotas for entry in rota.entries]
     if starts or rotas[0].repeats:
-        raise InputError(
-            f"nothing starts in the period that --from and --to give, {format_span(rotas[0].start, rotas[0].end)}",
-            detail=f"The entries run from {format_day(min(starts), year=True)} to {format_day(max(starts), year=True)}."
-            if starts
-            else "",
-        )
+        span = format_span(rotas[0].start, rotas[0].end)
+        cause = Message("nothing starts in the period that ", Setting.FROM, " and ", Setting.TO, f" give, {span}")
+        detail = ""
+        if starts:
+            first, last = format_day(min(starts), year=True), format_day(max(starts), year=True)
+            detail = f"The file's duty and leave run from {first} to {last}."
+        raise InputError(cause, detail=detail)

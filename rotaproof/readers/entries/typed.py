@@ -15,7 +15,7 @@ from rotaproof.rota.days import duty_in
 from rotaproof.rota.times import DAY, WEEKDAYS
 from rotaproof.rota.written import WrittenRota
 
-_ADVICE = "Write times such as 09:00-17:00, Off, Leave, or a code of the file's."
+_ADVICE = "Write times such as 09:00-17:00, Off, Leave, or one of the rota's own codes."
 
 
 def typed_entries(text: str, day: int, source: RotaFile) -> tuple[tuple[Entry, ...], str]:

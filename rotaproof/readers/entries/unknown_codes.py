@@ -5,6 +5,7 @@ import io
 from collections.abc import Collection, Mapping, Sequence
 
 from rotaproof.errors import InputError
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import counted, listed, quoted
 from rotaproof.readers.text.key import Key
 
@@ -32,18 +33,23 @@ class UnknownCodesError(InputError):
         for code, *rest in (*known_rows, *((code, "", "", "", "", "") for code in codes)):
             write((f"'{code}" if code[:1] in "=+-@" else code, *rest))
         self.starter_key = key.getvalue()
-        others, noun = len(codes) - len(roles), "role" if len(roles) == len(codes) else "code"
-        causes = [counted(others, "unknown shift code")] if others else []
-        causes += [f"{counted(len(roles), 'role')} with no times"] if roles else []
-        lines = [
-            *self._findings(),
-            f"{noun.title()}s mean different hours in each hospital, so they are never guessed. Save the lines below "
-            "as key.csv,",
-            f"give each {noun} its start and end (or a kind: leave, off or ignore), and run again with --key key.csv",
-            "",
-            self.starter_key.rstrip("\n"),
-        ]
-        super().__init__(" and ".join(causes), detail="\n".join(lines))
+        causes = []
+        if len(codes) > len(roles):
+            causes.append(counted(len(codes) - len(roles), "unknown shift code"))
+        if roles:
+            causes.append(f"{counted(len(roles), 'role')} with no times")
+        noun = "role" if len(roles) == len(codes) else "code"
+        what_to_give = f"each {noun} its start and end (or a kind: leave, off or ignore)"
+        in_terminal = Message(
+            f"Save the lines below as key.csv,\ngive {what_to_give}, and run again with ",
+            Setting.KEY.set_to("key.csv"),
+            "\n\n" + self.starter_key.rstrip("\n"),
+        )
+        advice = Message(
+            f"{noun.title()}s mean different hours in each hospital, so they are never guessed. ",
+            ByMedium(terminal=in_terminal, page=Message(f"Give {what_to_give} under ", Setting.KEY, ".")),
+        )
+        super().__init__(" and ".join(causes), detail=Message.joined("\n", [*self._findings(), advice]))
 
     def among(self, others: Mapping[str, Collection[Key]]) -> InputError:
         """Return this error with advice that is safe when other files, with these keys, are read at the same time.
@@ -64,7 +70,7 @@ class UnknownCodesError(InputError):
             "Or check this file on its own. A key file for all of these files would also override the codes that",
             f"are defined in {listed(at_risk)}.",
         ]
-        return InputError(self.cause, file=self.file, place=self.place, detail="\n".join(lines))
+        return InputError(self.cause, file=self.file, place=self.place, detail=Message.joined("\n", lines))
 
     def _findings(self) -> list[str]:
         return [*(f"  {quoted(code)} in {listed(cells)}" for code, cells in self.codes.items()), *self.hints]

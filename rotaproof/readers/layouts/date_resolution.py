@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rotaproof.errors import InputError
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers.entries.contents import FileContents
 from rotaproof.readers.entries.notes import PUBLIC, UNCLAIMED, OnSheet, Snippet, Source
@@ -62,11 +63,12 @@ def settle_dates(series: Sequence[Series], options: ReadOptions, found: FileCont
             raise errors[False]
     order = "month" if month_first else "day"
     if example and len(outcomes) == 2:
-        how = f"were read {order} first (set it with --date-order)."
-        found.assume(Snippet(f"Dates such as {quoted(example.text)} {how}", UNCLAIMED, Snippet(f"Dates {how}", PUBLIC)))
+        how = Message(f"were read {order} first. If that is wrong, set ", Setting.DATE_ORDER, ".")
+        unquoted = Snippet("Dates " + how, PUBLIC)
+        found.assume(Snippet(f"Dates such as {quoted(example.text)} " + how, UNCLAIMED, unquoted))
     elif example:
         say = found.assume if month_first else found.note
-        say(f"Dates were read {order} first, as the file's own dates and weekdays show.")
+        say(f"Dates were read {order} first, since only that order fits the file's dates and weekdays.")
     days, notes = outcomes[month_first]
     found.assumptions |= notes.assumptions
     found.warnings |= notes.warnings
@@ -119,20 +121,24 @@ def _with_years(
     given = options.start or options.end
     has_weekdays = any(cell.written.weekday is not None for cell in cells)
     this_year = date.today().year
+    source: str | Setting
     if stated:
         source, years = "the other dates", [stated[0], stated[0] - 1]
     elif given:
-        source, years = "--from" if options.start else "--to", [given.year, given.year - 1, given.year + 1]
+        source = Setting.FROM if options.start else Setting.TO
+        years = [given.year, given.year - 1, given.year + 1]
     elif named or titled:
         first = (named or titled)[0]
-        source, years = "the file's titles", [first, first - 1, *titled] if has_weekdays or named else [first]
+        source = "the file's titles"
+        years = [first, first - 1, *titled] if has_weekdays or named else [first]
     elif has_weekdays:
         source, years = "the weekdays", [this_year + step for step in (0, 1, -1, -2, 2, -3, -4, -5, -6, -7, -8)]
     else:
+        example = ByMedium(terminal=Message(Setting.FROM, " 2026-08-05"), page="2026-08-05")
         raise InputError(
             f"dates such as {quoted(yearless.text)} have no year",
             place=yearless.address,
-            detail="Give the rota's first day with --from, such as --from 2026-08-05.",
+            detail=Message("Give the rota's first day with ", Setting.FROM, ", such as ", example, "."),
         )
     laid = [days for year in dict.fromkeys(years) if (days := _laid_from(year, series, month_first))]
     if stated:
@@ -151,7 +157,8 @@ def _with_years(
         laid.sort(
             key=lambda days: sum(c.written.weekday not in (None, d % 7) for c, d in zip(cells, days, strict=True))
         )
-    found.assume(f"The dates have no year; from {source}, the first is {format_day(laid[0][0] * DAY, year=True)}.")
+    first_day = format_day(laid[0][0] * DAY, year=True)
+    found.assume(Message("The dates have no year. Going by ", source, f", the first is {first_day}."))
     flat = iter(laid[0])
     return [[next(flat) for _ in one.cells] for one in series]
 
@@ -255,7 +262,7 @@ def check_sequence(
         if gap > step and not (gap == 3 and min(days[index : index + 2]) % 7 == 4):
             missing.append(f"{before.address} and {cell.address}")
     if missing:
-        sentence = f"Dates are missing between {missing[0]}; the days that are not in the file were read as off."
+        sentence = f"Dates are missing between {missing[0]}. The missing days were read as days off."
         found.warn(Snippet(sentence, source))
 
 

@@ -4,6 +4,7 @@ import re
 from datetime import timedelta, timezone
 
 from rotaproof.errors import InputError, choices
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import Period
@@ -182,7 +183,9 @@ class RowReader:
         if times is None:
             raise InputError(f"the end {quoted(end)} is not after the start {quoted(start)}", place=place)
         if times.guessed:
-            self._doubts["am or pm"] = "Times such as those of {place} do not say am or pm; check them."
+            self._doubts["am or pm"] = (
+                "Times such as those of {place} do not say am or pm, so check that they were read correctly."
+            )
         return times.start, times.start + times.length
 
     def _clock(self, text: str, what: str, place: str, latest: int = 2 * DAY) -> int:
@@ -196,7 +199,13 @@ class RowReader:
         if offset is None:
             return minute
         if not zone:
-            self._found.warn("Times with an offset from UTC were taken as written; --timezone makes them local.")
+            self._found.warn(
+                Message(
+                    "Some times have an offset from UTC, which was ignored. To turn them into local times, set ",
+                    Setting.TIMEZONE,
+                    ".",
+                )
+            )
             return minute
         moment = to_datetime(minute).replace(tzinfo=timezone(timedelta(minutes=offset)))
         return to_minute(moment.astimezone(zone_named(zone)))

@@ -7,12 +7,13 @@ from functools import cache, lru_cache
 from operator import itemgetter
 
 from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import joined, listed, quoted
 from rotaproof.readers import canonical
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.entries.cell_index import ListRows
 from rotaproof.readers.entries.collector import Collector
-from rotaproof.readers.entries.contents import VACANT
+from rotaproof.readers.entries.contents import CANCELLED, NO_NAME, VACANT
 from rotaproof.readers.entries.notes import UNCLAIMED, Listing, OnSheet, Snippet
 from rotaproof.readers.layouts.date_resolution import DateCell, check_spread
 from rotaproof.readers.layouts.duty_row import Row, RowReader
@@ -178,7 +179,7 @@ class DutyRows(RotaTable):
         day_of = dict(zip(self._written, days, strict=True))
         our_kinds = "kind" in map(words.heading, self._headings)
         reader = RowReader(day_of, collector, canonical=exact, timed_ends=self._timed_ends, our_kinds=our_kinds)
-        found.layouts[canonical.NAME if exact else "a row for each duty"] = None
+        found.layouts[canonical.NAME if exact else "a list with a row for each duty"] = None
         owner = names.name_in_title(self._above) or collector.owner
         leave, text_at = self._leave_elsewhere(), self.sheet.text
         people_in = cache(lambda name: [name] if exact else _people_in(name))
@@ -189,12 +190,12 @@ class DutyRows(RotaTable):
             place = self.sheet.row_address(row)
             name = " ".join([text for column in people if (text := text_at(row, column))]) if people else owner
             if _is_cancelled(cells.get("status", ""), cells.get("cancelled", "")):
-                found.skip(Snippet(place, here), "is cancelled")
+                found.skip(Snippet(place, here), CANCELLED)
                 self.mark(CellRole.LEFT_OUT, [row], range(self.sheet.width))
             elif not name and exact:
                 raise InputError("the person is missing", place=place)
             elif not name or not people_in(name):
-                found.skip(Snippet(place, here), VACANT if name else "has no name", warn=not name)
+                found.skip(Snippet(place, here), VACANT if name else NO_NAME, warn=not name)
                 self.mark(CellRole.LEFT_OUT, [row], range(self.sheet.width))
             elif is_fault(name):
                 collector.refuse(name, place, 0)
@@ -210,7 +211,7 @@ class DutyRows(RotaTable):
             collector.index.lists.append(self._for_index())
         if exact:
             for row in self._asides:
-                found.skip(Snippet(self.sheet.row_address(row), here), "has no start or end", warn=True)
+                found.skip(Snippet(self.sheet.row_address(row), here), "the row has no start or end", warn=True)
         else:
             check_spread(self.dates, days, found, here)
         if not exact or self.sheet.width > len(self._jobs) + len(people):
@@ -240,18 +241,26 @@ class DutyRows(RotaTable):
         found.note(Snippet(f"Columns used: {listed(headings, 20)}.", here))
         if not self._headings and not collector.options.has_map:
             held = (f"the {job} in {self.sheet.column_name(column)}" for job, column in self._columns.items())
-            found.assume(Snippet(f"There are no headings; {joined(held)} were told from their cells.", here))
+            sentence = f"There are no headings, so the columns were worked out from their contents: {joined(held)}."
+            found.assume(Snippet(sentence, here))
         for heading in (self._heading(self._columns[job]) for job in self.plan.fill_down):
             found.assume(Snippet(f"A blank under {quoted(heading)} was taken to be the same as the row above.", here))
         unused = [quoted(text) for column, text in enumerate(self._headings) if text and column not in used]
         if unused:
             found.note(Snippet(f"Columns not used: {listed(unused, 20)}.", here))
         if unused and not self._people:
-            found.assume("No column names people, so all rows were taken as one person's (set --person-column).")
+            found.assume(
+                Message(
+                    "No column names people, so every row was taken to be the same person's. "
+                    "If one does hold names, give its heading with ",
+                    Setting.PERSON_COLUMN,
+                    ".",
+                )
+            )
         states = dict.fromkeys(cells["status"] for cells in self._body.values() if "status" in cells)
         if len(counted := [quoted(state) for state in states if not _is_cancelled(state, "")]) > 1:
-            unquoted = Snippet("Rows were counted whatever their state, unless they were cancelled.", here)
-            found.assume(Snippet(f"Rows were counted whatever their state: {listed(counted)}.", UNCLAIMED, unquoted))
+            unquoted = Snippet("Rows were counted whatever their status, unless they were cancelled.", here)
+            found.assume(Snippet(f"Rows were counted whatever their status: {listed(counted)}.", UNCLAIMED, unquoted))
 
     def _warn_of_namesakes(self, collector: Collector) -> None:
         numbers: dict[str, set[str]] = {}
@@ -261,5 +270,9 @@ class DutyRows(RotaTable):
         if namesakes := [name for name, own in numbers.items() if len(own - {""}) > 1 and _people_in(name)]:
             number = quoted(self._heading(self._columns["number"]))
             items = [Snippet(quoted(name), collector.found.known_person(name)) for name in namesakes]
-            fault = f" has more than one {number}, but was read as one person."
-            collector.found.warn(Listing("", items, f"{fault} To keep them apart, use --person-column {number}."))
+            closing = Message(
+                f" has more than one {number}, but was read as one person. To keep them apart, use ",
+                Setting.PERSON_COLUMN.set_to(number),
+                ".",
+            )
+            collector.found.warn(Listing("", items, closing))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from rotaproof.errors import InputError
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.readers.cells.sheet import Position, Sheet
 from rotaproof.readers.entries.collector import Collector, DayCell
 from rotaproof.readers.entries.contents import Period
@@ -48,7 +49,11 @@ class MisfitError(InputError):
         super().__init__(
             f"the map has {what} in {lines}, but there are none there",
             place=sheet.name if sheet.prefix else "",
-            detail="If the file has changed shape, correct the map, or make another with read --save-map.",
+            detail=Message(
+                "If the file has changed shape, correct the map, or ",
+                ByMedium(terminal="make another with read --save-map", page="go back to Rotaproof's own"),
+                ".",
+            ),
         )
 
 
@@ -85,10 +90,17 @@ def cycle_start(first_weekday: int, collector: Collector, stated: int | None = N
         found.assume(f"The first week was taken to start on {format_day(day * DAY, year=True)}.")
         return day
     if options.end:
-        raise InputError("this rota has no dates, so --to needs --from as well")
+        raise InputError(Message("this rota has no dates, so ", Setting.TO, " needs ", Setting.FROM, " as well"))
     found.dated = False
     day = to_minute(_NOMINAL_MONDAY) // DAY + first_weekday
-    found.assume(f"The rota has no dates, so it was laid out from {format_day(day * DAY, year=True)} (set --from).")
+    found.assume(
+        Message(
+            f"The rota has no dates, so it is shown as if it started on {format_day(day * DAY, year=True)}. "
+            "You can give its real first day with ",
+            Setting.FROM,
+            ".",
+        )
+    )
     return day
 
 

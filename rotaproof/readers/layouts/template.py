@@ -40,11 +40,11 @@ class Template(WeeklyTable):
             self.note_totals(next(iter(starters)), week, list(shape.slots(week, first)), collector)
         self.check_totals(collector)
         if not shape.headers:
-            found.assume(f"No row names the weekdays, so each week was taken to open on {self.plan.first_day}.")
+            found.assume(f"No row names the weekdays, so each week was taken to start on {self.plan.first_day}.")
         found.layouts[f"a rolling template of {counted(count, 'week')}"] = None
         shape.tell_weekend(collector)
         if self._numbers is None and count > 1:
-            found.assume("The weeks are not numbered, so each row that is not empty was taken as one.")
+            found.assume("The weeks are not numbered, so each row that is not empty was taken as one week.")
 
     def _check_numbers(self, collector: Collector) -> None:
         if self._numbers is None:
@@ -78,7 +78,8 @@ class Template(WeeklyTable):
                 continue
             if starters.setdefault(written, offset) != offset and len(set(starters)) > 1:
                 raise InputError(
-                    f"{quoted(written)} is beside more than one week, so their start is unclear", place=place
+                    f"{quoted(written)} is beside more than one week, so it is not clear which they start on",
+                    place=place,
                 )
         if starters:
             found.assume("Each person starts on the week beside their name.")

@@ -44,8 +44,8 @@ def check_totals(label: str, totals: Iterable[Stated], found: FileContents) -> N
     for own, minutes in wrong:
         read = sum(part.length for meaning in own.covers[0] for part in meaning if part.kind is not Kind.LEAVE)
         sentence = (
-            f"The file has {format_duration(minutes)} for {quoted(own.person)} in {own.cell}, but "
-            f"{format_duration(read)} of duty was read. Check that no duty is missing or misread."
+            f"The file has a total of {format_duration(minutes)} for {quoted(own.person)} in {own.cell}, but the duty "
+            f"that was read adds up to {format_duration(read)}. Check that no duty is missing or misread."
         )
         warnings.sentences.append(Snippet(sentence, found.known_person(own.person)))
     found.warn(warnings)

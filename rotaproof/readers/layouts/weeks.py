@@ -160,7 +160,7 @@ class Weeks:
 
     def tell_weekend(self, collector: Collector) -> None:
         if len(self.day_columns) < 7:
-            collector.found.assume("The weekdays that have no column were read as off.")
+            collector.found.assume("Days of the week that have no column were read as days off.")
         elif self.day_columns[-1] == self.day_columns[-2]:
             collector.found.assume("The column for the weekend was read as both Saturday and Sunday.")
 

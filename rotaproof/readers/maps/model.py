@@ -3,10 +3,13 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.readers.maps.places import NO_LINES, Lines
 
 EVERY_SHEET = "*"
 NO_KEY = "none"
+# Follows the words "the map" in a message.
+HOW_TO_EDIT_MAP = ByMedium(terminal="(read --save-map saves it to a file)", page=Message("under ", Setting.MAP))
 # What a list's column can hold.
 JOBS = (
     *("person", "given name", "family name", "number", "date", "weekday", "start", "end", "end date", "times"),

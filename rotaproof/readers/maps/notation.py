@@ -7,6 +7,7 @@ from dataclasses import fields
 from typing import Any
 
 from rotaproof.errors import InputError, choices
+from rotaproof.messages import ByMedium, Message
 from rotaproof.phrases import quoted
 from rotaproof.readers.cells.sheet import column_letters
 from rotaproof.readers.maps.model import JOBS, FileMap, GridMap, ListMap, TableMap, WeeksMap
@@ -18,7 +19,7 @@ _LONGEST = 1_000_000
 _OPENING = re.compile(r"rotaproof map ([0-9]{1,6})")
 _SECTIONS: dict[str, type[TableMap]] = {"grid": GridMap, "weeks": WeeksMap, "list": ListMap}
 _ADVICE = """\
-# Where things are in a rota file. Correct it if need be, and give it with --map.
+# This map says where things are in a rota file. Correct it if need be, and use it to read the file again.
 # 'rows 4 on' goes as far as the table does. Headings are in double quotes."""
 _EXAMPLES = """
 # No rota was found. Take the # off the lines of one of these, and correct them.
@@ -97,7 +98,7 @@ def parse_map(text: str) -> FileMap:
         except InputError as error:
             raise InputError(error.cause, place=place, detail=error.detail) from None
     if len(sections) == 1:
-        raise InputError("the map has no table", detail="A table opens with [grid], [weeks] or [list].")
+        raise InputError("the map has no table", detail="A table starts with the line [grid], [weeks] or [list].")
     return FileMap(tuple(_table(*section) for section in sections[1:]), **sections[0][2])
 
 
@@ -105,8 +106,13 @@ def _check_version(line: str) -> None:
     opening = _OPENING.fullmatch(" ".join(line.lower().split()))
     if not opening:
         raise InputError(
-            f"this is not a map, which opens with the line 'rotaproof map {VERSION}'",
-            detail="To make one, run: rotaproof read ROTA --save-map FILE",
+            f"this is not a map: its first line should be 'rotaproof map {VERSION}'",
+            detail=Message(
+                ByMedium(
+                    terminal="To make one, run: rotaproof read ROTA --save-map FILE",
+                    page="Start from the map that Rotaproof proposes.",
+                )
+            ),
         )
     if int(opening[1]) != VERSION:
         raise InputError(

@@ -32,5 +32,9 @@ def describe(meaning: Meaning) -> str:
 def _describe_part(part: ShiftType) -> str:
     if part == WHOLE_DAY_LEAVE:
         return "leave for the whole day"
-    work = f", {format_duration(part.work)} of work" if part.kind is Kind.ON_CALL else ""
-    return f"{part.kind} {part.times} ({format_duration(part.length)}{work})"
+    length = format_duration(part.length)
+    if part.kind is Kind.ON_CALL:
+        return f"on-call {part.times} ({length}, {format_duration(part.work)} of work)"
+    if part.kind is Kind.LEAVE:
+        return f"leave {part.times} ({length})"
+    return f"the shift {part.times} ({length})"

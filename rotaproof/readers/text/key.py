@@ -4,6 +4,7 @@ from itertools import product
 from typing import NamedTuple
 
 from rotaproof.errors import InputError
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers.text.duty import OFF, WHOLE_DAY_LEAVE, Meaning, describe
 from rotaproof.readers.text.words import fold
@@ -79,7 +80,14 @@ class Key:
                 raise InputError(
                     f"{quoted(first.code or 'a blank')} is given two meanings: {describe(first.meaning)} in "
                     f"{first.place}, and {describe(other.meaning)} in {other.place}",
-                    detail="Keep one, or give each its own days. A --key file overrides a key in the rota's file.",
+                    detail=Message(
+                        "Keep one, or give each its own days. ",
+                        ByMedium(
+                            terminal=Message("A ", Setting.KEY, " file"),
+                            page=Message("What you enter under ", Setting.KEY),
+                        ),
+                        " overrides a key in the rota's file.",
+                    ),
                 )
         return first.meaning if first else None
 

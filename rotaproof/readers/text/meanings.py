@@ -13,7 +13,7 @@ from rotaproof.rota import Kind, ShiftType
 from rotaproof.rota.times import DAY
 
 NO_AM_OR_PM = "does not say am or pm, and was read as"
-MAYBE_RESIDENT = "does not say that it is non-resident, and was read as"
+MAYBE_RESIDENT = "does not say that it is non-resident, so every hour counts as work. It was read as"
 _LONGEST_CELL = 1000
 _BRACKETS = re.compile(r"[(\[](?!\+\d)([^()\[\]]*)[)\]]")
 _WORK = re.compile(r",? ?\bwork:? (\d[\dhm:.]*)|,? ?\b(\d[\dhm:.]*[hm]\d*) (?:of )?work\b")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rotaproof.rota.times import DAY, HOUR, format_clock, parse_duration
 
-WORK_IN_MINUTES = "Expected work written as a bare number was taken as minutes."
+WORK_IN_MINUTES = "Expected work written as a number with no unit was taken as minutes."
 _LONGEST_TEXT = 1000
 _NOON = 12 * HOUR
 _HALF = r"(?:\s?[ap]\.?m\b\.?|[ap]\b|[ap]m?(?=to))"

@@ -52,7 +52,7 @@ def _is_heading(cells: Cells) -> bool:
 def _columns(table: HeadedTable) -> dict[str, int]:
     """A heading such as 'Mon-Fri' serves for each of its days."""
     sheet, heading, _ = table
-    advice = f"A demand table has the headings {_HEADING}."
+    advice = f"A cover table has the headings {_HEADING}."
     if heading is None:
         raise InputError("no row has the table's headings", detail=advice)
     texts, columns = sheet.rows[heading], dict[str, int]()

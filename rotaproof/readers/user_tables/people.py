@@ -18,7 +18,7 @@ from rotaproof.readers.text.weekdays import EVERY_DAY, parse_weekdays
 from rotaproof.readers.user_tables.headed import HeadedTable, headed_table, table_on
 from rotaproof.rota.people import Facts, Setting
 
-_HEADING_ADVICE = "A people file opens with a heading such as person,group,days,fraction."
+_HEADING_ADVICE = "A people file starts with a row of headings such as person,group,days,fraction."
 _TYPED = "the table of people"
 _MOST_WARNINGS = 5
 _HOURS = re.compile(r"(\d+(?:\.\d+)?) ?(?:hours?|hrs?)")

@@ -52,7 +52,7 @@ def test_a_recurrence_with_no_end_stops_at_to_or_after_a_year():
     endless = feed(WEEKLY.replace(";COUNT=4", ""))
     file = read(endless)
     assert len(file.rotas[0].entries) == 52
-    assert "recur for ever" in " ".join(file.summary)
+    assert "repeat with no end" in " ".join(file.summary)
     assert "16 Mar" in [entry[:6] for entry in duties(read(endless, end=date(2027, 4, 1)))["A"]]
 
 
@@ -118,8 +118,8 @@ def test_a_duration_is_elapsed_time():
 
 def test_the_account_names_titles_and_cancellations():
     file = read(feed(WEEKLY, "SUMMARY:Night STATUS:CANCELLED DTSTART:20260404T200000 DURATION:PT12H"))
-    assert "'Day' means shift: 4 times." in account(file)
-    assert "Skipped what is cancelled: 'Night' on Sat 4 Apr 2026." in account(file)
+    assert "'Day' means shift. It is used 4 times." in account(file)
+    assert "Skipped because the duty is cancelled: 'Night' on Sat 4 Apr 2026." in account(file)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

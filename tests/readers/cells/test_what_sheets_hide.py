@@ -112,17 +112,17 @@ def struck_ods():
 )
 def test_duty_that_is_struck_through_is_read_with_a_warning(save):
     file = read(save(), KEY)
-    assert (duties(file), "struck through was read as it stands: B2." in warnings(file)) == (READ, True)
+    assert (duties(file), "struck through was counted like any other: B2." in warnings(file)) == (READ, True)
 
 
 def test_a_patterned_fill_is_a_colour():
     book = openpyxl.load_workbook(io.BytesIO(as_xlsx(Page(TABLE))))
     book.active["B4"].fill = PatternFill("lightUp")
     book.save(file := io.BytesIO())
-    assert "fill colour were read as off: B4." in warnings(read(file.getvalue(), KEY))
+    assert "fill colour were read as days off: B4." in warnings(read(file.getvalue(), KEY))
 
 
 def test_the_colour_of_an_ods_column():
     columns = b'<table:table-column/><table:table-column table:default-cell-style-name="amber"/>'
     data = edited(as_ods(Page(TABLE)), "content.xml", b'(table:name="Rota" >)', rb"\1" + columns)
-    assert "fill colour were read as off: B4." in warnings(read(data, KEY))
+    assert "fill colour were read as days off: B4." in warnings(read(data, KEY))

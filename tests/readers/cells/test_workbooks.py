@@ -45,7 +45,7 @@ def test_a_formula_saved_without_its_value_is_never_a_day_off():
 @in_every_workbook
 def test_hours_shown_only_by_colour_are_a_warning(save):
     file = read(save(Page(grid("N", "", "", "", "", "", ""), coloured=["B4", "B7", "B8"])), KEY)
-    assert "Blank cells with a fill colour were read as off: B4." in warnings(file)
+    assert "Blank cells with a fill colour were read as days off: B4." in warnings(file)
 
 
 def test_a_rota_of_colour_alone_is_refused_with_the_reason():

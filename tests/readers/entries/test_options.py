@@ -48,8 +48,8 @@ def test_a_gap_is_joined_across_the_join_of_a_cycle():
 @pytest.mark.parametrize("work", ["", "0m"])
 def test_on_call_with_no_expected_work_is_a_warning_until_it_is_settled(work):
     table = f"{HEADING}A | 2026-02-02 17:00 | 2026-02-03 09:00 | on-call | {work}"
-    assert "no expected work (line 2)" in warnings(read(table))
+    assert "no expected work for some on-call (line 2)" in warnings(read(table))
     for given, meant in ((0, ""), (180, " 3h"), (Fraction(1, 4), " 4h")):
         file = read(table, on_call_work=given)
         assert (duties(file)["A"], warnings(file)) == ([f"2 Feb 17:00 16h on-call{meant}"], "")
-        assert "states no expected work was taken to hold" in account(file)
+        assert "states no expected work, the work was taken to be" in account(file)

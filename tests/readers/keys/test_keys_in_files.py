@@ -86,7 +86,8 @@ def test_a_given_key_overrides_the_files_own_and_warns_of_each_code_on_which_the
     assert duties(file)["Doctor A"] == ["2 Feb 09:00 8h", "3 Feb 08:00 12h30", "4 Feb 20:00 12h"]
     long_day, night = warnings(file).splitlines()
     assert long_day == (
-        "The keys disagree about 'LD'. The file's own key has shift 08:00-21:00 (13h) (A8), but the key that you gave "
-        "has shift 08:00-20:30 (12h30), and that was used."
+        "The keys disagree about 'LD'. The file's own key has the shift 08:00-21:00 (13h) (A8), "
+        "but the key that you gave "
+        "has the shift 08:00-20:30 (12h30), and that was used."
     )
     assert night.startswith("The keys disagree about 'N'.")

@@ -95,7 +95,7 @@ def test_where_a_missing_year_comes_from():
     assert "the first is Tue 30 Dec 2025" in account(
         read(grid("30-Dec", "31-Dec", "01-Jan"), KEY, start=date(2026, 1, 1))
     )
-    assert "from the weekdays" in account(read(grid("Sat 1 Aug", "Sun 2 Aug"), KEY))
+    assert "Going by the weekdays" in account(read(grid("Sat 1 Aug", "Sun 2 Aug"), KEY))
 
 
 def test_from_in_a_year_that_the_weekdays_contradict():

@@ -271,7 +271,7 @@ def test_a_name_over_two_columns_is_one_person_with_a_warning():
 
 def test_a_vacant_column_is_named_in_the_account():
     file = read(SAME_ROTA["spacers, totals, notes and a vacancy"], KEY)
-    assert "Skipped what is vacant: column D ('Vacant')" in account(file)
+    assert "Skipped because the post is vacant: column D ('Vacant')" in account(file)
 
 
 def test_hours_in_place_of_codes_are_not_taken_for_totals():

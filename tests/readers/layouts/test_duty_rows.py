@@ -201,7 +201,7 @@ def test_leave_that_is_named_in_another_column():
 
 def test_the_states_that_were_counted_are_named():
     file = read("Date | Name | Shift | State\n16/02/2026 | Ash | D | Published\n17/02/2026 | Ash | D | Draft", KEY)
-    assert "whatever their state: 'Published', 'Draft'" in " ".join(file.summary)
+    assert "whatever their status: 'Published', 'Draft'" in " ".join(file.summary)
 
 
 def test_on_call_under_our_own_heading_is_not_resident():

@@ -54,7 +54,7 @@ SAME_ROTA = {
 def test_the_details_of_a_table_of_roles_change_nothing(table):
     file = read(table)
     assert duties(file) == BOTH
-    assert "with people in the cells" in file.summary[0]
+    assert "and people in the cells" in file.summary[0]
     assert not warnings(file)
 
 
@@ -101,7 +101,7 @@ def test_initials_that_are_also_words():
 def test_times_beside_a_name_replace_the_roles():
     file = read("Date | LD\n02/02/2026 | Ash (08:00-13:00), Birch (until 5pm)\n03/02/2026 | Ash", KEY)
     assert duties(file)["Ash"] == ["2 Feb 08:00 5h", "3 Feb 08:00 12h30"]
-    assert "'until 5pm' in B2 was set aside" in warnings(file)
+    assert "'until 5pm' in B2 was ignored" in warnings(file)
 
 
 def test_the_layout_can_be_named():

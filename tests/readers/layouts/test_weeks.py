@@ -131,7 +131,7 @@ def test_with_both_ends_given_the_template_is_laid_out_between_them():
 
 
 def test_without_a_date_the_account_says_where_it_was_laid():
-    assert "no dates, so it was laid out from Mon 1 Jan 2001" in " ".join(read(PLAIN, KEY).summary)
+    assert "no dates, so it is shown as if it started on Mon 1 Jan 2001" in " ".join(read(PLAIN, KEY).summary)
     assert "--to needs --from" in refusal(PLAIN, KEY, end=MONDAY)
 
 
@@ -210,7 +210,7 @@ def test_a_mondays_date_that_is_no_monday_is_refused():
 def test_a_missing_week_in_a_report_is_a_warning():
     file = read(REPORT.replace("09 Feb", "16 Feb"))
     assert "Dates are missing between A2 and A3" in warnings(file)
-    assert "Blank cells were read as off" in account(file)
+    assert "Blank cells were read as days off" in account(file)
 
 
 @pytest.mark.parametrize("heading", ["Sat/Sun", "Weekend"])

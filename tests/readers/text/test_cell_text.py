@@ -89,7 +89,7 @@ def test_clear_text(text, meant):
         ("8:30-5:30", "08:30 9h", "does not say am or pm"),
         ("08:00-5:00", "08:00 21h", "does not say am or pm"),
         ("On call 17:00-09:00", "17:00 16h", "does not say that it is non-resident"),
-        ("Non-resident 17:00-09:00", "17:00 16h on-call", "with no expected work"),
+        ("Non-resident 17:00-09:00", "17:00 16h on-call", "gives no expected work"),
         ("LD (sick)", "08:00 12h30", "suggests absence"),
         ("LD (08:00-13:00)", "08:00 5h", "differ from the key's"),
         ("00:00-00:00", "00:00 24h", "starts and ends at midnight"),
@@ -113,7 +113,7 @@ def test_anything_else_is_never_guessed(text):
 
 
 def test_a_note_that_was_set_aside_is_in_the_account():
-    assert "setting aside the note 'swap'" in account(read(grid("LD (swap)"), KEY))
+    assert "ignoring the note 'swap'" in account(read(grid("LD (swap)"), KEY))
 
 
 def test_times_of_day_and_weekdays():

@@ -75,13 +75,14 @@ def test_the_key_overrides_a_word_that_needs_none():
 def test_a_blank_can_be_a_normal_day(word):
     file = read(BLANKS, f"code,start,end,days\nN,20:00,08:30,\n{word},09:00,17:00,Mon-Fri")
     assert duties(file) == {"Ash": ["5 Feb 20:00 12h30", "9 Feb 09:00 8h"]}
-    assert "Blank cells were read as off on Sat, Sun; shift 09:00-17:00 (8h) on Mon." in " ".join(file.summary)
+    assert "Blank cells were read as off on Sat, Sun; the shift 09:00-17:00 (8h) on Mon." in " ".join(file.summary)
 
 
 def test_blanks_read_as_off_are_stated_and_few_hours_are_a_warning():
     file = read(BLANKS, KEY)
-    assert "Blank cells were read as off." in " ".join(file.summary)
-    assert "Implausibly few hours were found for Ash (12h30 a week). If a blank is a normal day" in file.warnings[0]
+    assert "Blank cells were read as days off." in " ".join(file.summary)
+    assert "Implausibly few hours were found for Ash (12h30 a week)." in file.warnings[0]
+    assert "If a blank cell means a normal day" in file.warnings[0]
 
 
 @in_every_workbook
@@ -90,7 +91,9 @@ def test_a_key_on_a_hidden_sheet_is_used_but_not_an_old_rotas(save):
     key = Page("LD | 09:00-21:00", "Lists", hidden=True)
     file = read(save(Page(WEEKEND), old, key))
     assert duties(file) == {"Ash": ["6 Feb 09:00 12h", "7 Feb 09:00 12h"]}
-    assert "'LD' means shift 09:00-21:00 (12h), by the key (Lists!A1): 2 times." in account(file)
+    assert "'LD' means the shift 09:00-21:00 (12h), according to the key (Lists!A1). It is used 2 times." in account(
+        file
+    )
     assert "'LD' in Rota!B2" in refusal(save(Page(WEEKEND), old))
 
 

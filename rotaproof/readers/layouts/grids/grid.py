@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from rotaproof.errors import InputError
+from rotaproof.messages import LAYOUT_TITLES, Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.notes import OnSheet
@@ -67,7 +68,9 @@ class GridTable(RotaTable):
         raise InputError(
             "the days are numbered, but nothing names their month",
             place=sheet.address(min(lines.dates), lines.column),
-            detail="Put the month in a title or the sheet's name, or give the first day with --from.",
+            detail=Message(
+                "Put the month in a title or the sheet's name, or give the first day with ", Setting.FROM, "."
+            ),
         )
 
     def _claim_cells(self) -> None:
@@ -113,7 +116,12 @@ class GridTable(RotaTable):
             set_cycle(people, first, 7 * weeks, self._cells[0][0].address, collector)
             if weeks == 1 and len(people) > 1 and lines.people:
                 found.assume(
-                    "Each person was taken to work the same week for ever; if they roll, use --layout template."
+                    Message(
+                        "Each person was taken to work the same week over and over. "
+                        "If they work each other's weeks in turn, use ",
+                        Setting.LAYOUT.set_to("template", LAYOUT_TITLES["template"]),
+                        ".",
+                    )
                 )
 
     @property
@@ -122,10 +130,10 @@ class GridTable(RotaTable):
         if lines.plan.exact:
             return "a Rotaproof workbook"
         if lines.plan.pairs:
-            return "names and their duties under the dates"
+            return "a grid with names and their duties under the dates"
         if lines.plan.roles and not lines.people:
-            return f"roles {'down' if flipped else 'across'}, with people in the cells"
-        return "people down and dates across" if flipped else "dates down and people across"
+            return f"a grid with roles {'down' if flipped else 'across'} and people in the cells"
+        return "a grid with people down and dates across" if flipped else "a grid with dates down and people across"
 
     def _spans(self, days: Sequence[int], collector: Collector) -> list[range]:
         """The days that each date's rows stand for."""

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from rotaproof.messages import LAYOUT_TITLES, Message, Setting
 from rotaproof.phrases import listed, quoted
 from rotaproof.readers.entries.collector import Collector, DayCell
 from rotaproof.readers.entries.contents import IGNORED, VACANT
@@ -10,6 +11,7 @@ from rotaproof.readers.entries.notes import UNCLAIMED, OnSheet, Snippet
 from rotaproof.readers.layouts.grids.lines import ColumnGroup, GridLines
 from rotaproof.readers.layouts.table import title_above
 from rotaproof.readers.layouts.totals import Stated, check_totals, meanings_of
+from rotaproof.readers.maps.model import HOW_TO_EDIT_MAP
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.times import is_clock_reading, parse_hours
 from rotaproof.rota.times import HOUR
@@ -35,7 +37,7 @@ def read_people(lines: GridLines, days: list[range], collector: Collector) -> li
             name = group.name if exact else _name_for(lines, group, uses, collector)
             if not sheet.flipped and found.known_person(name) in people:
                 where = sheet.column_name(group.columns[0])
-                sentence = f"{quoted(name)} heads more than one column ({where}); they were read as one person."
+                sentence = f"{quoted(name)} heads more than one column ({where}). They were read as one person."
                 found.warn(Snippet(sentence, found.person(name)))
             read.append((found.person(name), group, lines.cells_of(group, days)))
             collector.add_line(name, read[-1][2])
@@ -61,9 +63,11 @@ def _doubt_row_of_names(lines: GridLines, collector: Collector) -> None:
     for row in (row for row, label in labels.items() if not label or words.heads_dates(label)):
         texts = {sheet.own_text(row, column) for column in columns}
         if row not in lines.names and len(texts) == len(columns) > 1 and all(map(names.could_be_name, texts)):
-            sentence = (
-                f"People were named from {sheet.row_address(lines.names[0])}, but {sheet.row_address(row)} holds "
-                "names too. If those are the ones, correct the map (read --save-map)."
+            sentence = Message(
+                f"People's names were taken from {sheet.row_address(lines.names[0])}, but {sheet.row_address(row)} "
+                "holds names too. If those are the doctors, correct the map ",
+                HOW_TO_EDIT_MAP,
+                ".",
             )
             collector.found.warn(Snippet(sentence, OnSheet(sheet.name)))
 
@@ -88,7 +92,7 @@ def _name_for(lines: GridLines, group: ColumnGroup, uses: Counter[str], collecto
         return names.name_in_title(title_above(sheet, lines.top or min(lines.dates))) or collector.owner
     where = sheet.column_name(column).removesuffix(f" of {sheet.name}")
     if not name or words.is_fault(name):
-        sentence = f"There is no name on {sheet.column_name(column)}, which was read as a person of its own."
+        sentence = f"There is no name on {sheet.column_name(column)}, so it was read as a separate person."
         collector.found.warn(Snippet(sentence, OnSheet(sheet.name)))
         return where[0].upper() + where[1:]
     shared = words.is_grade(name) or _SHARED_NAME.fullmatch(words.fold(name))
@@ -156,7 +160,7 @@ def tell_aside(lines: GridLines, days: list[range], collector: Collector) -> Non
     found = collector.found
     for group in lines.aside:
         name, place = quoted(group.name), _place(lines, group)
-        found.skip(place, "is not a person's" if group.body else "is empty")
+        found.skip(place, "it is not a person's duty" if group.body else "it is empty")
         if not group.name or not group.body:
             continue
         where = lines.sheet.column_name(group.columns[0])
@@ -198,4 +202,5 @@ def _add_hints(groups: list[ColumnGroup], collector: Collector) -> None:
     if strange and len(strange) < len(groups):
         collector.hint(f"If {quoted(strange[0])} is not a person, give it a row in the key with the kind ignore.")
     elif strange and not all(words.is_code(text) for group in groups for text in group.body):
-        collector.hint("If the cells hold people's names rather than codes, use --layout roles-across.")
+        layout = Setting.LAYOUT.set_to("roles-across", LAYOUT_TITLES["roles-across"])
+        collector.hint(Message("If the cells hold people's names rather than codes, use ", layout, "."))

@@ -1,11 +1,13 @@
 """Refuses a grid whose duty would fall on the wrong days, or to the wrong people, if it were read by its map."""
 
 from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.layouts.grids.lines import GridLines
 from rotaproof.readers.layouts.grids.numbered_days import day_of_month, follows
 from rotaproof.readers.layouts.table import MisfitError
+from rotaproof.readers.maps.model import HOW_TO_EDIT_MAP
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import parse_date
 
@@ -43,9 +45,15 @@ def _refuse_other_dates(lines: GridLines) -> None:
         run_on = len(known) == len(dates) > (not lines.plan.dates) and all(map(follows, known, known[1:]))
         if run_on and texts[0] != own[0] and min(cells) <= min(lines.dates) and not named:
             raise InputError(
-                f"{quoted(texts[0])} opens other dates, among the people of those above",
+                f"{quoted(texts[0])} starts a second set of dates, in among the people of the first set",
                 place=sheet.address(min(cells), column),
-                detail="Give each block its own [grid] in a map (read --save-map), or read one with --range.",
+                detail=Message(
+                    "Give each block its own [grid] in a map ",
+                    HOW_TO_EDIT_MAP,
+                    ", or read just one block with ",
+                    Setting.RANGE,
+                    ".",
+                ),
             )
 
 
@@ -58,13 +66,15 @@ def _refuse_undated_rows(lines: GridLines, collector: Collector) -> None:
         among_days = row + 1 in lines.dates and (row - 1 in lines.dates or row - 1 in lines.names)
         of_key = not among_days and collector.is_known(written)
         if not heading and not of_key and _holds_duty(lines, row, collector):
-            raise InputError(
-                f"{quoted(written)} is not a date, but there is duty beside it"
-                if written
-                else "a date is missing, and there is duty beside it",
-                place=sheet.address(row, lines.column),
-                detail="Give it its date. If it is no part of the rota, give the rota's own cells with --range.",
+            cause = "a date is missing, and there is duty beside it"
+            if written:
+                cause = f"{quoted(written)} is not a date, but there is duty beside it"
+            advice = Message(
+                "Put the date in this cell. If that duty is not part of the rota, give the rota's own cells with ",
+                Setting.RANGE,
+                ".",
             )
+            raise InputError(cause, place=sheet.address(row, lines.column), detail=advice)
 
 
 def _holds_duty(lines: GridLines, row: int, collector: Collector) -> bool:

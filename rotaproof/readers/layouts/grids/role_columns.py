@@ -7,7 +7,7 @@ from rotaproof.errors import InputError
 from rotaproof.phrases import quoted
 from rotaproof.readers.entries.cell_index import NameCells, block_at
 from rotaproof.readers.entries.collector import Collector
-from rotaproof.readers.entries.contents import IGNORED
+from rotaproof.readers.entries.contents import IGNORED, NO_NAME
 from rotaproof.readers.entries.notes import UNCLAIMED, Listing, OnSheet, Snippet, Source
 from rotaproof.readers.layouts.grids.lines import ColumnGroup, GridLines
 from rotaproof.readers.layouts.table import day_cell
@@ -51,7 +51,7 @@ def read_pairs(lines: GridLines, days: list[range], collector: Collector) -> lis
             if name and not duty:
                 raise InputError(f"{quoted(name)} has no duty beside it", place=place)
             if duty and not name:
-                collector.found.skip(Snippet(cell, OnSheet(sheet.name)), "has no name", warn=True)
+                collector.found.skip(Snippet(cell, OnSheet(sheet.name)), NO_NAME, warn=True)
             written = reader.read(name, day, cell, duty, "")
             if collector.index:
                 block, beside = (block_at(sheet, rows, [column]) for rows in ([row], others))
@@ -106,7 +106,7 @@ class _NameReader:
         self._collector, self._found = collector, collector.found
         self._at_commas = names.commas_part_names(texts)
         if not self._at_commas:
-            self._found.assume("Names were read as 'Surname, Given name', so a comma does not part two people.")
+            self._found.assume("Names were read as 'Surname, Given name', so a comma does not separate two people.")
         written = {name for text in texts for name in names.split_names(text, at_commas=self._at_commas)}
         others = [name for name in written if not (names.is_nobody(name) or words.is_leave(name))]
         self._initials = 2 * sum(len(name) <= 3 and name.isupper() for name in others) >= len(others)
@@ -124,7 +124,7 @@ class _NameReader:
             if words.is_fault(name):
                 collector.refuse(name, cell, day % 7)
             elif names.is_nobody(name) or collector.key.ignores(name):
-                found.skip(Snippet(cell, self._here), "names nobody")
+                found.skip(Snippet(cell, self._here), "the cell names nobody")
             elif words.is_leave(name) and not found.known_person(name) and not (self._initials and len(name) == 2):
                 self._leave.append(Snippet(cell, self._here))
             elif names.is_team(name) and not self._only_teams:
@@ -145,7 +145,7 @@ class _NameReader:
             for note in notes:
                 doubtful = words.mentions_other_hours(note) or words.mentions_absence(note)
                 say = found.warn if doubtful else found.note
-                say(Snippet(f"The note {quoted(note)} in {cell} was set aside.", source))
+                say(Snippet(f"The note {quoted(note)} in {cell} was ignored.", source))
         return named
 
     def finish(self) -> list[str]:

@@ -25,7 +25,7 @@ def cycle_days(lines: GridLines, collector: Collector) -> tuple[int, list[int]]:
         if later < earlier:
             raise InputError("a week number is missing", place=lines.sheet.address(row, lines.plan.numbers.first))
     if missing := [str(week) for week in range(weeks[0], weeks[-1]) if week not in weeks]:
-        collector.found.warn(f"There is no row for week {listed(missing)}, which was read as off.")
+        collector.found.warn(f"There is no row for week {listed(missing)}, so those days were read as days off.")
     return first, days
 
 
