@@ -1,4 +1,7 @@
-"""Files to rotas, in stages: bytes to `cells`, cells by a map to `layouts`, their `text` to `entries`."""
+"""Reads rota files in stages: bytes become `cells`, `layouts` follow a map over them, and `text` gives `entries`.
+
+Start with `files.read_bytes`, which runs the stages in order.
+"""
 
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.cells.source import read_table

@@ -58,7 +58,8 @@ def follow(plan: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Ledger],
     days = dict(zip(dated, settle_dates([table.series for table in dated], options, found), strict=True))
     apart = _are_different_rotas(laid, days)
     for sheet, tables in laid.items():
-        collector.open_sheet(sheet.name, keys[sheet], sheet.name if apart or names.is_titled(sheet.name) else UNNAMED)
+        owner = sheet.name if apart or names.is_titled(sheet.name) else UNNAMED
+        collector.open_sheet(sheet.name, keys[sheet], owner)
         for table in tables:
             table.read(days.get(table, ()), collector)
             for cell, role in table.marks.items():
@@ -94,16 +95,19 @@ def lay_tables(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], 
     free = [sheet for sheet in chosen if words.fold(sheet.name) not in named or len(chosen) == 1]
     laid: Laid = {}
     for table in plan.tables:
-        own = free if table.sheet == EVERY_SHEET else [sheet_called(table.sheet, sheets)]
-        own = [sheet for sheet in own if sheet in chosen or (options.sheet is None and table.sheet != EVERY_SHEET)]
+        if table.sheet == EVERY_SHEET:
+            candidates = free
+        else:
+            named_sheet = sheet_called(table.sheet, sheets)
+            candidates = [named_sheet] if named_sheet in chosen or options.sheet is None else []
         misfits = []
-        for sheet in own:
+        for sheet in candidates:
             try:
                 before = laid[sheet][-1] if sheet in laid else None
                 laid[sheet] = [*laid.get(sheet, ()), *_lay(table, sheet, options, before)]
             except MisfitError as misfit:
                 misfits.append(misfit)
-        if misfits and len(misfits) == len(own):
+        if misfits and len(misfits) == len(candidates):
             raise misfits[0]
     if not laid:
         raise InputError("the map describes no table on any of the sheets that are being read")
@@ -111,17 +115,24 @@ def lay_tables(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], 
 
 
 def _lay(plan: TableMap, sheet: Sheet, options: ReadOptions, before: RotaTable | None) -> list[RotaTable]:
-    sheet = parse_range(plan.range).cut_from(sheet) if plan.range else sheet
+    if plan.range:
+        sheet = parse_range(plan.range).cut_from(sheet)
     if isinstance(plan, ListMap):
         return [DutyRows(sheet, plan)]
     if isinstance(plan, WeeksMap):
-        sheet = sheet if plan.weeks.are_rows else sheet.transposed
-        return [(Template if plan.rolling else PersonalReport)(sheet, plan, before)]
+        if not plan.weeks.are_rows:
+            sheet = sheet.transposed
+        if plan.rolling:
+            return [Template(sheet, plan, before)]
+        return [PersonalReport(sheet, plan, before)]
     assert isinstance(plan, GridMap)
-    sheet, tables = sheet if plan.days.are_rows else sheet.transposed, list[RotaTable]()
+    if not plan.days.are_rows:
+        sheet = sheet.transposed
+    tables: list[RotaTable] = []
     for block, stop in blocks_of(sheet, plan):
-        last = before.dates[-1].written if before and before.dates else None
-        tables.append(before := GridTable(GridLines(sheet, block, stop), options, last))
+        last_date = before.dates[-1].written if before and before.dates else None
+        before = GridTable(GridLines(sheet, block, stop), options, last_date)
+        tables.append(before)
     return tables
 
 
@@ -141,8 +152,10 @@ def _places(texts: Iterable[str], sheets: Sequence[Sheet], laid: Laid) -> list[t
         is_sheet = text == EVERY_SHEET or any(words.fold(sheet.name) == words.fold(text) for sheet in sheets)
         is_range = not is_sheet and (":" in text or "!" in text or (text[-1].isdigit() and len(text) < 6))
         cells = parse_range(text) if is_range else whole_sheet(text)
-        own = laid if cells.sheet in (None, EVERY_SHEET) else [sheet_called(cells.sheet or "", sheets)]
-        places += [(sheet, cells) for sheet in own]
+        if cells.sheet in (None, EVERY_SHEET):
+            places += [(sheet, cells) for sheet in laid]
+        else:
+            places.append((sheet_called(cells.sheet or "", sheets), cells))
     return places
 
 
@@ -152,8 +165,9 @@ def _cells_for_key(plan: FileMap, ledgers: dict[Sheet, Ledger], laid: Laid) -> d
     spare: dict[Sheet, Spare] = {}
     for sheet, within in _places([text for text in texts if text.lower() != NO_KEY], list(ledgers), laid):
         for row, cells in ledgers[sheet].unclaimed().items():
-            if row in within.rows and (own := {c: text for c, text in cells.items() if c in within.columns}):
-                spare.setdefault(sheet, {}).setdefault(row, {}).update(own)
+            wanted = {column: text for column, text in cells.items() if column in within.columns}
+            if row in within.rows and wanted:
+                spare.setdefault(sheet, {}).setdefault(row, {}).update(wanted)
     return {sheet: dict(sorted(spare[sheet].items())) for sheet in ledgers if sheet in spare}
 
 

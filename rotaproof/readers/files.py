@@ -55,7 +55,8 @@ def read_part(data: bytes, name: str, options: ReadOptions, progress: Progress |
     own = replace(options, start=None, end=None, repeats=False, person=None, people=None, people_text=None)
     with _reading(name, options):
         found = _find_entries(data, replace(options, person=None), progress, None)  # a first day may give the year
-        return give_account(name, hashlib.sha256(data).hexdigest(), build_rotas(found, own)[0], found, "", own)
+        rotas, _ = build_rotas(found, own)
+        return give_account(name, hashlib.sha256(data).hexdigest(), rotas, found, "", own)
 
 
 @contextmanager
@@ -74,7 +75,9 @@ def with_facts(rotas: tuple[Rota, ...], found: FileContents, options: ReadOption
 
     facts, unused_rows = facts_for(found.entries, options)
     found.warn(unused_rows)
-    table = name_of_table(options) if options.people else capitalised(name_of_table(options))
+    table = name_of_table(options)
+    if not options.people:
+        table = capitalised(table)  # a file's name keeps its own case
     found.assume(f"{table} gave details of {counted(len(facts), 'person', 'people')}.")
     return given_facts(rotas, facts)
 

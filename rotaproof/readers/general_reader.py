@@ -104,7 +104,8 @@ def _chosen(sheets: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
                 f" is {quoted(options.sheet)}",
             )
         )
-    if (name := of_range or options.sheet) is None:
+    name = of_range or options.sheet
+    if name is None:
         return [sheet for sheet in sheets if not sheet.hidden]
     if not any(sheet.name for sheet in sheets):
         advice = Message("leave the sheet out of ", Setting.RANGE) if of_range else Message("leave out ", Setting.SHEET)
@@ -119,7 +120,8 @@ def _no_rota(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOpti
     if not any(any(sheet.rows) for sheet in sheets):
         return InputError("the file is empty")
     hidden = [quoted(sheet.name) for sheet in sheets if sheet.hidden and sheet not in chosen]
-    chosen = [parse_range(options.cells).cut_from(sheet) if options.cells else sheet for sheet in chosen]
+    if options.cells:
+        chosen = [parse_range(options.cells).cut_from(sheet) for sheet in chosen]
     first = next((" | ".join(filter(None, cells)) for sheet in chosen for cells in sheet.rows if cells), "")
     where = Message()
     if options.layout:
@@ -165,4 +167,6 @@ def _given_map(options: ReadOptions) -> FileMap | None:
     from rotaproof.readers.maps.notation import parse_map
 
     with naming(str(options.map or "the map")):
-        return parse_map(decode_text(load(options.map), None)[0] if options.map else options.map_text or "")
+        if options.map:
+            return parse_map(decode_text(load(options.map), None).text)
+        return parse_map(options.map_text or "")

@@ -30,8 +30,10 @@ class Inspection:
     def map_text(self) -> str | None:
         """For `ReadOptions.map_text`. If no rota was found, it has examples to start from."""
         workings, plan = self._workings, self._workings.plan
-        if plan is None or self._options.has_map:
-            return map_text(plan) if plan else None
+        if plan is None:
+            return None
+        if self._options.has_map:
+            return map_text(plan)
         return map_text(portable(plan, list(workings.ledgers), workings.chosen, self._options))
 
 

@@ -52,7 +52,8 @@ def joined_files(parts: Sequence[RotaFile], options: ReadOptions) -> RotaFile:
         options_of = _options_of_those_present(parts_of, found, options)
         for person in options_of:
             _settle_period(person, sorted(parts_of[person], key=lambda each: each[1].start), found, options)
-        rotas = with_facts(build_rotas(found, options, options_of)[0], found, options)
+        rotas, _ = build_rotas(found, options, options_of)
+        rotas = with_facts(rotas, found, options)
     span = format_span(min(rota.start for rota in rotas), max(rota.end for rota in rotas))
     people = counted(len(rotas), "person", "people")
     opening = f"The {counted(len(parts), 'file')} were taken together as one rota: {people}, {span}."
@@ -108,8 +109,11 @@ def _options_of_those_present(
             joins = opens > max(first, start) + allowance and all(each >= opens for each in starts)
             stops_short = max(map(covered_until, rotas)) < min(last, end) - allowance
             goes = stops_short and all(each < closes for each in starts)
-            own_start, own_end = None if joins else options.start, None if goes else options.end
-            options_of[person] = replace(options, start=own_start, end=own_end)
+            options_of[person] = options
+            if joins:
+                options_of[person] = replace(options_of[person], start=None)
+            if goes:
+                options_of[person] = replace(options_of[person], end=None)
             if options_of[person] != options:
                 part_of_the_time.append(Snippet(quoted(person), person))
     if not options_of:
@@ -135,7 +139,7 @@ def _days_a_list_may_lack(rotas: Iterable[Rota]) -> int:
 
 def _settle_period(person: str, parts: Sequence[_Part], found: FileContents, options: ReadOptions) -> None:
     """Give a person a period that spans all their files."""
-    first = parts[0][1]
+    _, first = parts[0]
     if len(parts) > 1 and (cycles := [name for name, rota in parts if rota.repeats]):
         raise InputError(
             f"{quoted(person)} has a rota that repeats in {cycles[0]}, so it cannot be joined to another",
@@ -202,7 +206,8 @@ def _adjoin(earlier: Rota, later: Rota) -> bool:
 
 def _in_file(entry: Entry, name: str) -> Entry:
     """'line 3' becomes 'june.csv line 3', and 'B3' becomes 'june.csv!B3'."""
-    return entry._replace(cell=f"{name}{' ' if ' ' in entry.cell else '!'}{entry.cell}")
+    separator = " " if " " in entry.cell else "!"
+    return entry._replace(cell=f"{name}{separator}{entry.cell}")
 
 
 def _days_in_dispute(one: Rota, other: Rota) -> list[int]:

@@ -51,11 +51,8 @@ def _read_spaced(text: str) -> Sheet:
     counts = Counter(len(row) for row in rows if len(row) > 1 and not _defines_code(row))
     # With runs of spaces, lines may have blanks. With single spaces, titles may have many words.
     width = max(counts, key=lambda own: own if rows is by_runs else counts[own] * own, default=1)
-    width = (
-        7
-        if rows is by_words and 7 in counts and counts[7] == counts[width] and not any(map(_heads_days, rows))
-        else width
-    )
+    if rows is by_words and 7 in counts and counts[7] == counts[width] and not any(map(_heads_days, rows)):
+        width = 7
     full = [number for number, row in enumerate(rows) if len(row) == width and not _defines_code(row)]
     columns = _columns([rows[number] for number in full])
     texts, table, used = CellTexts(), [], {piece.text for number in full for piece in rows[number][1:]}
@@ -66,7 +63,7 @@ def _read_spaced(text: str) -> Sheet:
             cells = ["", *(piece.text for piece in row)]
         elif _defines_code(row) or _is_aside(number, full, rows, used):
             cells = [line]
-        elif (placed := _placed(row, columns) if rows is by_runs else None) is not None:
+        elif rows is by_runs and (placed := _placed(row, columns)) is not None:
             cells = placed
         else:
             raise InputError(

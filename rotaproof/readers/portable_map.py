@@ -44,7 +44,12 @@ def portable(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], op
     if not on_each:
         return plan
     for_all = replace(plan, tables=tuple(replace(table, sheet=EVERY_SHEET) for table in on_each[0]))
-    return for_all if len(sheets) == 1 or reading(for_all) == reading(plan) is not None else plan
+    if len(sheets) == 1:
+        return for_all
+    read_by_all = reading(for_all)
+    if read_by_all is not None and read_by_all == reading(plan):
+        return for_all
+    return plan
 
 
 def _on_one_sheet(
@@ -53,18 +58,24 @@ def _on_one_sheet(
     first = tables[0]
     if len(tables) > 1 and isinstance(first, GridMap):
         longest = max((own for own in tables if isinstance(own, GridMap)), key=lambda own: own.days.last)
-        whole = replace(first, blocks=True, days=longest.days if first.days.first == longest.days.first else first.days)
+        days = longest.days if first.days.first == longest.days.first else first.days
+        whole = replace(first, blocks=True, days=days)
         for change in _changes(whole, sheet):
             with_change = change(whole)
-            whole = with_change if same([first], [replace(with_change, blocks=False)]) else whole
+            if same([first], [replace(with_change, blocks=False)]):
+                whole = with_change
         if same(tables, [whole]):
             return [whole]
-    opened = []
+    if len(tables) > _MOST_TABLES:
+        return tables
+    general = []
     for table in tables:
-        for change in _changes(table, sheet) if len(tables) <= _MOST_TABLES else ():
-            table = changed if same([table], [changed := change(table)]) else table
-        opened.append(table)
-    return opened
+        for change in _changes(table, sheet):
+            changed = change(table)
+            if same([table], [changed]):
+                table = changed
+        general.append(table)
+    return general
 
 
 def _changes(table: TableMap, sheet: Sheet) -> Iterator[Callable[[Any], Any]]:
@@ -76,7 +87,7 @@ def _changes(table: TableMap, sheet: Sheet) -> Iterator[Callable[[Any], Any]]:
         turned = sheet if table.days.are_rows else sheet.transposed
         yield lambda own: replace(own, days=rows_of(turned, [own.days.first]).opened())
         yield lambda own: _skipping_by_heading(own, turned)
-        name = "pairs" if table.pairs else "people" if table.people else "roles"
+        name = next((name for name in ("pairs", "people") if getattr(table, name)), "roles")
         yield lambda own: replace(own, **{name: getattr(own, name).opened()})
 
 
@@ -88,16 +99,13 @@ def _skipping_by_heading(plan: GridMap, sheet: Sheet) -> GridMap:
         return plan
     read = {words.heading(group.name) for group in (*lines.people, *lines.roles)}
     columns, skip, aside = list(plan.people or plan.roles), list(plan.skip), set(plan.aside)
-    for group in lines.aside if columns else ():
-        if group.name and words.heading(group.name) not in read and group.columns[0] <= max(columns) + 1:
+    for group in lines.aside:
+        unread = group.name and words.heading(group.name) not in read
+        if columns and unread and group.columns[0] <= max(columns) + 1:
             skip.append(group.name)
             columns += group.columns
             aside -= set(group.columns)
-    listed = columns_of(sheet, columns)
-    return replace(
-        plan,
-        people=listed if plan.people else NO_LINES,
-        roles=plan.roles if plan.people else listed,
-        skip=tuple(dict.fromkeys(skip)),
-        aside=columns_of(sheet, aside),
-    )
+    changed = replace(plan, skip=tuple(dict.fromkeys(skip)), aside=columns_of(sheet, aside))
+    if plan.people:
+        return replace(changed, people=columns_of(sheet, columns))
+    return replace(changed, people=NO_LINES, roles=columns_of(sheet, columns))

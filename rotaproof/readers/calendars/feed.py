@@ -49,7 +49,9 @@ def read_calendar(text: str, collector: Collector) -> None:
 
 def _read_our_periods(calendar: Calendar, found: FileContents) -> None:
     stated = calendar.get("X-ROTAPROOF-PERIOD", [])
-    for text in map(str, stated if isinstance(stated, list) else [stated]):
+    if not isinstance(stated, list):
+        stated = [stated]
+    for text in map(str, stated):
         try:
             kind, first, last, name = text.split("/")
             start, end = (to_minute(datetime.fromisoformat(moment)) for moment in (first, last))
@@ -110,7 +112,8 @@ def _read_event(event: Occurrence, zone: tzinfo | None, collector: Collector) ->
     if event.cancelled or _CANCELLED.match(words.fold(event.title)):
         found.skip(Snippet(place, _whose(event, found)), CANCELLED)
     elif ours := _OUR_ENTRY.fullmatch(event.ours):
-        found.entries[found.person(unquote(ours[3]))].append(Entry(start, end, Kind(ours[1]), int(ours[2]), place))
+        kind, work, person = ours.groups()
+        found.entries[found.person(unquote(person))].append(Entry(start, end, Kind(kind), int(work), place))
     elif len(found.periods) > 1:
         raise InputError("the calendar has several people, and this event does not say whose it is", place=place)
     elif days:
@@ -146,6 +149,7 @@ def _minute(moment: date, zone: tzinfo | None) -> int:
     if not 1900 <= moment.year <= 2199:
         raise InputError(f"an event's date, {moment}, does not lie in the years 1900 to 2199")
     if isinstance(moment, datetime):
-        moment += timedelta(seconds=30)
-        return to_minute(moment.astimezone(zone) if zone and moment.tzinfo else moment)
+        moment += timedelta(seconds=30)  # to round to the nearest minute
+        if zone and moment.tzinfo:
+            moment = moment.astimezone(zone)
     return to_minute(moment)

@@ -65,7 +65,8 @@ def occurrences_in(calendar: Calendar, options: ReadOptions, found: FileContents
     with _plain_errors():
         days = [(day_of(event["DTSTART"].dt), is_endless(event)) for events in series.values() for event in events]
     latest_endless = max((day for day, endless in days if endless), default=None)
-    horizon = _horizon(max(days)[0] if days else date.min, latest_endless, options, found)
+    latest = max((day for day, _ in days), default=date.min)
+    horizon = _horizon(latest, latest_endless, options, found)
     occurrences: list[Occurrence] = []
     room, zone = limits.OCCURRENCES, declared_zone(calendar)
     for events in series.values():
@@ -201,11 +202,15 @@ def _occurrence(event: Any) -> Occurrence:
     start = event["DTSTART"].dt
     if "DTEND" in event:
         end = event["DTEND"].dt
+    elif "DURATION" in event:
+        end = _after(start, event["DURATION"].dt)
     else:
-        end = _after(start, event["DURATION"].dt) if "DURATION" in event else start
+        end = start
     if not isinstance(start, date) or not isinstance(end, date):
         raise ValueError("its start or end is not a date")
-    if (end < start) if _is_zoned(start) and _is_zoned(end) else (wall_clock(end) < wall_clock(start)):
+    both_zoned = _is_zoned(start) and _is_zoned(end)
+    runs_backwards = end < start if both_zoned else wall_clock(end) < wall_clock(start)
+    if runs_backwards:
         raise InputError(
             f"it ends before it starts ({wall_clock(start):%Y-%m-%d %H:%M} to {wall_clock(end):%Y-%m-%d %H:%M})",
             place=_place(event),

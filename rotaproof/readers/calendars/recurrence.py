@@ -68,7 +68,10 @@ class Recurrence:
         starts: dict[date, date | None] = {self._start: None}
         for rule in _each(self._event, "RRULE"):
             for moment in self._by_rule(rule, horizon):
-                starts[moment.replace(tzinfo=self._zone) if isinstance(self._start, datetime) else moment.date()] = None
+                if isinstance(self._start, datetime):
+                    starts[moment.replace(tzinfo=self._zone)] = None
+                else:
+                    starts[moment.date()] = None
                 if len(starts) > room:
                     break
         for added in (own.dt for line in _each(self._event, "RDATE") for own in line.dts):
@@ -84,10 +87,10 @@ class Recurrence:
         self._check(rule, text)
         last = wall_clock(horizon) - timedelta(seconds=1)
         for until in rule.get("UNTIL", ()):  # one with no time takes in the whole of its day
-            timed = isinstance(until, datetime) and isinstance(self._start, datetime)
-            last = min(
-                last, wall_clock(self.on_its_clock(until)) if timed else datetime.combine(day_of(until), time.max)
-            )
+            if isinstance(until, datetime) and isinstance(self._start, datetime):
+                last = min(last, wall_clock(self.on_its_clock(until)))
+            else:
+                last = min(last, datetime.combine(day_of(until), time.max))
         # A rule that never matches is searched up to the year 9999. Dates repeat every 400 years, so start near it.
         ahead = start.replace(year=start.year + (9900 - start.year) // 400 * 400) - start
         moment = None

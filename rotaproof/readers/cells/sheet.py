@@ -43,7 +43,9 @@ class Sheet:
     def holding(self, texts: Collection[str]) -> Iterator[tuple[Position, str]]:
         """The cells that hold any of these texts, row by row."""
         wanted = set(texts)
-        for row, cells in enumerate(self.rows if wanted else ()):
+        if not wanted:
+            return
+        for row, cells in enumerate(self.rows):
             if not wanted.isdisjoint(cells):
                 yield from (((row, column), text) for column, text in enumerate(cells) if text in wanted)
 
@@ -61,7 +63,10 @@ class Sheet:
 
     def text(self, row: int, column: int) -> str:
         """What a reader sees in a cell, which may be part of a merged one."""
-        return self.own_text(row, column) or (self.own_text(*self.origin(row, column)) if self.merged else "")
+        text = self.own_text(row, column)
+        if text or not self.merged:
+            return text
+        return self.own_text(*self.origin(row, column))
 
     def seen(self, row: int, columns: range) -> list[str]:
         """The `text` of each of these columns."""
@@ -99,8 +104,8 @@ class Sheet:
             [list(cells) for cells in zip(*padded, strict=True)],
             self.hidden,
             self.prefix,
-            {cell[::-1]: origin[::-1] for cell, origin in self.merged.items()},
-            {cell[::-1] for cell in self.coloured},
+            {(column, row): (left, top) for (row, column), (top, left) in self.merged.items()},
+            {(column, row) for row, column in self.coloured},
             flipped=not self.flipped,
         )
 
@@ -109,9 +114,12 @@ class Sheet:
         room = limits.MERGED_CELLS
         for (top, left), (bottom, right) in ranges:
             for row in range(top, min(bottom + 1, len(self.rows))):
-                first, cells = left + (row == top), self.rows[row]
-                room -= not self.own_text(top, left)
-                if any(hidden := cells[first : right + 1]):
+                first = left + 1 if row == top else left  # the top left cell keeps its text
+                cells = self.rows[row]
+                if not self.own_text(top, left):
+                    room -= 1
+                hidden = cells[first : right + 1]
+                if any(hidden):
                     self.rows[row] = trimmed([*cells[:first], *[""] * len(hidden), *cells[right + 1 :]])
             if self.own_text(top, left):
                 rows = range(top, min(bottom, len(self.rows) + 31) + 1)
@@ -126,7 +134,10 @@ class Sheet:
 @cache
 def column_letters(column: int) -> str:
     rest, last = divmod(column, 26)
-    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
+    last_letter = chr(ord("A") + last)
+    if not rest:
+        return last_letter
+    return column_letters(rest - 1) + last_letter
 
 
 @cache
@@ -157,8 +168,11 @@ def trimmed(cells: list[str]) -> list[str]:
 
 def _text_of(value: object) -> str:
     if isinstance(value, str):
-        value = _EPOCH_BEFORE_TIME.sub("", value) if "1899" in value else value
-        text = (value if value.isascii() else value.translate(_INVISIBLE)).replace("_x000D_", "").strip()
+        if "1899" in value:
+            value = _EPOCH_BEFORE_TIME.sub("", value)
+        if not value.isascii():
+            value = value.translate(_INVISIBLE)
+        text = value.replace("_x000D_", "").strip()
         return text[1:] if text.startswith(_GUARDED_FORMULAS) else text
     if isinstance(value, time):
         value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)

@@ -28,18 +28,20 @@ class Looks:
         formats = list(enumerate(styles.iterfind("{*}cellXfs/{*}xf")))
         self.coloured_styles = {index for index, style in formats if style.get("fillId") in fills}
         self.struck_styles = {index for index, style in formats if style.get("fontId") in fonts}
-        self.struck_strings = self._strings[1] if b"strike" in self._part("xl/sharedStrings.xml") else set()
+        self.struck_strings: set[int] = set()
+        if b"strike" in self._part("xl/sharedStrings.xml"):
+            self.struck_strings = {number for number, string in enumerate(self._strings()) if _is_struck(string)}
         self.never_calculated = never_calculated(self._part("xl/workbook.xml"))
 
     def is_blank_string(self, number: int) -> bool:
-        return number in self._strings[0]
+        return number in self._blank_strings
 
     @cached_property
-    def _strings(self) -> tuple[set[int], set[int]]:
-        """Those that are blank, and those of which a part is struck through."""
-        strings = list(enumerate(ElementTree.fromstring(self._part("xl/sharedStrings.xml") or b"<none/>")))
-        blank = {number for number, string in strings if not "".join(string.itertext()).strip()}
-        return blank, {number for number, string in strings if _is_struck(string)}
+    def _blank_strings(self) -> set[int]:
+        return {number for number, string in enumerate(self._strings()) if not "".join(string.itertext()).strip()}
+
+    def _strings(self) -> ElementTree.Element:
+        return ElementTree.fromstring(self._part("xl/sharedStrings.xml") or b"<none/>")
 
     def _part(self, name: str) -> bytes:
         return self._archive.read(name) if name in self._archive.namelist() else b""

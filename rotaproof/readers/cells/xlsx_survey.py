@@ -50,10 +50,15 @@ class Survey:
 
     def slimmed(self) -> bytes:
         def emptied(cell: re.Match[bytes]) -> bytes:
-            return _TYPE.sub(b't="n', cell[1]) + b"/>" if self._is_blank(cell[1], cell[2]) else cell[0]
+            opening, inside = cell.groups()
+            if self._is_blank(opening, inside):
+                return _TYPE.sub(b't="n', opening) + b"/>"
+            return cell[0]
 
         chunks = (chunk for chunk in self._chunks() if not _is_empty(chunk))
-        return b"".join(_CELL.sub(emptied, chunk) if self._has_far_blanks else chunk for chunk in chunks)
+        if self._has_far_blanks:
+            return b"".join(_CELL.sub(emptied, chunk) for chunk in chunks)
+        return b"".join(chunks)
 
     def _glance_at(self, chunk: bytes) -> int | None:
         """The quick way through plain values that are written as usual. Returns the last row, if it could be used."""
@@ -81,9 +86,13 @@ class Survey:
             if number is None and (reference := _REFERENCE.search(attributes)):
                 letters, number = reference.groups()
             if kind == b"row":
-                row, column = int(number) - 1 if number else row + 1, -1
+                row = int(number) - 1 if number else row + 1
+                column = -1
                 continue
-            row, column = (int(number) - 1, column_number(letters.decode())) if number else (row, column + 1)
+            if number:
+                row, column = int(number) - 1, column_number(letters.decode())
+            else:
+                column += 1
             if child is None or attributes.endswith(b"/"):
                 if looks.coloured_styles and _style(attributes) in looks.coloured_styles:
                     self.coloured.add((row, column))
@@ -135,7 +144,8 @@ class Survey:
                 rest += piece
                 cut = max(rest.rfind(b"<row "), rest.rfind(b"row>") + 4)
                 if cut > 3 or len(rest) > 32 * _CHUNK:
-                    cut = cut if cut > 3 else len(rest)
+                    if cut <= 3:
+                        cut = len(rest)
                     yield rest[:cut]
                     rest = rest[cut:]
             yield rest

@@ -12,10 +12,10 @@ from rotaproof.readers.text import words
 from rotaproof.readers.text.dates import (
     WrittenDate,
     are_near,
+    first_date_of_span,
     is_next_day,
     month_in,
     parse_date,
-    parse_span,
     weekday_alone,
 )
 from rotaproof.readers.text.labels import heads_times
@@ -28,6 +28,16 @@ _SHORTEST_RUN = 5
 class Axis(NamedTuple):
     column: int
     dates: dict[int, WrittenDate]  # by row. With weekdays alone, the day and month are 0.
+
+    @property
+    def first_date(self) -> WrittenDate:
+        """The date at the top of the column."""
+        return next(iter(self.dates.values()))
+
+    @property
+    def last_date(self) -> WrittenDate:
+        """The date at the bottom of the column."""
+        return next(reversed(self.dates.values()))
 
     @property
     def daily_steps(self) -> int:
@@ -43,9 +53,11 @@ def _columns_of(sheet: Sheet, parse: Callable[[str], WrittenDate | None]) -> lis
 
 
 def date_axes(sheet: Sheet) -> list[Axis]:
-    axes = _columns_of(sheet, parse_date)
-    axes = [own for axis in axes if (own := _without_diaries(sheet, axis)).dates and not _ends_ranges(sheet, own)]
-    return axes if len(axes) == 1 and len(axes[0].dates) == 1 else _without_mere_numbers(sheet, axes)
+    dated = [_without_diaries(sheet, axis) for axis in _columns_of(sheet, parse_date)]
+    axes = [axis for axis in dated if axis.dates and not _ends_ranges(sheet, axis)]
+    if len(axes) == 1 and len(axes[0].dates) == 1:
+        return axes
+    return _without_mere_numbers(sheet, axes)
 
 
 def _without_diaries(sheet: Sheet, axis: Axis) -> Axis:
@@ -81,8 +93,8 @@ def leading_axes(sheet: Sheet, axes: list[Axis]) -> list[Axis]:
     chosen: list[Axis] = []
     for axis in axes:
         daily = axis.daily_steps >= _SHORTEST_RUN - 1
-        adjoins = chosen and _comes_soon([*chosen[-1].dates.values()][-1], next(iter(axis.dates.values())))
-        precedes = _comes_soon([*axis.dates.values()][-1], next(iter(best.dates.values())))
+        adjoins = chosen and _comes_soon(chosen[-1].last_date, axis.first_date)
+        precedes = _comes_soon(axis.last_date, best.first_date)
         level = not axis.dates.keys().isdisjoint(best.dates) or abs(min(axis.dates) - min(best.dates)) == 1
         in_line = level and axis.daily_steps >= len(axis.dates) - 2
         alike = sheet.flipped and axis.column - best.column > 2 and _labels(sheet, axis) == _labels(sheet, best)
@@ -103,7 +115,7 @@ def _comes_soon(first: WrittenDate, second: WrittenDate) -> bool:
 
 def span_axes(sheet: Sheet) -> list[Axis]:
     """A column of ranges, such as '4-8 May', with any single dates among them. Each is known by its first day."""
-    spans = _columns_of(sheet, lambda text: span[0] if (span := parse_span(text)) else None)
+    spans = _columns_of(sheet, first_date_of_span)
     best = max(spans, key=lambda axis: len(axis.dates), default=None)
     if best is None:
         return []
@@ -116,16 +128,18 @@ def day_number_axes(sheet: Sheet, options: ReadOptions) -> list[Axis]:
     """Columns such as 1, 2, 3 or 'Mon 2nd', whose month is in a cell nearby, a title or the sheet's name."""
     runs = [Axis(column, run) for column, days in _columns_of(sheet, day_of_month) for run in _runs_of_days(days)]
     long = [run for run in runs if len(run.dates) >= _SHORTEST_RUN]
+    if not long:
+        return []
     axes: dict[int, Axis] = {}
     before = None
-    for run in runs if long else ():
+    for run in runs:
         if len(run.dates) < _SHORTEST_RUN and not _is_short_block(sheet, run, before, long[0]):
             continue
         dates = with_months(sheet, run.column, run.dates, options, before, "")
         days = list(run.dates.values())
         is_cycle = days[0].day == 1 and len(days) % 7 == 0 and days[-1].day == len(days)
         if not dates and not is_cycle and (any(day.weekday is not None for day in days) or weekdays_beside(sheet, run)):
-            dates = run.dates  # for reading to say that the month is missing
+            dates = run.dates  # so that the layout can refuse them, and say that the month is missing
         if dates:
             axes.setdefault(run.column, Axis(run.column, {})).dates.update(dates)
             before = [*dates.values()][-1]
@@ -135,7 +149,7 @@ def day_number_axes(sheet: Sheet, options: ReadOptions) -> list[Axis]:
 def _is_short_block(sheet: Sheet, run: Axis, before: WrittenDate | None, first_long: Axis) -> bool:
     """A few days that end or open the rota, in a block like the others. A count that happens to follow on is not."""
     days = list(run.dates.values())
-    adjoins = follows(before, days[0]) if before else follows(days[-1], next(iter(first_long.dates.values())))
+    adjoins = follows(before, days[0]) if before else follows(days[-1], first_long.first_date)
     counts_on = len(days) > 1 and any(_labels(sheet, run)) and _labels(sheet, run) == _labels(sheet, first_long)
     adjoins |= counts_on and sheet.flipped and run.column != first_long.column
     if not adjoins or run.column == first_long.column:

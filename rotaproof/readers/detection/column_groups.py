@@ -39,7 +39,8 @@ def name_rows(grid: Grid) -> list[int]:
     """The row of names, or those of given and family names."""
     tests = (words.heads_given_names, words.heads_family_names)
     halves = [next((row for row in grid.header if any(map(test, grid.labels(row)))), None) for test in tests]
-    return [row for row in ([grid.names_row] if None in halves else halves) if row is not None]
+    rows = [grid.names_row] if None in halves else halves
+    return [row for row in rows if row is not None]
 
 
 def _name(grid: Grid, rows: list[int], column: int) -> str:

@@ -63,7 +63,9 @@ def find_columns(sheet: Sheet, person_column: str | None) -> Columns | None:
     rows = (row for row, cells in enumerate(sheet.rows) if cells)
     for row, _ in zip(rows, range(_ROWS_SEARCHED), strict=False):
         headings = {column: _plain(text) for column, text in enumerate(sheet.rows[row]) if text}
-        jobs = _jobs(headings) if sum(bool(_TELLING.search(text)) for text in headings.values()) > 1 else {}
+        if sum(bool(_TELLING.search(text)) for text in headings.values()) < 2:
+            continue
+        jobs = _jobs(headings)
         if "start" not in jobs and "date" not in jobs:
             continue
         people = _people(headings, jobs)
@@ -116,7 +118,8 @@ def _heads_people(heading: str) -> bool:
 
 def _people(headings: dict[int, str], jobs: dict[str, int]) -> list[int]:
     named = [column for column, text in headings.items() if words.heads_names(text)]
-    halves = [c for test in (words.heads_given_names, words.heads_family_names) for c, t in headings.items() if test(t)]
+    halves = [column for column, text in headings.items() if words.heads_given_names(text)]
+    halves += [column for column, text in headings.items() if words.heads_family_names(text)]
     if len(halves) == 2 and (not named or headings[named[0]] == "name"):
         return halves
     particular = [column for column in named if headings[column] != "name"]

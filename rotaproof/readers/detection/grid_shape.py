@@ -38,7 +38,7 @@ class Grid:
 
     @property
     def first_date(self) -> WrittenDate:
-        return next(iter(self.axis.dates.values()))
+        return self.axis.first_date
 
     @property
     def stop(self) -> int:
@@ -83,7 +83,7 @@ class Grid:
         for row in range(last + 1, len(sheet.rows)):
             label = sheet.own_text(row, column)
             if sheet.origin(row, column) != (last, column) and (label or row - last >= depth):
-                return row + words.is_garbled(label)
+                return row + 1 if words.is_garbled(label) else row
         return len(sheet.rows)
 
     def cells(self, row: int) -> list[str]:
@@ -100,10 +100,13 @@ class Grid:
         """The texts in each column, on the rows of the days."""
         rows = [row for own in self.day_rows for row in own]
         texts = zip(*(self.sheet.seen(row, self.span) for row in rows), strict=True)
-        return {
-            column: Counter(filter(None, () if column in (self.axis.column, self.rows.parts) else own))
-            for column, own in zip(self.span, texts, strict=True)
-        }
+        bodies: dict[int, Counter[str]] = {}
+        for column, in_column in zip(self.span, texts, strict=True):
+            if column in (self.axis.column, self.rows.parts):
+                bodies[column] = Counter()
+            else:
+                bodies[column] = Counter(filter(None, in_column))
+        return bodies
 
     @cached_property
     def used(self) -> set[str]:
@@ -184,7 +187,12 @@ class Grid:
         apart = not self.sheet.flipped and any(own not in self.above for own in range(row, self.above[-1]))
         below = (text for own in self.above if own > row for text in self.cells(own))
         beside_date = any(map(words.heads_dates, labels)) and all(names.likeness(text) < 1 for text in below)
-        return merit * covered / sum(self._fullness.values()) * (0.2 if apart else 1.25 if beside_date else 1)
+        merit = merit * covered / sum(self._fullness.values())
+        if apart:
+            return merit * 0.2
+        if beside_date:
+            return merit * 1.25
+        return merit
 
 
 def grids_along(sheet: Sheet, axis: Axis, span: range, depth: int) -> list[Grid]:
@@ -246,7 +254,7 @@ def _is_label(grid: Grid, before: int | None, row: int, after: int | None, usual
     if grid.cells(row):
         near = any(other is not None and are_near(dates[other], dates[row]) for other in (before, after))
         return apart and None in (before, after) and not near and len(dates) > 2 and _is_aside(grid, row)
-    if after is not None and dates[after][:2] == dates[row][:2]:
+    if after is not None and dates[after].day_and_month == dates[row].day_and_month:
         return True
     follows = before is not None and is_next_day(dates[before], dates[row])
     if follows or (after is not None and is_next_day(dates[row], dates[after])):

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.detection import axes
@@ -22,14 +22,27 @@ from rotaproof.readers.text.dates import parse_date
 from rotaproof.readers.text.weekdays import parse_weekday
 
 
+class _Orientation(NamedTuple):
+    """A sheet, which may be transposed so that its dates run down, and the columns of dates on it."""
+
+    sheet: Sheet
+    date_axes: list[axes.Axis]
+
+    @property
+    def date_count(self) -> int:
+        """The number of dates on all of the axes."""
+        return sum(len(axis.dates) for axis in self.date_axes)
+
+
 def find_dated_grids(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
-    found = _best_way_round(sheet, options, lambda own: axes.leading_axes(own, axes.date_axes(own)))
-    if not any(axis.daily_steps > 2 for axis in found[1]):
-        numbered = _best_way_round(sheet, options, lambda own: axes.day_number_axes(own, options))
-        if numbered[1]:
+    found = _best_way_round(sheet, options, lambda turned: axes.leading_axes(turned, axes.date_axes(turned)))
+    if not any(axis.daily_steps > 2 for axis in found.date_axes):
+        numbered = _best_way_round(sheet, options, lambda turned: axes.day_number_axes(turned, options))
+        if numbered.date_axes:
             return _proposals(*numbered, "days_of_month")
         ranges = _best_way_round(sheet, options, axes.span_axes)
-        found = max(found, ranges, key=lambda way: sum(len(axis.dates) for axis in way[1]))
+        if ranges.date_count > found.date_count:
+            found = ranges
     return _proposals(*found, "dates")
 
 
@@ -37,14 +50,17 @@ def find_undated_grids(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
     return _proposals(*_best_way_round(sheet, options, axes.weekday_axes), "weekdays")
 
 
-def _best_way_round(
-    sheet: Sheet, options: ReadOptions, axes_of: Callable[[Sheet], list[axes.Axis]]
-) -> tuple[Sheet, list[axes.Axis]]:
-    ways = {"dates-down": [sheet], "people-down": [sheet.transposed]}.get(options.layout or "")
-    return max(
-        ((own, axes_of(own)) for own in ways or (sheet, sheet.transposed)),
-        key=lambda way: (sum(a.daily_steps for a in way[1]), sum(len(a.dates) for a in way[1]), _is_headed(*way)),
-    )
+def _best_way_round(sheet: Sheet, options: ReadOptions, axes_of: Callable[[Sheet], list[axes.Axis]]) -> _Orientation:
+    def score(way: _Orientation) -> tuple[int, int, bool]:
+        return sum(axis.daily_steps for axis in way.date_axes), way.date_count, _is_headed(*way)
+
+    if options.layout == "dates-down":
+        ways = [sheet]
+    elif options.layout == "people-down":
+        ways = [sheet.transposed]
+    else:
+        ways = [sheet, sheet.transposed]
+    return max((_Orientation(turned, axes_of(turned)) for turned in ways), key=score)
 
 
 def _is_headed(sheet: Sheet, found: list[axes.Axis]) -> bool:
@@ -60,14 +76,16 @@ def _proposals(sheet: Sheet, found: list[axes.Axis], axis_kind: str) -> list[Pro
     grids: list[Grid] = []
     for axis, span in zip(found, spans, strict=True):
         grids += grids_along(sheet, axis, span, grids[-1].rows.depth if grids else 1)
-    return [proposal for grid in grids if (proposal := _GridProposal(grid, axis_kind)).groups]
+    proposals = [_GridProposal(grid, axis_kind) for grid in grids]
+    return [proposal for proposal in proposals if proposal.groups]
 
 
 def _first_column(sheet: Sheet, axis: axes.Axis) -> int:
     """People follow the dates, unless a column before them is filled like a person's."""
     after = set(filter(_may_be_duty, {text for row in axis.dates for text in sheet.rows[row][axis.column + 1 :]}))
     for column in range(axis.column):
-        body = Counter(text for row in axis.dates if _may_be_duty(text := sheet.own_text(row, column)))
+        texts = (sheet.own_text(row, column) for row in axis.dates)
+        body = Counter(filter(_may_be_duty, texts))
         heading = sheet.own_text(min(axis.dates) - 1, column)
         if heading and body.total() > len(body) and (not after or not after.isdisjoint(body)):
             return column

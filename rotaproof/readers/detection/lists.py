@@ -34,19 +34,22 @@ def find_headed_list(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
     rows = [row for row in range(columns.top, len(sheet.rows)) if sheet.rows[row]]
     dated = any(moments_in(sheet.own_text(row, column)) for row in rows for column in when)
     if "start" in jobs and not (columns.people or columns.canonical or jobs.keys() & {"date", "times", "code", "kind"}):
-        first_day = parse_moment(sheet.own_text(first, jobs["start"]))
-        dated &= bool(first_day and first_day.time) or "absence" in jobs  # or else it is a grid with ranges of dates
+        is_timed = _has_time_of_day(sheet.own_text(first, jobs["start"]))
+        dated &= is_timed or "absence" in jobs  # or else it is a grid with ranges of dates
     return [_proposal(sheet, columns)] if dated or columns.canonical else []
 
 
 def find_bare_list(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
     """Headings that are missing, or are in no language that we know."""
+    if sheet.width > 30:
+        return []
     rows = [row for row in range(min(len(sheet.rows), _SAMPLE)) if len(sheet.rows[row]) > 2]
-    rows = [row for row in rows if any(map(_is_date, sheet.rows[row][:30]))] if sheet.width <= 30 else []
+    rows = [row for row in rows if any(map(_is_date, sheet.rows[row]))]
     if not rows:
         return []
-    usual = Counter(next(c for c, text in enumerate(sheet.rows[row]) if _is_date(text)) for row in rows).most_common(1)
-    rows = [row for row in rows if _is_date(sheet.own_text(row, usual[0][0]))]
+    first_dates = (next(column for column, text in enumerate(sheet.rows[row]) if _is_date(text)) for row in rows)
+    date_column, _ = Counter(first_dates).most_common(1)[0]
+    rows = [row for row in rows if _is_date(sheet.own_text(row, date_column))]
     bodies = [[sheet.own_text(row, column) for row in rows] for column in range(sheet.width)]
     jobs = _when(bodies)
     above = rows[0] - 1
@@ -76,6 +79,11 @@ def find_bare_list(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
     return [_proposal(sheet, Columns(header, rows[0], jobs, named[:1]))]
 
 
+def _has_time_of_day(text: str) -> bool:
+    moment = parse_moment(text)
+    return bool(moment and moment.time)
+
+
 def _is_date(text: str) -> bool:
     return not words.is_number(text) and bool(moments_in(text))
 
@@ -103,7 +111,7 @@ def _mostly(body: list[str], test: Callable[[str], bool]) -> bool:
 def _when(bodies: list[list[str]]) -> dict[str, int]:
     """The columns of the date and the times, or nothing unless each row has just one duty."""
     dates = [column for column, body in enumerate(bodies) if _mostly(body, _is_date)]
-    timed = [c for c in dates if _mostly(bodies[c], lambda text: bool((own := parse_moment(text)) and own.time))]
+    timed = [column for column in dates if _mostly(bodies[column], _has_time_of_day)]
     if len(timed) == 2:
         return {"start": timed[0], "end": timed[1]}
     clocks = [column for column, body in enumerate(bodies) if _mostly(body, is_clock_reading)]
@@ -148,15 +156,14 @@ def _is_no_grid(
 def _proposal(sheet: Sheet, columns: Columns) -> Proposal:
     people = ("person",) if len(columns.people) == 1 else ("given name", "family name")
     jobs = dict(zip(people, columns.people, strict=False)) | columns.jobs
-    headings = [] if columns.header is None else [words.fold(text) for text in sheet.rows[columns.header]]
-    own = {
-        c: sheet.rows[columns.header or 0][c] for c, text in enumerate(headings) if text and headings.count(text) == 1
-    }
+    headings = [] if columns.header is None else sheet.rows[columns.header]
+    folded = list(map(words.fold, headings))
+    unique = {column: headings[column] for column, text in enumerate(folded) if text and folded.count(text) == 1}
     plan = ListMap(
         sheet=sheet.name,
         headings=rows_of(sheet, [columns.header]),
         rows=rows_of(sheet, [columns.top]).opened(),
-        columns={job: own.get(column, column) for job, column in jobs.items()},
+        columns={job: unique.get(column, column) for job, column in jobs.items()},
         fill_down=tuple(job for job in (people[0], "date") if job in jobs and _is_sparse(sheet, columns, jobs[job])),
         exact=columns.canonical,
     )

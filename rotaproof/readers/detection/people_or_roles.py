@@ -9,7 +9,7 @@ from rotaproof.readers.detection.grid_shape import Grid
 from rotaproof.readers.detection.proposal import Seen
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.layouts.grids.lines import ColumnGroup
-from rotaproof.readers.layouts.grids.role_columns import role_in
+from rotaproof.readers.layouts.grids.role_columns import role_in, split_pair
 from rotaproof.readers.layouts.table import day_cell
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import parse_date
@@ -37,17 +37,19 @@ def sorted_out(grid: Grid, groups: Groups, collector: Collector, seen: Seen) -> 
     people, roles, aside = Groups(), Groups(), Groups()
     coded = any(not group.is_figures for group in groups)
     headed = {words.fold(group.name) for group in groups if group.body} | seen.keys()
-    about_leave, days = _has_leave_title(grid), {written[:2] for written in grid.axis.dates.values()}
+    about_leave = _has_leave_title(grid)
+    days = {written.day_and_month for written in grid.axis.dates.values()}
     for group in groups:
         if grid.sheet.flipped and _is_title(group, collector, seen):
             about_leave = _speaks_of_leave(group.name)
         if not about_leave and _is_role_among_people(grid, group, headed, collector):
             roles.append(group)
-        elif (
-            _is_person(grid, group, collector, coded=coded)
-            if group.body.keys() - {"0"}
-            else _is_person_with_no_duty(grid, group, people, collector, seen)
-        ) and not _is_second_table(group, days, collector, seen, about_leave=about_leave):
+            continue
+        if group.body.keys() - {"0"}:
+            is_person = _is_person(grid, group, collector, coded=coded)
+        else:
+            is_person = _is_person_with_no_duty(grid, group, people, collector, seen)
+        if is_person and not _is_second_table(group, days, collector, seen, about_leave=about_leave):
             people.append(group)
             seen.setdefault(words.fold(group.name), set()).update(days)
         else:
@@ -94,14 +96,17 @@ def pairs_end_in_name(grid: Grid, collector: Collector) -> bool | None:
     days = [rows for rows in grid.day_rows if len(rows) > 1]
     if not days or collector.options.layout:
         return None
-    for last in (False, True):
-        named = [text for rows in days for text in grid.rows.cells(rows[-last])]
-        duty = [text for rows in days for row in (rows[:-1] if last else rows[1:]) for text in grid.rows.cells(row)]
+    for name_last in (False, True):
+        named, duty = [], []
+        for rows in days:
+            name_row, duty_rows = split_pair(rows, name_last=name_last)
+            named += grid.rows.cells(name_row)
+            duty += [text for row in duty_rows for text in grid.rows.cells(row)]
         people = sum(_holds_names(text) and not collector.is_known(text) for text in named)
         known = sum(collector.is_known(text) or words.is_code(text) or mentions_role(text) for text in duty)
         nameless = grid.names_row is None or not any(map(names.could_be_name, grid.cells(grid.names_row)))
         if nameless and people > 0.8 * len(named) and 2 * known >= len(duty) > 0:
-            return last
+            return name_last
     return None
 
 
@@ -170,7 +175,7 @@ def _has_leave_title(grid: Grid) -> bool:
 def _is_person(grid: Grid, group: ColumnGroup, collector: Collector, *, coded: bool) -> bool:
     name = group.name
     if words.is_vacant(name) or (name and collector.key.ignores(name)):
-        return True  # reading says what became of it, and reads it in a month when it is filled
+        return True  # the layout then says why it was skipped, and reads it in a month when the post is filled
     if _is_about_other_things(grid, group) or words.heads_weeks(name) or words.heads_dates(name) or parse_date(name):
         return False
     if grid.sheet.origin(grid.day_rows[0][0], group.columns[0])[0] <= grid.top < grid.day_rows[0][0]:
@@ -224,7 +229,7 @@ def _is_person_with_no_duty(grid: Grid, group: ColumnGroup, people: Groups, coll
     if among_people and not group.body and (collector.key.defines(BLANK) or 0 < coloured < len(grid.day_rows)):
         return True
     follows = bool(people) and people[-1].columns[-1] + 1 == column
-    return names.are_alike_in_form(name, people[-1].name) if follows else False
+    return follows and names.are_alike_in_form(name, people[-1].name)
 
 
 def _is_second_table(

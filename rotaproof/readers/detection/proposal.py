@@ -15,7 +15,9 @@ class Proposal(ABC):
     def __init__(self, sheet: Sheet, rows: Collection[int], columns: Collection[int], *, dated: bool) -> None:
         self.sheet = sheet  # which may be the user's with rows for columns
         self.dated = dated
-        self.area = CellClaim(CellRole.DUTY, *((columns, rows) if sheet.flipped else (rows, columns)))
+        if sheet.flipped:
+            rows, columns = columns, rows
+        self.area = CellClaim(CellRole.DUTY, rows, columns)
 
     def is_about_something_else(self, collector: Collector) -> bool:
         """Whether, beside another sheet's rota, it should be taken for a list of dates that has no duty."""

@@ -41,8 +41,11 @@ _SIDE_SHEET = re.compile(
 
 def propose(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions, given_key: Key) -> FileMap:
     """The map has no table if no rota is found on the `chosen` sheets."""
-    within = options.cells.rpartition("!")[2] if options.cells else ""
-    on_each = {own: _find(parse_range(within).cut_from(own) if within else own, options) for own in chosen}
+    within = (options.cells or "").rpartition("!")[2]
+    on_each: Found = {}
+    for sheet in chosen:
+        searched = parse_range(within).cut_from(sheet) if within else sheet
+        on_each[sheet] = _find(searched, options)
     if written := _as_written_by_us(on_each):
         return written
     found = {sheet: tables for sheet, tables in on_each.items() if tables}
@@ -88,7 +91,7 @@ def _as_written_by_us(found: Found) -> FileMap | None:
     canonical = plans and isinstance(plans[0], ListMap) and plans[0].exact
     if not (in_shape and canonical and all(parse_date(sheet.rows[row][0]) for row in rows)):
         return None
-    dates, weekdays, people = (columns_of(sheet, own) for own in ([0], [1], range(2, sheet.width)))
+    dates, weekdays, people = columns_of(sheet, [0]), columns_of(sheet, [1]), columns_of(sheet, range(2, sheet.width))
     days, names = rows_of(sheet, range(1, rows[-1] + 1)), rows_of(sheet, [0])
     grid = GridMap(sheet.name, dates=dates, weekdays=weekdays, days=days, names=names, people=people, exact=True)
     return FileMap((plans[0], grid), (NO_KEY,))
@@ -104,6 +107,8 @@ def _holds_rota(sheet: Sheet, found: Found, options: ReadOptions) -> bool:
     if words.heads_key(sheet.name):
         return False
     try:
-        return bool(found[sheet] if sheet in found and not options.cells else _find(sheet, options))
+        if sheet in found and not options.cells:
+            return bool(found[sheet])
+        return bool(_find(sheet, options))
     except InputError:
         return True

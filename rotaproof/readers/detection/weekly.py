@@ -87,13 +87,16 @@ def _proposal(shape: Weeks, numbers: int | None, dates: int | None, people: int 
     sheet, days = shape.sheet, shape.day_columns
     rows = [row for week in shape.weeks for row in week]
     one_weekend = len(days) == 7 and days[-1] == days[-2]
+    separate_days, weekend = days, []
+    if one_weekend:
+        separate_days, weekend = days[:5], [days[-1].start]
     plan = WeeksMap(
         sheet=sheet.name,
         weekdays=rows_of(sheet, shape.headers),
         first_day=WEEKDAYS[shape.first_weekday],
-        days=columns_of(sheet, (own.start for own in days[: 5 if one_weekend else 7])),
+        days=columns_of(sheet, (columns.start for columns in separate_days)),
         lines_per_day=len(days[0]),
-        weekend=columns_of(sheet, [days[-1].start] if one_weekend else []),
+        weekend=columns_of(sheet, weekend),
         weeks=rows_of(sheet, range(min([*rows, *shape.strays]), max([*rows, *shape.strays]) + 1)),
         numbers=columns_of(sheet, [numbers]),
         dates=columns_of(sheet, [dates]),
@@ -132,9 +135,12 @@ def _column_of_dates(shape: Weeks) -> int | None:
     body = shape.body
     counts = [sum(bool(week_date(shape.sheet.own_text(row, column))) for row in body) for column in shape.left]
     column = next((column for column, count in enumerate(counts) if count and count >= max(counts) - 1), None)
+    if column is None:
+        return None
+    if any(shape.cells(row) for row in body if week_date(shape.sheet.own_text(row, column))):
+        return column
     filled = sum(bool(shape.cells(row)) for row in body)
-    dated = column is not None and any(shape.cells(r) for r in body if week_date(shape.sheet.own_text(r, column)))
-    return column if dated or (column is not None and 4 * counts[column] >= filled and counts[column] > 1) else None
+    return column if 4 * counts[column] >= filled and counts[column] > 1 else None
 
 
 def _column_of_numbers(shape: Weeks) -> int | None:
@@ -174,9 +180,11 @@ def _weeks_on(sheet: Sheet) -> list[Weeks]:
 def _tables(sheet: Sheet, fridays: list[str]) -> list[Weeks]:
     tables: list[Weeks] = []
     for row in dict.fromkeys(row for (row, _), _ in sheet.holding(fridays)):
-        if not (header := _header(sheet, row)):
+        header = _header(sheet, row)
+        if not header:
             continue
-        if _has_dates(sheet, row, header[1]):
+        first_weekday, day_columns = header
+        if _has_dates(sheet, row, day_columns):
             return []
         last = tables[-1] if tables else None
         if last and (last.first_weekday, last.day_columns) == header and _runs_on(last, row):
@@ -184,7 +192,7 @@ def _tables(sheet: Sheet, fridays: list[str]) -> list[Weeks]:
             continue
         if last:
             last.stop = row
-        tables.append(Weeks(sheet, [row], *header, row, len(sheet.rows)))
+        tables.append(Weeks(sheet, [row], first_weekday, day_columns, row, len(sheet.rows)))
     for table in tables:  # a list of dates below has headings of its own
         below = (row for row in table.body if not sheet.rows[row - 1] and len(table.cells(row)) <= WIDEST_KEY)
         table.stop = next((row for row in below if any(map(words.heads_dates, sheet.rows[row]))), table.stop)

@@ -146,9 +146,11 @@ def _may_overlap(rota: Rota) -> bool:
 
 
 def _few_hours(rotas: tuple[Rota, ...], found: FileContents) -> Note:
+    if found.exact:
+        rotas = ()
     least = _FEW_HOURS_WITH_BLANKS if found.blanks_are_off else _FEW_HOURS
     light = []
-    for rota in () if found.exact else rotas:
+    for rota in rotas:
         inside = [entry for entry in rota.entries if rota.start <= entry.start < rota.end]
         leave = sum(entry.end - entry.start for entry in inside if entry.kind is Kind.LEAVE)
         duty = sum(entry.end - entry.start for entry in inside) - leave
@@ -184,7 +186,9 @@ def _idle_on_call(rotas: tuple[Rota, ...]) -> Note:
 def _clock_change(rotas: tuple[Rota, ...], found: FileContents) -> list[str]:
     if rotas[0].timezone or not found.dated:
         return []
-    zone, where = (found.zone, f"in {found.zone}") if found.zone else (USUAL_ZONE, "in the UK")
+    zone, where = USUAL_ZONE, "in the UK"
+    if found.zone:
+        zone, where = found.zone, f"in {found.zone}"
     for start, end in sorted({(rota.start, rota.end) for rota in rotas})[:50]:
         for moment, _ in clock_for(zone, start, min(end, start + 366 * DAY)).changes:
             if start <= moment < end:

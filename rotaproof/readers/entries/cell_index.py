@@ -15,7 +15,9 @@ class DayBlock(NamedTuple):
 
 
 def block_at(sheet: Sheet, rows: Iterable[int], columns: Sequence[int]) -> DayBlock:
-    return DayBlock(sheet.name, tuple((c, r) if sheet.flipped else (r, c) for r in rows for c in columns))
+    if sheet.flipped:
+        return DayBlock(sheet.name, tuple((column, row) for row in rows for column in columns))
+    return DayBlock(sheet.name, tuple((row, column) for row in rows for column in columns))
 
 
 class NameCells(NamedTuple):

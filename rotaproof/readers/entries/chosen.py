@@ -11,14 +11,17 @@ from rotaproof.readers.entries.contents import UNNAMED
 
 def chosen_people(everybody: Collection[str], wanted: str | Sequence[str] | None) -> list[str]:
     """In the file's order."""
-    chosen = {one_called(name, everybody) for name in ([wanted] if isinstance(wanted, str) else wanted or ())}
+    if isinstance(wanted, str):
+        wanted = [wanted]
+    chosen = {one_called(name, everybody) for name in wanted or ()}
     return [person for person in everybody if person in chosen or not chosen]
 
 
 def one_called(wanted: str, everybody: Collection[str]) -> str:
     """The whole name; failing that, whole words of it; failing that, any part."""
     part = re.escape(" ".join(wanted.split()).casefold())
-    for pattern in (f"^{part}$", rf"(?<!\w){part}(?!\w)", part) if part else ():
+    patterns = [f"^{part}$", rf"(?<!\w){part}(?!\w)", part] if part else []
+    for pattern in patterns:
         fitting = [person for person in everybody if re.search(pattern, person.casefold())]
         if len(fitting) == 1:
             return fitting[0]

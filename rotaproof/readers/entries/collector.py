@@ -131,7 +131,8 @@ class Collector:
             self._faults[cell] = text
             return
         code = code_in(text)
-        self._unknown.setdefault(words.fold(code), (code, {}))[1][cell] = None
+        _, cells = self._unknown.setdefault(words.fold(code), (code, {}))
+        cells[cell] = None
         if self.key.defines(code):
             self.hint(f"The key has {quoted(code)}, but not for a {WEEKDAYS[weekday]}.")
 
@@ -173,16 +174,20 @@ class Collector:
         if labels not in self._kinds:
             self._label_doubts[labels] = [label for label in labels if self._casts_doubt(label)]
             kinds = [(kind_of_label(label, self.key), label) for label in labels] or [(Kind.SHIFT, "")]
-            self._kinds[labels] = next((own for own in kinds if own[0] is not Kind.SHIFT), kinds[0])
+            not_shifts = ((kind, label) for kind, label in kinds if kind is not Kind.SHIFT)
+            self._kinds[labels] = next(not_shifts, kinds[0])
         kind, label = self._kinds[labels]
-        kind = Kind.ON_CALL if kind is Kind.SHIFT and work is not None else kind
+        if kind is Kind.SHIFT and work is not None:
+            kind = Kind.ON_CALL
         self._labels[kind, label, person] += 1
         if kind is None:
             return
         if kind is Kind.ON_CALL and work is None:
             sense = self.sense(label, entry.start // DAY % 7)
             work = max((part.work for part in sense.meaning), default=0) if sense else 0
-        end = entry.end + (kind is Kind.LEAVE and entry.start % DAY == (entry.end + 1) % DAY == 0)  # 00:00-23:59
+        end = entry.end
+        if kind is Kind.LEAVE and entry.start % DAY == (end + 1) % DAY == 0:
+            end += 1  # leave from 00:00 to 23:59 is the whole day
         expected = work if work and kind is Kind.ON_CALL else 0
         entry = Entry(entry.start, end, kind, expected, entry.cell, label[:_LONGEST_LABEL])
         self.found.entries[person].append(entry)
@@ -221,13 +226,14 @@ class Collector:
             day, text, cell, _ = day_cell
             if not text:
                 blanks[day] = day_cell, of_blank(day % 7)
-            elif not (
-                text == _CONTINUED and any(entry.end > day * DAY for entry in reversed(self.found.entries[person]))
-            ):
-                own = tuple.__new__(_Filled, (self.meaning(person, text, day, cell), cell, self._sheet))
-                earlier = filled.setdefault(day, own)
-                if (earlier is own or self._adds_to(earlier, own, person, day)) and own.meaning:
-                    self.add(person, day, own.meaning, cell, text)
+                continue
+            if text == _CONTINUED and any(entry.end > day * DAY for entry in reversed(self.found.entries[person])):
+                continue
+            # tuple.__new__ is much quicker than a NamedTuple's own constructor, and this runs for every cell.
+            this = tuple.__new__(_Filled, (self.meaning(person, text, day, cell), cell, self._sheet))
+            earlier = filled.setdefault(day, this)
+            if (earlier is this or self._adds_to(earlier, this, person, day)) and this.meaning:
+                self.add(person, day, this.meaning, cell, text)
 
     def has_days(self, name: str, days: Iterable[int]) -> bool:
         """Whether earlier lines have given this person all of these days."""

@@ -150,11 +150,13 @@ class FileContents:
             else:
                 self.note(listing)
         for hidden, names in self._skipped_sheets.items():
-            which = "hidden sheet" if hidden else "sheet"
-            why = "" if hidden else ", where no rota was found"
-            unnamed = Snippet(f"Skipped {counted(len(names), which)}{why}.", PUBLIC)
-            plural = "s" if len(names) > 1 else ""
-            self.assume(Snippet(f"Skipped the {which}{plural} {listed(names)}{why}.", UNCLAIMED, unnamed))
+            noun, why = "sheet", ", where no rota was found"
+            if hidden:
+                noun, why = "hidden sheet", ""
+            unnamed = Snippet(f"Skipped {counted(len(names), noun)}{why}.", PUBLIC)
+            if len(names) > 1:
+                noun += "s"
+            self.assume(Snippet(f"Skipped the {noun} {listed(names)}{why}.", UNCLAIMED, unnamed))
 
 
 def _tidied(name: str) -> str:

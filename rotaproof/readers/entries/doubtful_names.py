@@ -98,13 +98,18 @@ def _forms(words: tuple[str, ...], whole: set[frozenset[str]]) -> Iterator[objec
 
 def _differ_slightly(first: tuple[str, ...], second: tuple[str, ...]) -> bool:
     """By a title, the order, a word more, an initial, or one letter that is added, changed or moved."""
-    own, other = sorted(("".join(sorted(set(a) - set(b))) for a, b in ((first, second), (second, first))), key=len)
-    if "".join(first) == "".join(second) or not own:
-        return not other.isdigit() and (not other or min(len("".join(first)), len("".join(second))) > 2)
-    if len(own) == 1:
-        return own.isalpha() and len(other) > 2 and other.startswith(own) and len(first) > 1
-    shortened = [{word, *(word[:cut] + word[cut + 1 :] for cut in range(len(word)))} for word in (own, other)]
-    return len(other) >= 4 and other.isalpha() and not shortened[0].isdisjoint(shortened[1])
+    only_in_first, only_in_second = ("".join(sorted(set(a) - set(b))) for a, b in ((first, second), (second, first)))
+    shorter, longer = sorted((only_in_first, only_in_second), key=len)
+    if "".join(first) == "".join(second) or not shorter:
+        return not longer.isdigit() and (not longer or min(len("".join(first)), len("".join(second))) > 2)
+    if len(shorter) == 1:
+        return shorter.isalpha() and len(longer) > 2 and longer.startswith(shorter) and len(first) > 1
+    return len(longer) >= 4 and longer.isalpha() and not _less_one_letter(shorter).isdisjoint(_less_one_letter(longer))
+
+
+def _less_one_letter(word: str) -> set[str]:
+    """Return the word, and each word that is made by dropping one of its letters."""
+    return {word, *(word[:cut] + word[cut + 1 :] for cut in range(len(word)))}
 
 
 def _could_be_one(first: str, second: str, found: FileContents) -> bool:

@@ -103,7 +103,7 @@ def lines_for(audience: Audience, notes: Iterable[Note | str]) -> tuple[str, ...
     """Put the notes into words, without repeats. A plain string quotes no cell and names no sheet."""
     lines: dict[str, None] = {}
     for note in notes:
-        own: Sequence[str] = [note] if isinstance(note, str) else note.lines(audience)
-        for line in own:
+        sentences: Sequence[str] = [note] if isinstance(note, str) else note.lines(audience)
+        for line in sentences:
             lines[line] = None
     return tuple(lines)

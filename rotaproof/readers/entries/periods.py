@@ -115,7 +115,10 @@ def _default_period(found: FileContents, options: ReadOptions) -> _DefaultPeriod
     entries = [entry for own in found.entries.values() for entry in own]
     if found.after_midnight:
         entries = [entry for entry in entries if entry not in found.after_midnight]
-    first_start = min(found.named_days | {min(entries).start // DAY} if entries else found.named_days) * DAY
+    first_days = set(found.named_days)
+    if entries:
+        first_days.add(min(entries).start // DAY)
+    first_start = min(first_days) * DAY
     start = to_minute(options.start) if options.start else first_start
     last_start = max(entries).start if entries else start
     covered_until = (max([last_start // DAY, *found.named_days]) + 1) * DAY
@@ -232,7 +235,8 @@ def _narrowed(stated: Period, options: ReadOptions) -> Period:
     start = to_minute(options.start) if options.start else stated.start
     if stated.repeats and not options.end:
         return Period(start, start + stated.end - stated.start, True)
-    return Period(start, to_minute(options.end) + DAY if options.end else stated.end, options.repeats)
+    end = to_minute(options.end) + DAY if options.end else stated.end
+    return Period(start, end, options.repeats)
 
 
 def _unrolled(
@@ -265,9 +269,9 @@ def _inside_cycle(entries: list[Entry], after_midnight: set[Entry], cycle: Perio
 
 
 def _without_repeats(person: str, found: FileContents) -> list[Entry]:
-    first: dict[tuple[object, ...], Entry] = {}
+    first: dict[tuple[int, int, Kind, int], Entry] = {}
     for entry in found.entries[person]:
-        kept = first.setdefault(entry[:4], entry)
+        kept = first.setdefault((entry.start, entry.end, entry.kind, entry.work), entry)
         if kept is not entry:
             found.note(Snippet(f"{entry.cell} repeats {kept.cell}, and was counted once.", person))
     return list(first.values())

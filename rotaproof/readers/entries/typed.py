@@ -23,8 +23,9 @@ def typed_entries(text: str, day: int, source: RotaFile) -> tuple[tuple[Entry, .
     key = _key_near(day, source)
     sense = understand(text, day % 7, key)
     meaning = sense.meaning if sense else _meaning_by_use(text, day, source, key)
-    doubt = f"{quoted(text)} {sense.doubt} {describe(meaning)}." if sense and sense.doubt else ""
-    return entries_of(meaning, day, text), doubt
+    if sense and sense.doubt:
+        return entries_of(meaning, day, text), f"{quoted(text)} {sense.doubt} {describe(meaning)}."
+    return entries_of(meaning, day, text), ""
 
 
 def entries_of(meaning: Meaning, day: int, label: str) -> tuple[Entry, ...]:
@@ -56,8 +57,9 @@ def _meaning_by_use(text: str, day: int, source: RotaFile, key: Key) -> Meaning:
         ways = listed(sorted(map(describe, meanings)))
         raise InputError(f"{quoted(text)} means different things in the file: {ways}", detail="Write the times.")
     if not meanings:
-        codes = dict.fromkeys([own[0].code for code, own in key.definitions.items() if code])
-        known = f"The file has: {listed(codes, 30)}." if (codes := codes or {name: None for name, *_ in uses}) else ""
+        codes = dict.fromkeys(definitions[0].code for code, definitions in key.definitions.items() if code)
+        codes = codes or dict.fromkeys(name for name, _, _ in uses)
+        known = f"The file has: {listed(codes, 30)}." if codes else ""
         detail = " ".join(filter(None, (nearest(text, codes), _ADVICE, known)))
         raise InputError(f"{quoted(text)} is not a duty that is known", detail=detail)
     return meanings.pop()
@@ -66,6 +68,8 @@ def _meaning_by_use(text: str, day: int, source: RotaFile, key: Key) -> Meaning:
 def _named_duties(source: RotaFile) -> Iterator[tuple[str, int, Meaning]]:
     for entry in (entry for rota in source.rotas for entry in duty_in(WrittenRota.of(rota).entries) if entry.label):
         ranges = find_ranges(entry.label.lower())
-        if name := (entry.label[: ranges[0][1]] if ranges else entry.label).strip(" :(-"):
+        name = entry.label[: ranges[0].start] if ranges else entry.label
+        name = name.strip(" :(-")
+        if name:
             part = ShiftType("", entry.start % DAY, entry.end - entry.start, entry.kind, entry.work)
             yield name, entry.start // DAY % 7, (part,)

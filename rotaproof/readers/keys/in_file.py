@@ -26,7 +26,8 @@ def keys_in(
     for sheet, rows in spare.items():
         counts = zip(rows, accumulate(map(len, rows.values())), strict=True)
         searched = {row: dict(rows[row]) for row, count in counts if count <= _MOST_CELLS}
-        if cells := take_key(sheet, searched, own.get(sheet) or (hidden if sheet.hidden else shared), is_used):
+        key = own.get(sheet) or (hidden if sheet.hidden else shared)
+        if cells := take_key(sheet, searched, key, is_used):
             taken[sheet] = cells
         if sheet in own:
             shared.extend(own[sheet])

@@ -41,7 +41,8 @@ def take_key(sheet: Sheet, spare: Spare, key: Key, is_used: Callable[[str], bool
     aliases = Key()
     for definition, other_names, hint, _ in found:
         rivals = {own.meaning for own in meanings.definitions[words.fold(definition.code)]}
-        definition = definition._replace(days=definition.days or (hint if len(rivals) > 1 else None))
+        days = definition.days or (hint if len(rivals) > 1 else None)
+        definition = definition._replace(days=days)
         key.add(definition)
         if (plain := _without_days(definition)) and not is_used(definition.code):
             key.add(plain)
@@ -103,13 +104,17 @@ def _is_under_figures(sheet: Sheet, row: int, run: Cells) -> bool:
     columns = [column for column, text in run.items() if parse_time_of_day(text) is not None][:2]
     if len(columns) < 2 or any(find_ranges(words.fold(text)) for text in run.values()):
         return False
-    while row and all(holds_times(own := sheet.own_text(row, c)) or words.is_number(own) for c in columns):
+    while row and all(_is_time_or_number(sheet.own_text(row, column)) for column in columns):
         row -= 1
     over = [sheet.own_text(row, column) for column in columns]
     headed = all(over) and not any(holds_times(own) or days_named(own) or is_plain(own) for own in over)
     if headed and not any(map(heads_times, over)):
         return any(words.is_total(own) or mentions_figures(own) for own in over) or ":" not in run[columns[0]]
     return not headed and (_are_figures([run[column] for column in columns]) or run[columns[0]].startswith("0."))
+
+
+def _is_time_or_number(text: str) -> bool:
+    return holds_times(text) or words.is_number(text)
 
 
 def _may_be_code(text: str) -> bool:
@@ -128,7 +133,8 @@ def _in_rows(sheet: Sheet, spare: Spare) -> Iterator[_FoundCode]:
                 headings = _under_days(found, over)
             elif all(map(days_alone, run.values())):
                 over = run
-                headings = headings if len(run) == 1 else {start - 1: "code"} | run
+                if len(run) > 1:
+                    headings = {start - 1: "code"} | run
                 continue
             elif own := _in_run(sheet, row, _with_code(run, codes_above), headings, over):
                 yield from own
@@ -142,7 +148,8 @@ def _in_rows(sheet: Sheet, spare: Spare) -> Iterator[_FoundCode]:
 
 def _in_run(sheet: Sheet, row: int, run: Cells, headings: dict[int, str], over: Cells) -> list[_FoundCode]:
     start = min(run)
-    headings = headings if start in headings else {}
+    if start not in headings:
+        headings = {}
     if not _may_define(run, headings) or ("start" not in headings.values() and _is_under_figures(sheet, row, run)):
         return []
     cells = [(row, column) for column in run if sheet.own_text(row, column)]

@@ -97,10 +97,10 @@ def _inline(text: str, place: str) -> list[CodeDefinition]:
         line = " ".join(line.split())
         ranges = find_ranges(line.lower())
         match = _INLINE.fullmatch(line)
-        if match and (not ranges or match.end(1) <= ranges[0][1]):
+        if match and (not ranges or match.end(1) <= ranges[0].start):
             code, rest = match.groups()
-        elif ranges and 0 < len(line[: ranges[0][1]].split()) <= 3:
-            code, rest = line[: ranges[0][1]].strip(" (:"), line[ranges[0][1] :]
+        elif ranges and 0 < len(line[: ranges[0].start].split()) <= 3:
+            code, rest = line[: ranges[0].start].strip(" (:"), line[ranges[0].start :]
         else:
             continue
         definitions += definitions_in({0: code, 1: rest}, {}, place)
@@ -126,13 +126,11 @@ def _defined(
         raise refuse("kind", "choose from shift, on-call, leave, off and ignore")
     times = _times(given, rest, headings)
     if not kind:
-        said = [given.get("start", ""), *rest.values()]
-        kinds = ("leave", "off", "ignore")
-        kind = next((own for own in map(kind_in, said) if own in kinds and (not times or own == "leave")), "")
-        kind = kind or ("leave" if words.is_leave(code) else "off" if words.is_off(code) and _are_nil(times) else "")
-        kind = kind or ("on-call" if "work" in given or any(map(words.mentions_non_resident, [code, *said])) else "")
-    if kind in ("off", "ignore") or (kind == "leave" and not times):
-        return [CodeDefinition(name, (WHOLE_DAY_LEAVE,) if kind == "leave" else OFF, days, kind == "ignore", place)]
+        kind = _implied_kind(code, given, rest, times)
+    if kind in ("off", "ignore"):
+        return [CodeDefinition(name, OFF, days, kind == "ignore", place)]
+    if kind == "leave" and not times:
+        return [CodeDefinition(name, (WHOLE_DAY_LEAVE,), days, False, place)]
     if not times and ("start" in given or "end" in given):
         raise refuse("start" if parse_time_of_day(given.get("start", "")) is None else "end", "write it like 08:30")
     work = parse_work(given.get("work", "0"))
@@ -151,19 +149,36 @@ def _defined(
     return [CodeDefinition(name, tuple(parts), own, False, place, doubt) for own, parts in by_days.items()]
 
 
-def _are_nil(times: list[Timing]) -> bool:
-    return bool(times) and all(found[:2] == (0, DAY) for _, found in times)
+def _implied_kind(code: str, given: dict[str, str], rest: Cells, times: list[Timing]) -> str:
+    """Return the kind that a row's code and other cells imply, or an empty string if they imply none."""
+    texts = [given.get("start", ""), *rest.values()]
+    for kind in map(kind_in, texts):
+        if kind == "leave" or (kind in ("off", "ignore") and not times):
+            return kind
+    if words.is_leave(code):
+        return "leave"
+    if words.is_off(code) and times and all(found.is_whole_day for _, found in times):
+        return "off"
+    if "work" in given or any(map(words.mentions_non_resident, [code, *texts])):
+        return "on-call"
+    return ""
 
 
 def kind_in(text: str) -> str | None:
     folded = words.fold(text)
-    if folded in ("", "shift", "work", "duty"):
-        return folded and "shift"
+    if not folded:
+        return ""
+    if folded in ("shift", "work", "duty"):
+        return "shift"
     if re.fullmatch(r"(?:non[ -]?resident )?on[ _-]?call|nroc", folded):
         return "on-call"
-    return (
-        "ignore" if folded in _IGNORED else "leave" if words.is_leave(text) else "off" if words.is_off(text) else None
-    )
+    if folded in _IGNORED:
+        return "ignore"
+    if words.is_leave(text):
+        return "leave"
+    if words.is_off(text):
+        return "off"
+    return None
 
 
 def _times(given: dict[str, str], rest: Cells, headings: dict[int, str]) -> list[Timing]:

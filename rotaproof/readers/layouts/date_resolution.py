@@ -35,41 +35,50 @@ class Series:
     title: str = ""
 
 
+class _Outcome(NamedTuple):
+    """The day numbers that one order of day and month gives each table, with the notes that go with them."""
+
+    days: list[list[int]]
+    notes: FileContents
+
+
 def settle_dates(series: Sequence[Series], options: ReadOptions, found: FileContents) -> list[list[int]]:
     """The number of each date's day, as in `rota.times`."""
     ambiguous = [cell for one in series for cell in one.cells if cell.written.swappable]
     if not ambiguous or options.date_order:
         return _settled(series, options.date_order == "month-first", options, found)
-    outcomes: dict[bool, tuple[list[list[int]], FileContents]] = {}
-    errors: dict[bool, InputError] = {}
-    for month_first in (False, True):
+    outcomes: dict[str, _Outcome] = {}  # by whether the day or the month is taken to come first
+    errors: dict[str, InputError] = {}
+    for order in ("day", "month"):
         try:
             notes = FileContents()
-            outcomes[month_first] = _settled(series, month_first, options, notes), notes
+            outcomes[order] = _Outcome(_settled(series, order == "month", options, notes), notes)
         except InputError as error:
-            errors[month_first] = error
+            errors[order] = error
     if not outcomes:
-        for_month = sum(cell.written.month > 12 for cell in ambiguous)
-        raise errors[for_month > sum(cell.written.day > 12 for cell in ambiguous)]
-    month_first = next(iter(outcomes))
+        need_month_first = sum(cell.written.month > 12 for cell in ambiguous)
+        need_day_first = sum(cell.written.day > 12 for cell in ambiguous)
+        likelier_month_first = need_month_first > need_day_first
+        raise errors["month" if likelier_month_first else "day"]
+    order = next(iter(outcomes))
     example = next((cell for cell in ambiguous if cell.written.day != cell.written.month), None)
     if len(outcomes) == 2:
-        runs = {order: _steps_of_a_day_or_week(days) for order, (days, _) in outcomes.items()}
-        month_first = runs[True] > 1 and runs[True] > 2 * runs[False]
-    elif month_first and all(cell.written.month <= 12 for cell in ambiguous):
+        runs = {each: _steps_of_a_day_or_week(outcome.days) for each, outcome in outcomes.items()}
+        if runs["month"] > 1 and runs["month"] > 2 * runs["day"]:
+            order = "month"
+    elif order == "month" and all(cell.written.month <= 12 for cell in ambiguous):
         # One wrong weekday is likelier than month-first dates that fit it by chance but are scattered over the year.
         plain = [[_day(cell.written, False, 2000) or 0 for cell in one.cells] for one in series]
-        if _steps_of_a_day_or_week(plain) > _steps_of_a_day_or_week(outcomes[True][0]):
-            raise errors[False]
-    order = "month" if month_first else "day"
+        if _steps_of_a_day_or_week(plain) > _steps_of_a_day_or_week(outcomes["month"].days):
+            raise errors["day"]
     if example and len(outcomes) == 2:
         how = Message(f"were read {order} first. If that is wrong, set ", Setting.DATE_ORDER, ".")
         unquoted = Snippet("Dates " + how, PUBLIC)
         found.assume(Snippet(f"Dates such as {quoted(example.text)} " + how, UNCLAIMED, unquoted))
     elif example:
-        say = found.assume if month_first else found.note
+        say = found.assume if order == "month" else found.note
         say(f"Dates were read {order} first, since only that order fits the file's dates and weekdays.")
-    days, notes = outcomes[month_first]
+    days, notes = outcomes[order]
     found.assumptions |= notes.assumptions
     found.warnings |= notes.warnings
     return days
@@ -81,7 +90,9 @@ def _steps_of_a_day_or_week(days: list[list[int]]) -> int:
 
 
 def _day(written: WrittenDate, month_first: bool, year: int) -> int | None:
-    day, month = (written.month, written.day) if month_first and written.swappable else written[:2]
+    day, month = written.day_and_month
+    if month_first and written.swappable:
+        day, month = month, day
     try:
         return to_minute(date(written.year or year, month, day)) // DAY
     except ValueError:
@@ -97,7 +108,7 @@ def _settled(series: Sequence[Series], month_first: bool, options: ReadOptions, 
         for cell in one.cells:
             if _day(cell.written, month_first, 2000) is None:
                 raise InputError(f"there is no such date as {quoted(cell.text)}", place=cell.address)
-            if not 1900 <= (2000 if cell.written.year is None else cell.written.year) <= 2199:
+            if cell.written.year is not None and not 1900 <= cell.written.year <= 2199:
                 raise InputError(f"{quoted(cell.text)} does not lie in the years 1900 to 2199", place=cell.address)
     yearless = next((cell for one in series for cell in one.cells if cell.written.year is None), None)
     if yearless is None:
@@ -176,7 +187,10 @@ def _laid_from(year: int, series: Sequence[Series], month_first: bool) -> list[i
                 before = _date(days[-1])
                 year = before.year
                 step = (_day(cell.written, month_first, 2000) or 0) - (to_minute(before.replace(year=2000)) // DAY)
-                year += 1 if step < -183 else -1 if step > 183 else 0
+                if step < -183:
+                    year += 1
+                elif step > 183:
+                    year -= 1
             day = _day(cell.written, month_first, year)
             if day is None:
                 return []
@@ -191,13 +205,16 @@ def _check_weekdays(series: Sequence[Series], days: list[list[int]]) -> None:
         return
     cell, day = wrong[0]
     moment, weekday = _date(day), cell.written.weekday or 0
-    others = f"{len(wrong) - 1} more of the dates disagree with their weekdays. " if len(wrong) > 1 else ""
-    years = [y for y in (moment.year - 1, moment.year + 1) if _weekday_in(moment, y) == weekday]
-    hint = f"It is a {WEEKDAYS[weekday]} in {years[0]}: is the year wrong? " if years else ""
+    advice = ""
+    if len(wrong) > 1:
+        advice += f"{len(wrong) - 1} more of the dates disagree with their weekdays. "
+    years = [year for year in (moment.year - 1, moment.year + 1) if _weekday_in(moment, year) == weekday]
+    if years:
+        advice += f"It is a {WEEKDAYS[weekday]} in {years[0]}: is the year wrong? "
     raise InputError(
         f"{quoted(cell.text)} ({moment}) is a {WEEKDAYS[day % 7]}, but the file has it as a {WEEKDAYS[weekday]}",
         place=cell.address,
-        detail=f"{others}{hint}Correct the date or the weekday.",
+        detail=f"{advice}Correct the date or the weekday.",
     )
 
 
@@ -246,9 +263,9 @@ def check_sequence(
 ) -> None:
     """The dates along a grid run one way, `step` days apart. A gap deserves a warning; a stray date is an error."""
     steps = [later - earlier for earlier, later in pairwise(days)]
-    direction = -1 if sum(gap < 0 for gap in steps) > max(1, len(steps) // 2) else 1
-    if len(steps) == 1 and -300 < steps[0] < 0:
-        direction = -1
+    mostly_falling = sum(gap < 0 for gap in steps) > max(1, len(steps) // 2)
+    one_step_back = len(steps) == 1 and -300 < steps[0] < 0
+    direction = -1 if mostly_falling or one_step_back else 1
     missing = []
     for index, gap in enumerate(steps):
         gap *= direction
@@ -271,9 +288,12 @@ def check_spread(cells: Sequence[DateCell], days: Sequence[int], found: FileCont
     ordered = sorted(set(days))
     for place, (earlier, later) in enumerate(pairwise(ordered), 1):
         if later - earlier > 300:
-            stray, others = (ordered[:place], ordered[place:])[:: 1 if 2 * place < len(ordered) else -1]
+            stray, others = ordered[:place], ordered[place:]
+            if len(stray) >= len(others):
+                stray, others = others, stray
             cell = cells[days.index(stray[0])]
-            a_year_on = (day + (365 if day < others[0] else -365) for day in stray)
+            shift = 365 if stray[0] < others[0] else -365
+            a_year_on = (day + shift for day in stray)
             if len(stray) <= 3 and all(others[0] - 8 <= day <= others[-1] + 8 for day in a_year_on):
                 raise InputError(
                     f"{quoted(cell.text)} is a year from the other dates; is it in the wrong year?", place=cell.address

@@ -67,7 +67,11 @@ class RowReader:
                 self._found.warn_once(topic, warning.format(place=place), person)
         self._read_day(person, day, times, cells, place)
         for step in later:
-            self._read_day(person, day + step, times and (times[0] + step * DAY, times[1] + step * DAY), cells, place)
+            later_times = None
+            if times:
+                start, end = times
+                later_times = start + step * DAY, end + step * DAY
+            self._read_day(person, day + step, later_times, cells, place)
 
     def _later_days(self, cells: Row, place: str) -> range:
         """The steps from the first day of a range of dates, such as '4-8 May', to each of its others."""
@@ -88,9 +92,8 @@ class RowReader:
             on_call = "work" in cells and any(
                 words.mentions_on_call(own) or words.mentions_non_resident(own) for own in labels
             )
-            self._collector.add_labelled(
-                person, Entry(*times, cell=place), labels, self._work(cells, place) if on_call else None
-            )
+            work = self._work(cells, place) if on_call else None
+            self._collector.add_labelled(person, Entry(*times, cell=place), labels, work)
 
     def _when(self, cells: Row, place: str) -> tuple[int, tuple[int, int] | None]:
         """A row's day, and its start and end if it gives them."""
@@ -99,7 +102,9 @@ class RowReader:
         own_date = parse_moment(cells.get("start", ""))
         opening = own_date or next(iter(moments_in(cells.get("date", ""))), None)
         if opening is None:
-            written = cells.get("date") or (cells.get("start") if self._canonical else None)
+            written = cells.get("date")
+            if not written and self._canonical:
+                written = cells.get("start")
             cause = f"{quoted(written)} is not a date" if written else "the date is missing"
             raise InputError(cause, place=place, detail="Write it like 2026-02-02 or 02/02/2026.")
         day = self._day(opening)
@@ -131,7 +136,10 @@ class RowReader:
         closing = parse_moment(cells.get("end", "")) or parse_moment(cells.get("end date", ""))
         if closing and self._day(closing) < day:
             raise InputError("the last day is before the first", place=place)
-        last = max(day, self._day(closing) - self._timed_ends) if closing else day
+        last = day
+        if closing:
+            # In a list whose ends have times, a date alone is the midnight that starts it, so that day is not included.
+            last = max(day, self._day(closing) - 1 if self._timed_ends else self._day(closing))
         sense = self._collector.sense(text, day % 7)
         if last == day + 1 and sense and any(part.start + part.length > DAY for part in sense.meaning):
             last = day  # the end date of a night shift
@@ -141,7 +149,9 @@ class RowReader:
 
     def _untimed_text(self, cells: Row, place: str) -> str:
         is_known = self._collector.is_known
-        start = "" if parse_moment(cells.get("start", "")) else cells.get("start", "")
+        start = cells.get("start", "")
+        if parse_moment(start):
+            start = ""
         labels = [cells[job] for job in _LABELS if job in cells]
         if is_known(start) and not (words.is_off(start) and labels):
             return start
@@ -170,9 +180,13 @@ class RowReader:
         elif closing and self._day(closing) != self._day(opening):
             clock = self._clock(cells["end"], "end", place)
             if self._day(closing) > self._day(opening) + 1 and clock > start - midnight:
-                said = "was read as one unbroken duty. If it means those hours on each day, give each day a row."
-                self._doubts["range"] = "{place} runs over several days, and " + said
-            end = self._day(closing) * DAY + (clock % DAY if self._day(closing) == self._day(opening) + 1 else clock)
+                self._doubts["range"] = (
+                    "{place} runs over several days, and was read as one unbroken duty. "
+                    "If it means those hours on each day, give each day a row."
+                )
+            if self._day(closing) == self._day(opening) + 1:
+                clock %= DAY
+            end = self._day(closing) * DAY + clock
         else:
             start, end = (midnight + minutes for minutes in self._range(start_text, cells["end"], place))
         return self._local(start, opening.offset), self._local(end, (closing or opening).offset)

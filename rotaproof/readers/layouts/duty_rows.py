@@ -54,7 +54,9 @@ def _end_of_list(sheet: Sheet, jobs: dict[str, int]) -> int:
     def is_duty(row: int) -> bool:
         texts = [sheet.own_text(row, jobs[job]) for job in ("start", "times", "code", "kind") if job in jobs]
         timed = "start" in jobs and sum(map(bool, texts)) < 2
-        return any(map(is_plain, texts)) or ":" in texts[0] or holds_times(texts[0]) if timed else any(texts)
+        if not timed:
+            return any(texts)
+        return any(map(is_plain, texts)) or ":" in texts[0] or holds_times(texts[0])
 
     height = len(sheet.rows)
     last = next((row for row in reversed(range(height)) if sheet.rows[row] and is_dated(row) and is_duty(row)), height)
@@ -90,15 +92,20 @@ def _with_leave(cells: Row, word: str, place: str, person: str, collector: Colle
 
 def _people_in(cell: str) -> list[str]:
     """Only titles show that 'Doctor A, Doctor B' is two people."""
+    if words.is_vacant(cell):
+        return []
     several = names.split_names(cell, at_commas=True)
-    return [] if words.is_vacant(cell) else several if several and all(map(names.is_titled, several)) else [cell]
+    if several and all(map(names.is_titled, several)):
+        return several
+    return [cell]
 
 
 class DutyRows(RotaTable):
     def __init__(self, sheet: Sheet, plan: ListMap) -> None:
         jobs, rows = _resolved(sheet, plan), plan.rows.below(len(sheet.rows))
         if plan.rows.runs_on:
-            rows += range(plan.rows.last + 1, len(sheet.rows) if plan.exact else _end_of_list(sheet, jobs))
+            stop = len(sheet.rows) if plan.exact else _end_of_list(sheet, jobs)
+            rows += range(plan.rows.last + 1, stop)
         if plan.fill_down:
             duty = next(jobs[job] for job in ("start", "times", "code", "kind") if job in jobs)
             sheet = _filled_down(sheet, rows, [jobs[job] for job in plan.fill_down], duty)
@@ -121,7 +128,7 @@ class DutyRows(RotaTable):
         sheet, jobs = self.sheet, self._jobs
         dates: dict[tuple[WrittenDate, str], DateCell] = {}
         headers, columns = set(self.plan.headings), range(max(sheet.width, max(jobs.values()) + 1))
-        pick = itemgetter(*jobs.values(), 0)
+        pick = itemgetter(*jobs.values(), 0)  # with one more, since itemgetter gives no tuple for a single column
         alike: dict[tuple[str, ...], tuple[Row, bool]] = {}  # many rows differ only in their person
         for row in rows:
             if sheet.rows[row] and sheet.rows[row] == self._headings:
@@ -222,17 +229,20 @@ class DutyRows(RotaTable):
         """The table ends at a column with neither a job nor a heading."""
         jobs, rows = self._columns, {self.sheet.row_address(row): row for row in self._body}
         first, last = min(jobs.values()), max(jobs.values())
-        while first and self._headings[first - 1 : first] not in ([], [""]):
+        headed = {column for column, text in enumerate(self._headings) if text}
+        while first - 1 in headed:
             first -= 1
-        while self._headings[last + 1 : last + 2] not in ([], [""]):
+        while last + 1 in headed:
             last += 1
         filled_down = [jobs[job] for job in self.plan.fill_down]
         return ListRows(self.sheet, jobs, range(first, last + 1), rows, filled_down, self.plan.exact)
 
     def _leave_elsewhere(self) -> dict[int, str]:
         """By row, a word such as 'Annual leave' in a column that has no other job, such as the location."""
+        if self.plan.exact:
+            return {}
         used = {column for job, column in self._jobs.items() if job != "status"} | {*self._people}
-        leave = [] if self.plan.exact else [text for text in self.sheet.texts if words.is_leave(text)]
+        leave = [text for text in self.sheet.texts if words.is_leave(text)]
         return {row: text for (row, column), text in self.sheet.holding(leave) if column not in used}
 
     def _tell_columns(self, collector: Collector) -> None:
@@ -258,13 +268,16 @@ class DutyRows(RotaTable):
                 )
             )
         states = dict.fromkeys(cells["status"] for cells in self._body.values() if "status" in cells)
-        if len(counted := [quoted(state) for state in states if not _is_cancelled(state, "")]) > 1:
+        counted = [quoted(state) for state in states if not _is_cancelled(state, "")]
+        if len(counted) > 1:
             unquoted = Snippet("Rows were counted whatever their status, unless they were cancelled.", here)
             found.assume(Snippet(f"Rows were counted whatever their status: {listed(counted)}.", UNCLAIMED, unquoted))
 
     def _warn_of_namesakes(self, collector: Collector) -> None:
+        if "number" not in self._columns:
+            return
         numbers: dict[str, set[str]] = {}
-        for row in self._body if "number" in self._columns else ():
+        for row in self._body:
             name = " ".join(self.sheet.text(row, column) for column in self._people).strip()
             numbers.setdefault(name, set()).add(self.sheet.text(row, self._columns["number"]))
         if namesakes := [name for name, own in numbers.items() if len(own - {""}) > 1 and _people_in(name)]:

@@ -7,6 +7,7 @@ from datetime import date
 from rotaproof.errors import InputError
 from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.readers.cells.sheet import Position, Sheet
+from rotaproof.readers.entries.cell_index import block_at
 from rotaproof.readers.entries.collector import Collector, DayCell
 from rotaproof.readers.entries.contents import Period
 from rotaproof.readers.layouts.date_resolution import DateCell, Series
@@ -22,7 +23,7 @@ class RotaTable(ABC):
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet  # which may be the user's with rows for columns
         self.claims: list[CellClaim] = []
-        self.marks: dict[Position, CellRole] = {}  # cells whose role came to light in reading
+        self.marks: dict[Position, CellRole] = {}  # cells whose role is found only when the table is read
         self.dates: Sequence[DateCell] = ()  # none in a rota that repeats
         self.title = ""
 
@@ -31,11 +32,14 @@ class RotaTable(ABC):
         return Series(self.dates, self.sheet.name, self.title)
 
     def claim(self, role: CellRole, rows: Iterable[int | None], columns: Iterable[int | None]) -> None:
-        down, across = ({line for line in lines if line is not None} for lines in (rows, columns))
-        self.claims.append(CellClaim(role, across, down) if self.sheet.flipped else CellClaim(role, down, across))
+        down = {row for row in rows if row is not None}
+        across = {column for column in columns if column is not None}
+        if self.sheet.flipped:
+            down, across = across, down
+        self.claims.append(CellClaim(role, down, across))
 
     def mark(self, role: CellRole, rows: Iterable[int], columns: Sequence[int]) -> None:
-        self.marks |= {(c, r) if self.sheet.flipped else (r, c): role for r in rows for c in columns}
+        self.marks |= dict.fromkeys(block_at(self.sheet, rows, columns).positions, role)
 
     @abstractmethod
     def read(self, days: Sequence[int], collector: Collector) -> None:
@@ -63,9 +67,12 @@ def day_cell(sheet: Sheet, day: int, rows: Sequence[int], columns: Sequence[int]
     if len(rows) == len(columns) == 1:
         text = sheet.text(row, column)
     else:
-        origins = [cell for cell in {sheet.origin(r, c): None for r in rows for c in columns} if sheet.own_text(*cell)]
+        distinct = dict.fromkeys(sheet.origin(r, c) for r in rows for c in columns)  # a merged cell counts once
+        origins = [cell for cell in distinct if sheet.own_text(*cell)]
         text = join_cells([sheet.own_text(*cell) for cell in origins])
-        row, column = max(row, origins[0][0]) if origins else row, max(column, origins[0][1]) if origins else column
+        if origins:
+            top, left = origins[0]
+            row, column = max(row, top), max(column, left)
     return DayCell(day, text, sheet.address(row, column), not text and (row, column) in sheet.coloured)
 
 

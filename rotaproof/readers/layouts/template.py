@@ -22,7 +22,10 @@ class Template(WeeklyTable):
         self._numbers, self._people, dates = plan.numbers.single, plan.names.single, plan.dates.single
         shape = self.shape
         row = shape.weeks[0][0]
-        if dates is not None and (written := parse_date(text := self.sheet.own_text(row, dates))):
+        if dates is None:
+            return
+        text = self.sheet.own_text(row, dates)
+        if written := parse_date(text):
             self.dates = [DateCell(written._replace(weekday=shape.first_weekday), text, self.sheet.address(row, dates))]
 
     def read(self, days: Sequence[int], collector: Collector) -> None:
@@ -65,15 +68,21 @@ class Template(WeeklyTable):
             first = self.shape.beside(week, self._people)
             named = {row: text for row, text in texts.items() if text == first or names.are_alike_in_form(text, first)}
             return {text: self.sheet.address(row, self._people) for row, text in reversed(named.items())}
-        after_number = "" if self._numbers is None else week_label(self.sheet.own_text(week[0], self._numbers))[1]
-        return {after_number: self.sheet.address(week[0], self._numbers or 0)} if names.is_titled(after_number) else {}
+        if self._numbers is None:
+            return {}
+        _, after_number = week_label(self.sheet.own_text(week[0], self._numbers))
+        if names.is_titled(after_number):
+            return {after_number: self.sheet.address(week[0], self._numbers)}
+        return {}
 
     def _starters(self, collector: Collector) -> dict[str, int]:
         """Each person, with the week on which they start."""
         found = collector.found
         starters: dict[str, int] = {}
-        beside = ((offset, self._names_beside(week)) for offset, week in enumerate(self.shape.weeks))
-        for offset, written, place in ((offset, *pair) for offset, own in beside for pair in own.items()):
+        beside = []
+        for offset, week in enumerate(self.shape.weeks):
+            beside += [(offset, written, place) for written, place in self._names_beside(week).items()]
+        for offset, written, place in beside:
             if names.is_nobody(written):
                 continue
             if starters.setdefault(written, offset) != offset and len(set(starters)) > 1:

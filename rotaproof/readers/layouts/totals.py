@@ -30,8 +30,13 @@ class Stated(NamedTuple):
 
 
 def meanings_of(cells: Iterable[DayCell], collector: Collector) -> list[Meaning]:
-    senses = ((own, collector.sense(own.text, own.day % 7)) for own in cells)
-    return [sense.meaning if sense else collector.key.lookup(BLANK, own.day % 7) or OFF for own, sense in senses]
+    meanings = []
+    for cell in cells:
+        if sense := collector.sense(cell.text, cell.day % 7):
+            meanings.append(sense.meaning)
+        else:
+            meanings.append(collector.key.lookup(BLANK, cell.day % 7) or OFF)
+    return meanings
 
 
 def check_totals(label: str, totals: Iterable[Stated], found: FileContents) -> None:
@@ -54,10 +59,16 @@ def check_totals(label: str, totals: Iterable[Stated], found: FileContents) -> N
 def _agrees(minutes: int, total: Stated, days: Sequence[Meaning]) -> bool:
     """Totals may leave out breaks and on-call, may count leave, and may be a week's average."""
     parts = [part for meaning in days for part in meaning]
-    breaks = [
-        min(part.length // 6, HOUR if part.length < 11 * HOUR else 90) for part in parts if part.kind is Kind.SHIFT
-    ]
-    least = sum(part.length for part in parts if part.kind is Kind.SHIFT) - sum(breaks)
-    most = sum(min(part.length, _LONGEST_PAID_LEAVE) if part.kind is Kind.LEAVE else part.length for part in parts)
-    figures = (minutes, minutes + total.extra, *([minutes * len(days) / 7] if len(days) >= 14 else ()))
+    least = most = 0
+    for part in parts:
+        if part.kind is Kind.SHIFT:
+            longest_break = HOUR if part.length < 11 * HOUR else 90
+            least += part.length - min(part.length // 6, longest_break)
+        if part.kind is Kind.LEAVE:
+            most += min(part.length, _LONGEST_PAID_LEAVE)
+        else:
+            most += part.length
+    figures: list[float] = [minutes, minutes + total.extra]
+    if len(days) >= 14:
+        figures.append(minutes * len(days) / 7)
     return any(least - _ROUNDING <= figure <= most + _ROUNDING for figure in figures)

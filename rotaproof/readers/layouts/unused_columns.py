@@ -49,8 +49,10 @@ class ListChecks:
         if _OPENS.search(heading):
             moment = parse_moment(text)
             return parse_time_of_day(moment.time if moment else text) or None
-        ranges = find_ranges(words.fold(text)) if self._collector.looks_like_duty(text, ()) else []
-        return ranges[0][0].start if ranges else None
+        if not self._collector.looks_like_duty(text, ()):
+            return None
+        ranges = find_ranges(words.fold(text))
+        return ranges[0].times.start if ranges else None
 
     def compare(self, row: int, person: str, entries: list[Entry]) -> None:
         for column, starts in self._starts.items():

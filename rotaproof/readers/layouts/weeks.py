@@ -69,7 +69,7 @@ class Weeks:
 
     def _is_footnote(self, row: int, text: str) -> bool:
         """'4 nights at most' is not week 4."""
-        after = week_label(text)[1]
+        _, after = week_label(text)
         return bool(after) and text[0].isdigit() and not self.cells(row) and not names.is_titled(after)
 
     def beside(self, week: list[int], column: int) -> str:
@@ -107,7 +107,10 @@ class Weeks:
         self.strays = [row for row in self.body if starts and row < starts[0]]
         for start, stop in pairwise([*starts, self.stop]):
             last = stop == self.stop
-            reach = start + max(heights, default=1 + (start in self.headers)) if last else stop
+            reach = stop
+            if last:
+                usual_height = 2 if start in self.headers else 1
+                reach = start + max(heights, default=usual_height)
             week = [start]
             for row in (row for row in range(start + 1, stop) if row not in self.unlisted):
                 if row == week[-1] + 1 and self._continues(week, column, within=row < reach, last=last):
@@ -133,7 +136,9 @@ class Weeks:
 
     def slots(self, week: list[int], first_day: int) -> Iterator[DayCell]:
         rows = self.duty_rows(week)
-        for step, columns in enumerate(self.duty_columns if rows else ()):
+        if not rows:
+            return
+        for step, columns in enumerate(self.duty_columns):
             yield day_cell(self.sheet, first_day + step, rows, columns)
 
     def hand_over(self, name: str, weeks: Sequence[tuple[list[int], int]], collector: Collector) -> None:
@@ -188,7 +193,8 @@ class Weeks:
 
 
 def week_number(text: str) -> int | None:
-    return week_label(text)[0]
+    number, _ = week_label(text)
+    return number
 
 
 def week_label(text: str) -> tuple[int | None, str]:

@@ -59,7 +59,9 @@ def map_text(own: FileMap) -> str:
     for table in own.tables:
         section = next(name for name, kind in _SECTIONS.items() if type(table) is kind)
         lines += ["", f"[{section}]", *_settings(table)]
-    return "\n".join(lines if own.tables else [*lines, _EXAMPLES]) + "\n"
+    if not own.tables:
+        lines.append(_EXAMPLES)
+    return "\n".join(lines) + "\n"
 
 
 def _settings(part: FileMap | TableMap) -> Iterator[str]:
@@ -67,11 +69,25 @@ def _settings(part: FileMap | TableMap) -> Iterator[str]:
         value = getattr(part, each.name)
         if each.name == "columns":
             for job in filter(value.__contains__, JOBS):
-                place = value[job]
-                yield f"{job}: {_in_quotes(place) if isinstance(place, str) else f'column {column_letters(place)}'}"
+                yield f"{job}: {_column_text(value[job])}"
         elif each.name != "tables" and value and value != each.default:
-            text = ", ".join(map(_in_quotes, value)) if isinstance(value, tuple) else "yes" if value is True else value
-            yield f"{_spoken(each.name)}: {_in_quotes(value) if each.name == 'sheet' else text}"
+            yield f"{_spoken(each.name)}: {_value_text(each.name, value)}"
+
+
+def _column_text(place: int | str) -> str:
+    if isinstance(place, str):
+        return _in_quotes(place)
+    return f"column {column_letters(place)}"
+
+
+def _value_text(name: str, value: Any) -> str:
+    if name == "sheet":
+        return _in_quotes(value)
+    if isinstance(value, tuple):
+        return ", ".join(map(_in_quotes, value))
+    if value is True:
+        return "yes"
+    return str(value)
 
 
 def _in_quotes(text: str) -> str:
@@ -94,12 +110,14 @@ def parse_map(text: str) -> FileMap:
             if line[0] == "[":
                 sections.append((_section(line), place, {}))
             else:
-                _add_setting(line, sections[-1][0], sections[-1][2])
+                kind, _, given = sections[-1]
+                _add_setting(line, kind, given)
         except InputError as error:
             raise InputError(error.cause, place=place, detail=error.detail) from None
     if len(sections) == 1:
         raise InputError("the map has no table", detail="A table starts with the line [grid], [weeks] or [list].")
-    return FileMap(tuple(_table(*section) for section in sections[1:]), **sections[0][2])
+    (_, _, about_the_file), *tables = sections
+    return FileMap(tuple(_table(*table) for table in tables), **about_the_file)
 
 
 def _check_version(line: str) -> None:
@@ -134,14 +152,18 @@ def _add_setting(line: str, kind: type[Any], given: dict[str, Any]) -> None:
         raise InputError(f"{quoted(line)} is not a setting", detail="Write it like 'dates: column A'.")
     name, text = " ".join(setting[1].lower().split()), setting[2]
     known = {_spoken(each.name): each for each in fields(kind) if each.name not in ("tables", "columns")}
-    valid = [*known, *(JOBS if kind is ListMap else ())]
+    valid = list(known)
+    if kind is ListMap:
+        valid += JOBS
     if name not in valid:
         raise InputError(f"unknown setting {quoted(name)}", detail=choices(name, valid))
     stored = known[name].name if name in known else name
     if stored in given:
         raise InputError(f"{quoted(name)} is given twice")
-    if text:
-        given[stored] = _value(stored, known[name].default, text) if name in known else _column(text)
+    if text and name in known:
+        given[stored] = _value(stored, known[name].default, text)
+    elif text:
+        given[stored] = _column(text)
 
 
 def _value(name: str, default: object, text: str) -> object:
@@ -203,7 +225,8 @@ def _faults(kind: type[TableMap], given: dict[str, Any]) -> Iterator[str]:
     for name, lines in given.items():
         if not isinstance(lines, Lines):
             continue
-        if lines.are_rows != (are_rows if name in along else not are_rows):
+        must_be_rows = are_rows if name in along else not are_rows
+        if lines.are_rows != must_be_rows:
             yield f"has '{name}' in {lines}, which must be {'columns' if lines.are_rows else 'rows'} to fit the rest"
         if lines.runs_on and name not in _MAY_RUN_ON[kind]:
             yield f"has '{name}' in {lines}, which needs an end"

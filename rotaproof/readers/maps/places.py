@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import chain, groupby
+from itertools import chain
 from typing import NamedTuple
 
 from rotaproof.errors import InputError
@@ -32,10 +32,18 @@ class Lines:
         return bool(self.spans)
 
     def __str__(self) -> str:
-        name = (lambda number: str(number + 1)) if self.are_rows else column_letters
-        parts = [name(own[0]) + (f"-{name(own[-1])}" if len(own) > 1 else "") for own in self.spans]
-        plural = "s" if self.runs_on or self.first != self.last else ""
-        return f"{'row' if self.are_rows else 'column'}{plural} {', '.join(parts)}{' on' if self.runs_on else ''}"
+        noun = "row" if self.are_rows else "column"
+        if self.runs_on or self.first != self.last:
+            noun += "s"
+        text = f"{noun} {', '.join(map(self._span_text, self.spans))}"
+        return f"{text} on" if self.runs_on else text
+
+    def _span_text(self, span: range) -> str:
+        if self.are_rows:
+            first, last = str(span[0] + 1), str(span[-1] + 1)
+        else:
+            first, last = column_letters(span[0]), column_letters(span[-1])
+        return first if len(span) == 1 else f"{first}-{last}"
 
     @property
     def first(self) -> int:
@@ -66,8 +74,15 @@ NO_LINES = Lines()
 def rows_of(sheet: Sheet, numbers: Iterable[int | None]) -> Lines:
     """Which are the user's columns, if the sheet is transposed."""
     ordered = sorted({number for number in numbers if number is not None})
-    runs = ([number for _, number in run] for _, run in groupby(enumerate(ordered), lambda own: own[1] - own[0]))
-    return Lines(not sheet.flipped, tuple(range(run[0], run[-1] + 1) for run in runs)) if ordered else NO_LINES
+    if not ordered:
+        return NO_LINES
+    spans = [range(ordered[0], ordered[0] + 1)]
+    for number in ordered[1:]:
+        if number == spans[-1].stop:
+            spans[-1] = range(spans[-1].start, number + 1)
+        else:
+            spans.append(range(number, number + 1))
+    return Lines(not sheet.flipped, tuple(spans))
 
 
 def columns_of(sheet: Sheet, numbers: Iterable[int | None]) -> Lines:
@@ -79,7 +94,8 @@ def parse_lines(text: str) -> Lines:
     """'column C', 'rows 4-9, 12' or 'columns D on'."""
     listing = " ".join(text.lower().split())
     word = re.match(r"(row|column)s? ", listing)
-    listing = listing[word.end() if word else 0 :]
+    if word:
+        listing = listing[word.end() :]
     matches = [_SPAN.fullmatch(part.strip()) for part in listing.removesuffix(" on").split(",")]
     ends = [(match[1], match[2] or match[1]) for match in matches if match]
     are_rows = word[1] == "row" if word else listing[:1].isdigit()

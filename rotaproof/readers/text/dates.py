@@ -48,6 +48,11 @@ class WrittenDate(NamedTuple):
     swappable: bool = False  # all numbers, as in 03/04/2026, so that `day` may really be the month
     weekday: int | None = None
 
+    @property
+    def day_and_month(self) -> tuple[int, int]:
+        """The day and the month, which identify a date whose year may be missing."""
+        return self.day, self.month
+
 
 @lru_cache(maxsize=1 << 16)
 def parse_date(text: str) -> WrittenDate | None:
@@ -63,7 +68,8 @@ def parse_date(text: str) -> WrittenDate | None:
             break
     written = _parse_bare(_NOTE.sub("", text))
     if not written and (short := _WEEKDAY.match(text)) and (weekdays := weekdays_called(short[1] or "")):
-        written, weekday = _parse_bare(text[short.end() :]), weekdays[0] if len(weekdays) == 1 else None
+        written = _parse_bare(text[short.end() :])
+        weekday = weekdays[0] if len(weekdays) == 1 else None
     return written._replace(weekday=weekday) if written else None
 
 
@@ -79,7 +85,8 @@ def week_date(text: str) -> WrittenDate | None:
         return WrittenDate(int(day[1]), last.month, last.year) if int(day[1]) < last.day else None
     written = parse_date(first)
     if written and written.year is None and last.year:
-        return written._replace(year=last.year - (written.month == 12 and last.month == 1))
+        over_new_year = written.month == 12 and last.month == 1
+        return written._replace(year=last.year - 1 if over_new_year else last.year)
     return written
 
 
@@ -98,9 +105,17 @@ def parse_span(text: str) -> tuple[WrittenDate, WrittenDate] | None:
         elif first and not last and not first.swappable and (day := _DAY_ALONE.fullmatch(closing)):
             last = first._replace(day=int(day[1]), year=_full_year(day[2]), weekday=None)
         if first and last and not (opening.isdigit() and closing.isdigit()):
-            earlier = not first.swappable and first.month > last.month
-            return first._replace(year=first.year or (last.year and last.year - earlier)), last
+            year = last.year
+            if year and not first.swappable and first.month > last.month:
+                year -= 1  # the range runs over New Year
+            return first._replace(year=first.year or year), last
     return None
+
+
+def first_date_of_span(text: str) -> WrittenDate | None:
+    """Return the first date of a range such as '4-8 May', or None if the text is no such range."""
+    span = parse_span(text)
+    return span[0] if span else None
 
 
 def weekday_alone(text: str) -> WrittenDate | None:
@@ -130,7 +145,10 @@ def _parse_bare(text: str) -> WrittenDate | None:
 def _full_year(text: str | None) -> int | None:
     if not text:
         return None
-    return int(text) if len(text) == 4 else int(text) + (2000 if int(text) < 70 else 1900)
+    if len(text) == 4:
+        return int(text)
+    century = 2000 if int(text) < 70 else 1900
+    return century + int(text)
 
 
 @lru_cache(maxsize=4096)
@@ -138,7 +156,7 @@ def is_next_day(first: WrittenDate, second: WrittenDate) -> bool:
     """Whether one date could be the day after another, whichever of day and month is written first."""
     if not first.month:
         return True
-    readings = [(first[:2], second[:2])]
+    readings = [(first.day_and_month, second.day_and_month)]
     if first.swappable or second.swappable:
         readings.append(((first.month, first.day), (second.month, second.day)))
     return any(
@@ -147,15 +165,18 @@ def is_next_day(first: WrittenDate, second: WrittenDate) -> bool:
 
 
 def is_next_week(first: WrittenDate, second: WrittenDate) -> bool:
-    steps = [second.day - first.day, *([second.month - first.month] if first.swappable else [])]
+    steps = [second.day - first.day]
+    if first.swappable:
+        steps.append(second.month - first.month)
     return any(step == 7 or -24 <= step <= -21 for step in steps)
 
 
 def are_near(first: WrittenDate, second: WrittenDate) -> bool:
     """Whether two dates could be within about a week of each other, in any year."""
-    readings = [(0, 1), (1, 0)] if first.swappable else [(0, 1)]
-    one, other = first[:2], second[:2]
-    return any(abs(one[day] - other[day] + 30 * (one[month] - other[month])) <= 8 for day, month in readings)
+    days_apart, months_apart = first.day - second.day, first.month - second.month
+    if abs(days_apart + 30 * months_apart) <= 8:
+        return True
+    return first.swappable and abs(months_apart + 30 * days_apart) <= 8
 
 
 class WrittenMoment(NamedTuple):
@@ -185,10 +206,13 @@ def moments_in(text: str) -> tuple[WrittenMoment, ...]:
 
 
 def _offset(text: str | None) -> int | None:
-    if text is None or text.isalpha():
-        return None if text is None else 0
+    if text is None:
+        return None
+    if text.isalpha():
+        return 0
     digits = text[1:].replace(":", "").ljust(4, "0")
-    return (int(digits[:2]) * 60 + int(digits[2:])) * (-1 if text[0] == "-" else 1)
+    minutes = int(digits[:2]) * 60 + int(digits[2:])
+    return -minutes if text[0] == "-" else minutes
 
 
 def month_in(text: str) -> tuple[int, int | None] | None:
@@ -207,7 +231,9 @@ def years_in(text: str) -> list[int]:
     """The years in a title; both of them for '2025/26'."""
     years = []
     for year, following in re.findall(r"(?<![\d:.-])(20\d\d)(?![\d:])(?:\s?[/-]\s?(?:20)?(\d\d)\b)?", text):
-        years += [int(year), int(year) + 1] if following == f"{(int(year) + 1) % 100:02}" else [int(year)]
+        years.append(int(year))
+        if following == f"{(int(year) + 1) % 100:02}":
+            years.append(int(year) + 1)
     return years
 
 

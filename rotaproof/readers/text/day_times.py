@@ -34,5 +34,7 @@ def ranges_on(weekday: int, text: str) -> list[Range] | None:
 def _is_note(bracketed: str) -> bool:
     """'17:00-20:30 weekend cover' is, and 'weekends 09:00-21:00' is not."""
     ranges = find_ranges(bracketed)
-    rest = bracketed[: ranges[0][1]] + bracketed[ranges[0][2] :] if len(ranges) == 1 else ""
+    if len(ranges) != 1:
+        return False
+    rest = bracketed[: ranges[0].start] + bracketed[ranges[0].end :]
     return bool(rest.strip()) and not days_alone(rest)

@@ -74,9 +74,11 @@ class Key:
     def lookup(self, code: str, weekday: int) -> Meaning | None:
         """A contradiction is an error only when the code is used, since what looks like a key may be none."""
         matching = self.matching(code, weekday)
-        first = matching[0] if matching else None
+        if not matching:
+            return None
+        first = matching[0]
         for other in matching[1:]:
-            if first and other.meaning != first.meaning:
+            if other.meaning != first.meaning:
                 raise InputError(
                     f"{quoted(first.code or 'a blank')} is given two meanings: {describe(first.meaning)} in "
                     f"{first.place}, and {describe(other.meaning)} in {other.place}",
@@ -89,14 +91,16 @@ class Key:
                         " overrides a key in the rota's file.",
                     ),
                 )
-        return first.meaning if first else None
+        return first.meaning
 
 
 def _row(definition: CodeDefinition) -> tuple[str, ...]:
     code, meaning = definition.code or "blank", definition.meaning
     days = " ".join(WEEKDAYS[day][:3] for day in sorted(definition.days or ()))
-    if meaning in (OFF, (WHOLE_DAY_LEAVE,)):
-        return code, "", "", "leave" if meaning else "ignore" if definition.ignored else "off", days, ""
+    if meaning == OFF:
+        return code, "", "", "ignore" if definition.ignored else "off", days, ""
+    if meaning == (WHOLE_DAY_LEAVE,):
+        return code, "", "", "leave", days, ""
     first = meaning[0]
     start, end = first.times.split("-")
     if len(meaning) > 1 or first.length > DAY:

@@ -60,10 +60,9 @@ def understand(text: str, weekday: int, key: Key) -> Sense | None:
     if not find_ranges(outside) and (sense is None or holds_duty(sense.meaning)):
         timed = next((note for note in notes if _is_range_alone(note)), None)
         if timed and (own := _written_out(f"{outside} {timed}", weekday, key, note)):
-            differs = sense and [(part.start, part.length) for part in sense.meaning] != [
-                (part.start, part.length) for part in own.meaning
-            ]
-            return own._replace(doubt="has times that differ from the key's, and was read as") if differs else own
+            if sense and _hours_of(sense.meaning) != _hours_of(own.meaning):
+                return own._replace(doubt="has times that differ from the key's, and was read as")
+            return own
     if sense is None:
         return None
     if holds_duty(sense.meaning) and words.mentions_absence(note):
@@ -73,9 +72,15 @@ def understand(text: str, weekday: int, key: Key) -> Sense | None:
     return sense._replace(note=note)
 
 
+def _hours_of(meaning: Meaning) -> list[tuple[int, int]]:
+    return [(part.start, part.length) for part in meaning]
+
+
 def _beside_half_day(text: str) -> str:
     """The hours worked in 'AL (am), 13:00-17:00'. The leave has no times, so it cannot be counted."""
-    for pattern in _HALF_DAYS if words.mentions_leave(text) and not words.is_leave(text) else ():
+    if not words.mentions_leave(text) or words.is_leave(text):
+        return ""
+    for pattern in _HALF_DAYS:
         if (match := re.fullmatch(pattern, text, re.DOTALL)) and words.is_leave(match["leave"].strip(" ()")):
             return match["rest"].strip()
     return ""
@@ -112,11 +117,9 @@ def kind_of_label(label: str, key: Key) -> Kind | None:
 
 def code_in(text: str) -> str:
     """The code that a key would have to define: 'LD' for 'LD (swap)'."""
-    bare = (
-        ""
-        if find_ranges(text[:_LONGEST_CELL].lower())
-        else _BRACKETS.sub(" ", words.bracket_swap(text[:_LONGEST_CELL]))
-    )
+    bare = ""
+    if not find_ranges(text[:_LONGEST_CELL].lower()):
+        bare = _BRACKETS.sub(" ", words.bracket_swap(text[:_LONGEST_CELL]))
     return " ".join((bare.strip(" *") or text).split())
 
 
@@ -180,7 +183,9 @@ def _several_codes(text: str, weekday: int, key: Key) -> Sense | None:
     if not meanings or None in meanings:
         return None
     parts = tuple(dict.fromkeys(part for meaning in meanings for part in meaning or ()))
-    return Sense(parts, "says both off and duty, and was read as" if OFF in meanings and holds_duty(parts) else "")
+    if OFF in meanings and holds_duty(parts):
+        return Sense(parts, "says both off and duty, and was read as")
+    return Sense(parts)
 
 
 def _timed(text: str, weekday: int, key: Key, note: str) -> Sense | None:
@@ -196,13 +201,14 @@ def _timed(text: str, weekday: int, key: Key, note: str) -> Sense | None:
     if any(parse_weekday(name) is not None for name in _NAMED_DAY.findall(label)):
         return None
     if words.is_off(label):
-        return Sense(OFF) if all(found[:2] == (0, DAY) for found, _, _ in ranges) else None
+        return Sense(OFF) if all(found.is_whole_day for found, _, _ in ranges) else None
     parts = []
     labels_follow = not around[0].strip(_PUNCTUATION) and words.is_leave(around[-1].strip(_PUNCTUATION))
     if len(ranges) == 1 and words.mentions_leave(label) and re.search(r"[,;+&]|then|and", "".join(around)):
         return None  # 'AL, 13:00-17:00' could be hours of leave, or hours worked beside it
+    labels = around[1:] if labels_follow else around
     for index, (found, _, _) in enumerate(ranges):
-        own_label = label if len(ranges) == 1 else around[index + labels_follow].strip(_PUNCTUATION + "\n")
+        own_label = label if len(ranges) == 1 else labels[index].strip(_PUNCTUATION + "\n")
         part = _labelled(found, own_label, note, weekday, key)
         if part is None:
             return None

@@ -137,15 +137,20 @@ def name_in_title(cells: Iterable[str]) -> str:
             name = _before_grade(named[1] or named[2])
             if named[1] or is_titled(name):
                 return name
-        elif _BEFORE_GRADE.match(cell) or is_titled(cell):
-            return _before_grade(cell) if _BEFORE_GRADE.match(cell) else re.split(r",|\s[-\u2013]\s|\n", cell)[0]
+        elif _BEFORE_GRADE.match(cell):
+            return _before_grade(cell)
+        elif is_titled(cell):
+            return re.split(r",|\s[-\u2013]\s|\n", cell)[0]
         elif place + 1 < len(cells) and words.fold(cells[place + 1]).startswith("grade"):
             return cell
     return ""
 
 
 def _before_grade(text: str) -> str:
-    return (match[1] if (match := _BEFORE_GRADE.match(text)) else text).strip()
+    match = _BEFORE_GRADE.match(text)
+    if match:
+        return match[1].strip()
+    return text.strip()
 
 
 def split_names(text: str, *, at_commas: bool) -> list[str]:

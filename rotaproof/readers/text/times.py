@@ -43,6 +43,19 @@ class Range(NamedTuple):
     length: int
     guessed: bool = False  # written on a 12-hour clock without am or pm
 
+    @property
+    def is_whole_day(self) -> bool:
+        """Whether the range runs from one midnight to the next."""
+        return self.start == 0 and self.length == DAY
+
+
+class FoundRange(NamedTuple):
+    """A range of times, and the positions in some text at which it starts and ends."""
+
+    times: Range
+    start: int
+    end: int
+
 
 def _written(text: str) -> _Written | None:
     text = text.strip().lower()
@@ -56,7 +69,9 @@ def _written(text: str) -> _Written | None:
     if minute > 59 or hour > (48 if match[2] == ":" else 24) or (half == "a" and hour > 12):
         return None
     if half and hour <= 12:
-        hour = hour % 12 + (12 if half == "p" else 0)
+        hour %= 12
+        if half == "p":
+            hour += 12
     loose = not half and 1 <= hour <= 12 and text[0] != "0" and not (match[3] and not match[2] and len(match[1]) == 2)
     return _Written(hour * HOUR + minute, bool(half), loose, not match[3] and not half)
 
@@ -99,16 +114,18 @@ def as_typed(start: str, end: str) -> tuple[str, str]:
     if not (start.isdecimal() and end.isdecimal() and min(len(start), len(end)) < 3 <= max(len(start), len(end))):
         return start, end
     as_hours = range_between(start, end)
-    return (start, end) if as_hours and 3 * HOUR <= as_hours.length <= 16 * HOUR else (start.zfill(4), end.zfill(4))
+    if as_hours and 3 * HOUR <= as_hours.length <= 16 * HOUR:
+        return start, end
+    return start.zfill(4), end.zfill(4)
 
 
 def join_cells(texts: Sequence[str]) -> str:
     """The text of a day that is spread over several cells, such as a label, a start and an end."""
-    if len(numbers := [place for place, text in enumerate(texts) if text.isdecimal()]) == 2 and "0" not in texts:
+    numbers = [place for place, text in enumerate(texts) if text.isdecimal()]
+    if len(numbers) == 2 and "0" not in texts:
         first, last = numbers
-        texts = (
-            [*texts[:first], *as_typed(texts[first], texts[last]), *texts[last + 1 :]] if last == first + 1 else texts
-        )
+        if last == first + 1:
+            texts = [*texts[:first], *as_typed(texts[first], texts[last]), *texts[last + 1 :]]
     clock = [place for place, text in enumerate(texts) if parse_time_of_day(text) is not None]
     for first, last in pairwise(clock):
         if last == first + 1 and texts[first] == texts[last] == "0":
@@ -120,15 +137,18 @@ def join_cells(texts: Sequence[str]) -> str:
                 rest = [text for text in rest if not re.fullmatch(r"\d\d?(?:\.\d+)?", text)]
             further = [text for text in rest if parse_time_of_day(text) is not None]
             rest = [text for text in rest if len(further) % 2 == 0 or text is not further[-1]]
-            own = f"{texts[first]}-{texts[last]}" if found.guessed else times
-            return "\n".join(filter(None, [*texts[:first], own, join_cells(rest)]))
+            if found.guessed:  # as written, so that the doubt about am and pm is raised later
+                times = f"{texts[first]}-{texts[last]}"
+            return "\n".join(filter(None, [*texts[:first], times, join_cells(rest)]))
     return "\n".join(texts)
 
 
-def find_ranges(text: str) -> list[tuple[Range, int, int]]:
+def find_ranges(text: str) -> list[FoundRange]:
     """Each range of times in lower-case text, with the positions at which it starts and ends."""
+    if len(text) > _LONGEST_TEXT:
+        return []
     ranges = []
-    for match in _RANGE.finditer(text if len(text) <= _LONGEST_TEXT else ""):
+    for match in _RANGE.finditer(text):
         first, last = _written(match[1] or match[3]), _written(match[2] or match[4])
         if not first or not last or (first.bare and last.bare and _NUMBERED_THING.search(text, 0, match.start())):
             continue
@@ -138,7 +158,7 @@ def find_ranges(text: str) -> list[tuple[Range, int, int]]:
         if found and match[5]:
             found = found._replace(length=int(match[5]) * DAY + last.minutes - found.start)
         if found and found.length > 0:
-            ranges.append((found, *match.span()))
+            ranges.append(FoundRange(found, *match.span()))
     return ranges
 
 
@@ -157,21 +177,26 @@ def opens_with_times(text: str) -> bool:
     return parse_time_of_day(text) is not None or any(start == 0 for _, start, _ in find_ranges(text[:100].lower()))
 
 
+def _length_on_12_hour_clock(start: int, end: int) -> int:
+    """Return the minutes between two times when am or pm is missing. Under two hours is taken as twelve hours more."""
+    length = (end - start) % _NOON or _NOON
+    if length < 2 * HOUR:
+        length += _NOON
+    return length
+
+
 def _range(first: _Written, last: _Written, *, night: bool) -> Range | None:
     start, end = first.minutes, last.minutes
     if start > DAY and end <= start:
         return None
     if first.loose and last.half:  # 9-5pm, 2-10pm, 8-8am: the start is within twelve hours of the end
-        length = (end - start) % _NOON or _NOON
-        length += _NOON if length < 2 * HOUR else 0
+        length = _length_on_12_hour_clock(start, end)
         return Range((end - length) % DAY, length, True)
     if first.half and last.loose:
-        length = (end - start) % _NOON or _NOON
-        return Range(start, length + (_NOON if length < 2 * HOUR else 0), True)
+        return Range(start, _length_on_12_hour_clock(start, end), True)
     if first.loose and last.loose:
         informal = first.bare or last.bare
-        length = (end - start) % _NOON or _NOON
-        length += _NOON if length < 2 * HOUR else 0
+        length = _length_on_12_hour_clock(start, end)
         if night and start >= 6 * HOUR:
             return Range(start + _NOON, length, True)
         if informal and start < 6 * HOUR:
@@ -194,11 +219,13 @@ def parse_work(text: str) -> int | None:
 
 def parse_hours(text: str) -> int | None:
     """The minutes in a total, such as '37.5', '168' or '40:30'."""
-    bare = re.fullmatch(r"[0-9]{1,4}(?:[.,][0-9]+)?", text)
-    return round(float(text.replace(",", ".")) * HOUR) if bare else parse_work(text) if 0 < len(text) < 20 else None
+    if re.fullmatch(r"[0-9]{1,4}(?:[.,][0-9]+)?", text):
+        return round(float(text.replace(",", ".")) * HOUR)
+    return parse_work(text) if 0 < len(text) < 20 else None
 
 
 def parse_length(text: str) -> int | None:
     """The minutes in a duty's length, where a bare number such as '12.5' is hours."""
-    bare = re.fullmatch(r"[0-9]{1,2}(?:[.,][0-9]+)?", text)
-    return round(float(text.replace(",", ".")) * HOUR) if bare else parse_work(text)
+    if re.fullmatch(r"[0-9]{1,2}(?:[.,][0-9]+)?", text):
+        return round(float(text.replace(",", ".")) * HOUR)
+    return parse_work(text)

@@ -58,8 +58,13 @@ def weekdays_along(texts: Sequence[str]) -> list[int | None]:
         if first >= 0:
             return [(first + step) % 7 for step in range(len(texts))]
     bare = list(map(_bare, texts))
-    foreign = (own for own in _FOREIGN if len(own.keys() & set(bare)) > max(2, len(_NAMES.keys() & set(bare))))
-    return list(map(max(foreign, key=lambda own: len(own.keys() & set(bare)), default=_NAMES).get, bare))
+    distinct = set(bare)
+    names, most_known = _NAMES, max(2, len(_NAMES.keys() & distinct))
+    for language in _FOREIGN:
+        known = len(language.keys() & distinct)
+        if known > most_known:
+            names, most_known = language, known
+    return [names.get(word) for word in bare]
 
 
 def parse_weekdays(text: str) -> frozenset[int] | None:

@@ -60,15 +60,19 @@ def _columns(table: HeadedTable) -> dict[str, int]:
     weekdays = dict(zip(initials, weekdays_along([texts[column] for column in initials]), strict=True))
     for column in table.columns(advice):
         text, place, job = texts[column], sheet.address(heading, column), job_of(texts[column])
-        days = days_alone(text) if (weekday := weekdays.get(column)) is None else [weekday]
+        weekday = weekdays.get(column)
+        days = days_alone(text) if weekday is None else [weekday]
         if not days and job not in _JOBS:
             if words.heads_total(text):
                 continue
             raise InputError(f"unknown heading {quoted(text, 40)}", place=place, detail=advice)
-        for name in [WEEKDAYS[day] for day in days] if days else [_JOBS[job]]:
+        names = [WEEKDAYS[day] for day in days] if days else [_JOBS[job]]
+        for name in names:
             if columns.setdefault(name, column) != column:
                 raise InputError(f"the heading {quoted(text)} comes twice", place=place)
-    needed = ("shift", *(("start", "end") if "start" in columns or "times" not in columns else ()), *WEEKDAYS)
+    needed = ["shift", "start", "end", *WEEKDAYS]
+    if "times" in columns and "start" not in columns:
+        needed = ["shift", *WEEKDAYS]
     if missing := [name for name in needed if name not in columns]:
         raise InputError(f"there is no column for {', '.join(missing)}", detail=advice)
     return columns
@@ -82,17 +86,22 @@ def _shift(sheet: Sheet, row: int, columns: dict[str, int], earlier: list[ShiftT
     place = sheet.row_address(row)
     if not name:
         raise InputError("the shift has no name", place=place)
-    ranges = [found for found, _, _ in find_ranges(words.fold(both))]
-    times = range_between(start, end) if "start" in columns else ranges[0] if len(ranges) == 1 else None
+    if "start" in columns:
+        times = range_between(start, end)
+        written = f"'{start[:40]}' to '{end[:40]}' are"
+    else:
+        ranges = find_ranges(words.fold(both))
+        times = ranges[0].times if len(ranges) == 1 else None
+        written = f"{quoted(both)} is"
     if times is None or times.guessed or times.start >= DAY:
-        written = f"'{start[:40]}' to '{end[:40]}' are" if "start" in columns else f"{quoted(both)} is"
         raise InputError(
             f"{written} not the times of a shift",
             place=place,
             detail="Write them on the 24-hour clock, as 20:00 and 08:30.",
         )
     kinds = [Kind.SHIFT.value, Kind.ON_CALL.value]
-    if (kind := kind.lower().replace(" ", "-") or Kind.SHIFT) not in kinds:
+    kind = kind.lower().replace(" ", "-") or Kind.SHIFT
+    if kind not in kinds:
         raise InputError(f"unknown kind '{kind[:40]}'", place=place, detail=choices(kind, kinds))
     minutes = parse_work(work) if work else 0
     if minutes is None or minutes > (times.length if kind == Kind.ON_CALL else 0):
@@ -119,7 +128,8 @@ def _cover(sheet: Sheet, row: int, column: int) -> Cover:
         if re.match(r"\d{4}-\d\d-\d\d|\d+-[a-z]{3}", text.lower()):
             advice += " If a spreadsheet turned a range into a date, write it as '2 to 4'."
         raise InputError(cause, place=place, detail=advice)
-    least, most = int(match[1]), None if match[2] else int(match[3] or match[1])
+    least = int(match[1])
+    most = None if match[2] else int(match[3] or match[1])
     if most is not None and most < least:
         raise InputError(f"the range '{text}' runs backwards", place=place)
     return Cover(least, most)

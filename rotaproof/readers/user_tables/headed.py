@@ -23,9 +23,11 @@ class HeadedTable(NamedTuple):
         """Those that have a heading, other than notes."""
         assert self.heading is not None
         headed = {column: text for column, text in enumerate(self.sheet.rows[self.heading]) if text}
-        for column in (column for cells in self.rows.values() for column in cells if column not in headed):
-            place = self.sheet.address(self.heading, column)
-            raise InputError("this column has values but no heading", place=place, detail=advice)
+        for cells in self.rows.values():
+            for column in cells:
+                if column not in headed:
+                    place = self.sheet.address(self.heading, column)
+                    raise InputError("this column has values but no heading", place=place, detail=advice)
         return [column for column, text in headed.items() if words.heading(text) not in _NOTES]
 
     def without_footnotes(self) -> "HeadedTable":
@@ -46,8 +48,11 @@ def headed_table(data: bytes, code_page: str | None, is_heading: Callable[[Cells
 
 
 def table_on(sheet: Sheet, is_heading: Callable[[Cells], bool]) -> HeadedTable:
-    filled = ((row, {c: text for c, text in enumerate(cells) if text}) for row, cells in enumerate(sheet.rows) if cells)
-    rows = {row: cells for row, cells in filled if not next(iter(cells.values())).startswith(("# ", "```"))}
+    rows: dict[int, Cells] = {}
+    for row, texts in enumerate(sheet.rows):
+        cells = {column: text for column, text in enumerate(texts) if text}
+        if cells and not cells[min(cells)].startswith(("# ", "```")):
+            rows[row] = cells
     heading = next((row for row in list(rows)[:_ROWS_SEARCHED] if is_heading(rows[row])), None)
     if heading is None:
         return HeadedTable(sheet, None, rows)

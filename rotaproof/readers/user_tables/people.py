@@ -44,7 +44,8 @@ def parse_people(data: bytes | str, name: str = "") -> dict[str, Facts]:
         if table.heading is None or table.sheet.width > 1:  # in a mere list, a space parts no cells
             table = headed_table(data, None, _is_heading)
         for row in _rows(table.without_footnotes(), Path(name).name or _TYPED):
-            if (earlier := found.setdefault(_bare(row.name), row)) is not row:
+            earlier = found.setdefault(_bare(row.name), row)
+            if earlier is not row:
                 raise InputError(f"{quoted(row.name)} has two rows", place=f"{earlier.place} and {row.place}")
     return {row.name: row.facts for row in found.values()}
 
@@ -135,7 +136,8 @@ def _row(sheet: Sheet, row: int, names: int, columns: dict[str, int], file_name:
         raise InputError("this row names nobody", place=sheet.row_address(row))
     cells = {name: text for name, column in columns.items() if (text := sheet.text(row, column))}
     group, written_days = words.fold(cells.pop("group", "")), cells.pop("days", "")
-    if (days := parse_weekdays(written_days) if written_days else EVERY_DAY) is None:
+    days = parse_weekdays(written_days) if written_days else EVERY_DAY
+    if days is None:
         raise InputError(
             f"{quoted(written_days)} are not days of the week",
             place=sheet.address(row, columns["days"]),

@@ -24,8 +24,10 @@ class DayRows:
     depth: int = 1  # the most rows that a day has
 
     def cells(self, row: int) -> list[str]:
-        texts = self.sheet.rows[row] if row < len(self.sheet.rows) else []
-        return [texts[column] for column in self.columns if column < len(texts) and texts[column]] if texts else []
+        if row >= len(self.sheet.rows) or not self.sheet.rows[row]:
+            return []
+        texts = self.sheet.rows[row]
+        return [texts[column] for column in self.columns if column < len(texts) and texts[column]]
 
     def part(self, row: int) -> str:
         return "" if self.parts is None else words.heading(self.sheet.text(row, self.parts))

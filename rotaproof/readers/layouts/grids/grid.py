@@ -31,7 +31,9 @@ class GridTable(RotaTable):
         sheet, plan, column = lines.sheet, lines.plan, lines.column
         super().__init__(sheet)
         self.lines = lines
-        dates = self._with_months(options, before) if plan.days_of_month and not plan.dates else lines.dates
+        dates = lines.dates
+        if plan.days_of_month and not plan.dates:
+            dates = self._with_months(options, before)
         beside = [sheet.text(row, plan.weekdays.first) if plan.weekdays else "" for row in dates]
         self._cells: list[list[DateCell]] = []  # for each row, its date or its first and last
         for (row, written), weekday in zip(dates.items(), weekdays_along(beside), strict=True):
@@ -40,7 +42,8 @@ class GridTable(RotaTable):
             span = parse_span(text) if plan.dates and not parse_date(text) else None
             self._cells.append([DateCell(own, text, sheet.address(row, column)) for own in span or (first,)])
             self._cells[-1] += (self._last_date(row, own) for own in plan.last_dates if sheet.own_text(row, own))
-        self.dates = [cell for own in self._cells for cell in own] if plan.dates or plan.days_of_month else ()
+        if plan.dates or plan.days_of_month:
+            self.dates = [cell for in_row in self._cells for cell in in_row]
         if sheet.flipped:
             near = range(min(dates) + 8)
             above = ([text for row in near if (text := sheet.own_text(row, own))] for own in range(column)[-6:])
@@ -61,8 +64,11 @@ class GridTable(RotaTable):
         lines, sheet = self.lines, self.sheet
         title = lines.plan.month
         if title and not month_in(title):
-            cell = parse_range(title)
-            title = sheet.text(*(cell.rows[0], cell.columns[0])[:: -1 if sheet.flipped else 1]) or title
+            cells = parse_range(title)
+            row, column = cells.rows[0], cells.columns[0]
+            if sheet.flipped:
+                row, column = column, row
+            title = sheet.text(row, column) or title
         if dates := with_months(sheet, lines.column, lines.dates, options, before, title):
             return dates
         raise InputError(

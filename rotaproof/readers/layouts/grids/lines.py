@@ -15,7 +15,7 @@ from rotaproof.readers.layouts.table import MisfitError, day_cell
 from rotaproof.readers.maps.model import GridMap
 from rotaproof.readers.maps.places import Lines
 from rotaproof.readers.text import words
-from rotaproof.readers.text.dates import WrittenDate, are_near, parse_date, parse_span, weekday_alone
+from rotaproof.readers.text.dates import WrittenDate, are_near, first_date_of_span, parse_date, weekday_alone
 from rotaproof.readers.text.names import likeness
 
 _LONGEST_GAP = 12  # rows between two dates, in a list of days that runs on
@@ -46,7 +46,9 @@ def name_over(sheet: Sheet, rows: Collection[int], column: int) -> str:
 
 def last_headed(groups: Iterable[ColumnGroup], filled: int, sheet: Sheet) -> int:
     """The last column of a table, which may end in empty ones. Under a grid with dates across, such lines are a key."""
-    headed = set() if sheet.flipped else {column for group in groups if group.name for column in group.columns}
+    if sheet.flipped:
+        return filled
+    headed = {column for group in groups if group.name for column in group.columns}
     return next(column for column in count(filled) if column + 1 not in headed)
 
 
@@ -71,7 +73,7 @@ def _opens_block(sheet: Sheet, plan: GridMap, column: int, rows: range) -> bool:
 
 def _date_in(plan: GridMap, text: str) -> WrittenDate | None:
     if plan.dates:
-        return parse_date(text) or (span[0] if (span := parse_span(text)) else None)
+        return parse_date(text) or first_date_of_span(text)
     return day_of_month(text) if plan.days_of_month else weekday_alone(text)
 
 
@@ -168,7 +170,9 @@ class GridLines:
             if written:
                 last, before = row, written
                 seen.add(written)
-        end = last + plan.lines_per_day + words.is_garbled(sheet.own_text(last + plan.lines_per_day, self.column))
+        end = last + plan.lines_per_day
+        if words.is_garbled(sheet.own_text(end, self.column)):
+            end += 1  # a spoilt date is kept, so that it can be refused
         return [
             *rows,
             *(row for row in range(rows[-1] + 1, min(end, len(sheet.rows))) if sheet.rows[row] not in headings),

@@ -17,9 +17,12 @@ def day_of_month(text: str) -> WrittenDate | None:
     if not match or not 1 <= int(match[2]) <= 31:
         return None
     name = match[1] or match[3]
-    weekdays = weekdays_called(name) if name else ()
-    weekday = weekdays[0] if len(weekdays) == 1 else None
-    return None if name and not weekdays else WrittenDate(int(match[2]), 0, None, weekday=weekday)
+    if not name:
+        return WrittenDate(int(match[2]), 0, None)
+    weekdays = weekdays_called(name)
+    if not weekdays:
+        return None
+    return WrittenDate(int(match[2]), 0, None, weekday=weekdays[0] if len(weekdays) == 1 else None)
 
 
 def follows(before: WrittenDate, day: WrittenDate) -> bool:
@@ -47,19 +50,11 @@ def with_months(
     beside = ((i, sheet.text(rows[0], column - back)) for i, rows in enumerate(months) for back in (1, 2, 3))
     named = None if title else _first_month(beside)
     if not named and before and before.month and 0 < (first.day - before.day) % 31 <= 6:
-        named = -(first.day < before.day), before.month, before.year
-    named = named or _first_month(
-        (longest, text)
-        for text in (
-            [title]
-            if title
-            else [
-                *(sheet.own_text(top - up, column - back) for up in range(1, 7) for back in range(-1, 5)),
-                *(sheet.own_text(row, column - back) for row in months[longest] for back in (1, 2, 3)),
-                sheet.name,
-            ]
-        )
-    )
+        index = -1 if first.day < before.day else 0  # -1 if the block above ended the month before this run's first
+        named = index, before.month, before.year
+    if not named:
+        texts = [title] if title else _texts_near(sheet, column, top, months[longest])
+        named = _first_month((longest, text) for text in texts)
     if named is None and options.start and options.start.day == first.day:
         named = 0, options.start.month, options.start.year
     if named is None:
@@ -72,10 +67,18 @@ def with_months(
     return dates
 
 
+def _texts_near(sheet: Sheet, column: int, top: int, rows: list[int]) -> list[str]:
+    """List the texts that could name the month: those above the days, those beside them, and the sheet's name."""
+    above = [sheet.own_text(top - up, column - back) for up in range(1, 7) for back in range(-1, 5)]
+    beside = [sheet.own_text(row, column - back) for row in rows for back in (1, 2, 3)]
+    return [*above, *beside, sheet.name]
+
+
 def _first_month(texts: Iterable[tuple[int, str]]) -> _Named | None:
     for index, text in texts:
         written = parse_date(text)  # a month's cell is often its first day, in a format that hides the day
-        month = (written.month, written.year) if written and written.day == 1 and written.year else month_in(text)
-        if month:
+        if written and written.day == 1 and written.year:
+            return index, written.month, written.year
+        if month := month_in(text):
             return index, *month
     return None

@@ -39,8 +39,9 @@ def read_people(lines: GridLines, days: list[range], collector: Collector) -> li
                 where = sheet.column_name(group.columns[0])
                 sentence = f"{quoted(name)} heads more than one column ({where}). They were read as one person."
                 found.warn(Snippet(sentence, found.person(name)))
-            read.append((found.person(name), group, lines.cells_of(group, days)))
-            collector.add_line(name, read[-1][2])
+            cells = lines.cells_of(group, days)
+            read.append((found.person(name), group, cells))
+            collector.add_line(name, cells)
             if collector.index:
                 collector.index.add_own(found.person(name), lines.day_blocks(group, days))
             people[found.person(name)] = None

@@ -33,17 +33,21 @@ def _refuse_moved_names(lines: GridLines, collector: Collector) -> None:
 def _refuse_other_dates(lines: GridLines) -> None:
     """Duty under a line of other dates, which the map does not know of, would be put on the wrong days."""
     sheet = lines.sheet
+    if not sheet.flipped:
+        return
     read = {column for group in (*lines.people, *lines.roles) for column in group.columns}
-    own = [sheet.own_text(row, lines.column) for row in lines.dates]
-    for column in set(range(min(read, default=0), max(read, default=0))) - read if sheet.flipped else ():
+    first_text = sheet.own_text(next(iter(lines.dates)), lines.column)
+    parse = parse_date if lines.plan.dates else day_of_month
+    fewest = 1 if lines.plan.dates else 2  # one bare number is no sign of a date
+    for column in set(range(min(read, default=0), max(read, default=0))) - read:
         rows = range(max(lines.top + 1, min(lines.dates) - 2), max(lines.dates) + 1)
         cells = {row: text for row in rows if (text := sheet.own_text(row, column)) and not words.heads_total(text)}
         texts = list(cells.values())
-        dates = list(map(parse_date if lines.plan.dates else day_of_month, texts))
+        dates = list(map(parse, texts))
         named = any(names.could_be_name(sheet.own_text(row, column)) for row in lines.names)
         known = [written for written in dates if written]
-        run_on = len(known) == len(dates) > (not lines.plan.dates) and all(map(follows, known, known[1:]))
-        if run_on and texts[0] != own[0] and min(cells) <= min(lines.dates) and not named:
+        run_on = len(known) == len(dates) >= fewest and all(map(follows, known, known[1:]))
+        if run_on and texts[0] != first_text and min(cells) <= min(lines.dates) and not named:
             raise InputError(
                 f"{quoted(texts[0])} starts a second set of dates, in among the people of the first set",
                 place=sheet.address(min(cells), column),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import product
 
 from rotaproof.errors import InputError
 from rotaproof.phrases import quoted
@@ -25,36 +26,46 @@ def read_roles(lines: GridLines, days: list[range], collector: Collector) -> lis
         return []
     reader = _NameReader({text for group, _ in roles for text in group.body}, lines.sheet.name, collector)
     for group, role in roles:
-        heading = lines.sheet.address(lines.top if not lines.names else lines.names[0], group.columns[0])
+        heading = lines.sheet.address(lines.names[0] if lines.names else lines.top, group.columns[0])
         blocks = lines.day_blocks(group, days)
         for day, text, cell, _ in lines.cells_of(group, days):
             written = reader.read(text, day, cell, role, heading)
             if collector.index:
-                collector.index.add_names(day, NameCells(cell, next(blocks)[1], role, None, written))
+                _, block = next(blocks)
+                collector.index.add_names(day, NameCells(cell, block, role, None, written))
     if not lines.people:
         collector.found.assume("Each person was taken to be off on the days when no cell names them.")
     return reader.finish()
+
+
+def split_pair(rows: list[int], *, name_last: bool) -> tuple[int, list[int]]:
+    """Split a day's rows into the one that holds a name and those that hold that person's duty."""
+    if name_last:
+        return rows[-1], rows[:-1]
+    return rows[0], rows[1:]
 
 
 def read_pairs(lines: GridLines, days: list[range], collector: Collector) -> list[str]:
     """Under each date, one cell holds a name and the others that person's duty."""
     if not lines.pairs:
         return []
-    sheet, last = lines.sheet, lines.plan.name_last
-    cut = [(rows[-1], rows[:-1]) if last else (rows[0], rows[1:]) for rows in lines.rows.days]
+    sheet = lines.sheet
+    cut = [split_pair(rows, name_last=lines.plan.name_last) for rows in lines.rows.days]
     texts = {sheet.text(row, column) for row, _ in cut for column in lines.pairs} - {""}
     reader = _NameReader(texts, sheet.name, collector)
     for span, (row, others) in zip(days, cut, strict=True):
-        for column, day in ((column, day) for column in lines.pairs for day in span):
+        for column, day in product(lines.pairs, span):
             name, place = sheet.text(row, column), sheet.address(row, column)
-            _, duty, cell, _ = day_cell(sheet, day, others, [column]) if others else (0, "", place, 0)
+            duty, cell = "", place
+            if others:
+                _, duty, cell, _ = day_cell(sheet, day, others, [column])
             if name and not duty:
                 raise InputError(f"{quoted(name)} has no duty beside it", place=place)
             if duty and not name:
                 collector.found.skip(Snippet(cell, OnSheet(sheet.name)), NO_NAME, warn=True)
             written = reader.read(name, day, cell, duty, "")
             if collector.index:
-                block, beside = (block_at(sheet, rows, [column]) for rows in ([row], others))
+                block, beside = block_at(sheet, [row], [column]), block_at(sheet, others, [column])
                 collector.index.add_names(day, NameCells(cell, block, duty, beside, written))
     collector.found.assume("Each person was taken to be off on the days when no cell names them.")
     return reader.finish()
@@ -62,9 +73,11 @@ def read_pairs(lines: GridLines, days: list[range], collector: Collector) -> lis
 
 def unread_roles(lines: GridLines, collector: Collector) -> dict[int, list[int]]:
     """The rows that name one of the people, in each further column under the same line of headings."""
+    if not lines.roles:
+        return {}
     read = {column for group in (*lines.roles, *lines.people) for column in group.columns}
     unread: dict[int, list[int]] = {}
-    for column in range(min(read), lines.sheet.width) if lines.roles else ():
+    for column in range(min(read), lines.sheet.width):
         if column > max(read) and not lines.texts_over(column):
             break
         if column not in read and not any(map(words.heads_remarks, lines.texts_over(column))):
@@ -79,8 +92,10 @@ def _roles(lines: GridLines, collector: Collector) -> list[tuple[ColumnGroup, st
     roles: list[tuple[ColumnGroup, str]] = []
     for group in lines.roles:
         role = role_in(lines.texts_over(group.columns[0]), group.name, collector)
-        if not role and roles and roles[-1][0].columns[-1] + 1 == group.columns[0]:
-            role = roles[-1][1]  # a heading that was merged across columns, before the sheet was saved as text
+        if not role and roles:
+            group_before, role_before = roles[-1]
+            if group_before.columns[-1] + 1 == group.columns[0]:
+                role = role_before  # a heading that was merged across columns, before the sheet was saved as text
         where, here = lines.sheet.column_name(group.columns[0]), OnSheet(lines.sheet.name)
         if role and collector.key.ignores(role):
             collector.found.skip(Snippet(f"{where} ({quoted(role)})", UNCLAIMED, Snippet(where, here)), IGNORED)
@@ -118,7 +133,8 @@ class _NameReader:
     def read(self, text: str, day: int, cell: str, role: str, heading: str) -> list[tuple[str, str]]:
         """Returns each person, with the words that stand for them."""
         collector, found, named = self._collector, self._found, []
-        for written in [text] if words.is_fault(text) else names.split_names(text, at_commas=self._at_commas):
+        in_cell = [text] if words.is_fault(text) else names.split_names(text, at_commas=self._at_commas)
+        for written in in_cell:
             name, own_times, notes = self._name_and_times(written, cell)
             source: Source = UNCLAIMED
             if words.is_fault(name):
@@ -155,8 +171,11 @@ class _NameReader:
 
     def _name_and_times(self, written: str, cell: str) -> tuple[str, str, list[str]]:
         """Split 'Doctor A (08:00-13:00)' into the name, the times that replace the role's, and any notes."""
-        ranges = find_ranges(written.lower()) if len(written.lower()) == len(written) else []
-        start, end = ranges[0][1:] if ranges else (0, 0)
+        start = end = 0
+        lower = written.lower()
+        ranges = find_ranges(lower) if len(lower) == len(written) else []  # or else positions would not match
+        if ranges:
+            _, start, end = ranges[0]
         rest = names.bracket_note(words.bracket_swap((written[:start] + written[end:]).strip()))
         notes = [note.strip() for note in _NOTE.findall(rest) if note.strip()]
         name = _NOTE.sub(" ", rest).strip(" *:-")
