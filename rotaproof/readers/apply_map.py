@@ -1,4 +1,4 @@
-"""From sheets and their map to entries: lays each table on its sheet, takes the key, reads, and checks the ledger."""
+"""Reads sheets by their map: places each table, finds the key, collects the entries, and checks for unread duty."""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -11,7 +11,7 @@ from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import UNNAMED
 from rotaproof.readers.entries.notes import PUBLIC, UNCLAIMED, Listing, OnSheet, Snippet
 from rotaproof.readers.keys.in_file import keys_in
-from rotaproof.readers.keys.in_sheet import Spare
+from rotaproof.readers.keys.in_sheet import SpareCells
 from rotaproof.readers.layouts.date_resolution import settle_dates
 from rotaproof.readers.layouts.duty_rows import DutyRows
 from rotaproof.readers.layouts.grids.grid import GridTable
@@ -26,26 +26,29 @@ from rotaproof.readers.options import ReadOptions
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.duty import describe
 from rotaproof.readers.text.key import Disagreement
-from rotaproof.readers.unread_duty import audit, audit_other_sheet
+from rotaproof.readers.unread_duty import report_unread_cells, report_unread_sheet
 
-Laid = dict[Sheet, list[RotaTable]]
+TablesBySheet = dict[Sheet, list[RotaTable]]
 
 
-def follow(plan: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Ledger], collector: Collector) -> None:
-    """`ledgers` has every sheet of the file. They are kept up to date, so that they also show how far a refusal got."""
+def read_by_map(plan: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Ledger], collector: Collector) -> None:
+    """Read every table that the map describes, and give its entries to the collector.
+
+    `ledgers` has every sheet of the file. They are kept up to date, so that they also show how far a refused file got.
+    """
     options, found, sheets = collector.options, collector.found, list(ledgers)
-    laid = lay_tables(plan, sheets, chosen, options)
-    found.exact = all(isinstance(own, GridMap | ListMap) and own.exact for own in plan.tables)
-    for sheet, tables in laid.items():
+    placed = place_tables(plan, sheets, chosen, options)
+    found.exact = all(isinstance(table_map, GridMap | ListMap) and table_map.exact for table_map in plan.tables)
+    for sheet, tables in placed.items():
         ledgers[sheet].enter(claim for table in tables for claim in table.claims)
         ledgers[sheet].refuse_two_roles()
-    for sheet, cells in _places(plan.ignore, sheets, laid):
+    for sheet, cells in _places(plan.ignore, sheets, placed):
         ledgers[sheet].enter([CellClaim(CellRole.LEFT_OUT, cells.rows, cells.columns)])
     if plan.ignore:
         ignored = listed([quoted(text) for text in plan.ignore])
         unnamed = Snippet("Part of the file was ignored, because the map says so.", PUBLIC)
         found.assume(Snippet(f"The map says to ignore {ignored}.", UNCLAIMED, unnamed))
-    keys, taken, disagreements = keys_in(_cells_for_key(plan, ledgers, laid), laid, sheets, collector.key)
+    keys, taken, disagreements = keys_in(_cells_for_key(plan, ledgers, placed), placed, sheets, collector.key)
     for sheet, own_cells in taken.items():
         ledgers[sheet].mark(own_cells, CellRole.KEY)
         first = {code: sheet.address(*cell) for cell, code in sorted(own_cells.items(), reverse=True) if code}
@@ -54,46 +57,52 @@ def follow(plan: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Ledger],
         found.note(Snippet(f"A key to the shift codes was found in {places}.", OnSheet(sheet.name), elsewhere))
     for disagreement in disagreements:
         found.warn(_overridden(disagreement))
-    dated = [table for tables in laid.values() for table in tables if table.dates]
+    dated = [table for tables in placed.values() for table in tables if table.dates]
     days = dict(zip(dated, settle_dates([table.series for table in dated], options, found), strict=True))
-    apart = _are_different_rotas(laid, days)
-    for sheet, tables in laid.items():
+    apart = _are_different_rotas(placed, days)
+    for sheet, tables in placed.items():
         owner = sheet.name if apart or names.is_titled(sheet.name) else UNNAMED
         collector.open_sheet(sheet.name, keys[sheet], owner)
         for table in tables:
             table.read(days.get(table, ()), collector)
             for cell, role in table.marks.items():
                 ledgers[sheet].mark([cell], role)
-    for sheet in laid:
+    for sheet in placed:
         collector.open_sheet(sheet.name, keys[sheet], UNNAMED)
-        audit(ledgers[sheet], taken.get(sheet, {}), collector)
+        report_unread_cells(ledgers[sheet], taken.get(sheet, {}), collector)
     for sheet in sheets:
-        if sheet in chosen and sheet not in laid and words.fold(sheet.name) in map(words.fold, plan.other_sheets):
+        if sheet in chosen and sheet not in placed and words.fold(sheet.name) in map(words.fold, plan.other_sheets):
             unread = Message(" was not read as part of the rota. To read it, name it with ", Setting.SHEET, ".")
             unnamed = Snippet("Another sheet" + unread, PUBLIC)
             found.warn(Snippet(f"The sheet {quoted(sheet.name)}" + unread, UNCLAIMED, unnamed))
-        elif sheet not in laid and any(sheet.rows) and (sheet in chosen or (sheet.hidden and options.sheet is None)):
-            audit_other_sheet(ledgers[sheet], taken.get(sheet, {}), collector)
+        elif sheet not in placed and any(sheet.rows) and (sheet in chosen or (sheet.hidden and options.sheet is None)):
+            report_unread_sheet(ledgers[sheet], taken.get(sheet, {}), collector)
     if len(sheets) > 1:
-        read = [Snippet(quoted(sheet.name), OnSheet(sheet.name)) for sheet in laid]
+        read = [Snippet(quoted(sheet.name), OnSheet(sheet.name)) for sheet in placed]
         found.note(Listing("Sheets read: ", read, most=30))
 
 
 def _overridden(disagreement: Disagreement) -> Snippet:
-    given, own = disagreement
+    """Return the warning that the given key overrides a code in the file's own key."""
+    given, in_file = disagreement
     code = quoted(given.code) if given.code else "a blank"
-    opening = f"The keys disagree about {code}. The file's own key has {describe(own.meaning)}"
+    opening = f"The keys disagree about {code}. The file's own key has {describe(in_file.meaning)}"
     closing = f", but the key that you gave has {describe(given.meaning)}, and that was used."
-    return Snippet(f"{opening} ({own.place}){closing}", UNCLAIMED, Snippet(opening + closing, PUBLIC))
+    return Snippet(f"{opening} ({in_file.place}){closing}", UNCLAIMED, Snippet(opening + closing, PUBLIC))
 
 
-def lay_tables(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions) -> Laid:
-    """A table for every sheet passes over those on which it finds nothing, if there is one on which it does."""
+def place_tables(
+    plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions
+) -> TablesBySheet:
+    """Place each of the map's tables on its sheet, and return the tables by sheet.
+
+    A table that is meant for every sheet skips those that it does not fit, as long as it fits at least one.
+    """
     named = {words.fold(name) for name in (*plan.key, *plan.other_sheets, *plan.ignore)}
     named |= {words.fold(sheet.name) for sheet in sheets if words.heads_key(sheet.name)}
     named |= {words.fold(table.sheet) for table in plan.tables}
     free = [sheet for sheet in chosen if words.fold(sheet.name) not in named or len(chosen) == 1]
-    laid: Laid = {}
+    placed: TablesBySheet = {}
     for table in plan.tables:
         if table.sheet == EVERY_SHEET:
             candidates = free
@@ -103,18 +112,19 @@ def lay_tables(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], 
         misfits = []
         for sheet in candidates:
             try:
-                before = laid[sheet][-1] if sheet in laid else None
-                laid[sheet] = [*laid.get(sheet, ()), *_lay(table, sheet, options, before)]
+                before = placed[sheet][-1] if sheet in placed else None
+                placed[sheet] = [*placed.get(sheet, ()), *_place_table(table, sheet, options, before)]
             except MisfitError as misfit:
                 misfits.append(misfit)
         if misfits and len(misfits) == len(candidates):
             raise misfits[0]
-    if not laid:
+    if not placed:
         raise InputError("the map describes no table on any of the sheets that are being read")
-    return laid
+    return placed
 
 
-def _lay(plan: TableMap, sheet: Sheet, options: ReadOptions, before: RotaTable | None) -> list[RotaTable]:
+def _place_table(plan: TableMap, sheet: Sheet, options: ReadOptions, before: RotaTable | None) -> list[RotaTable]:
+    """Return the tables that one entry of the map makes on a sheet. A grid in blocks makes several."""
     if plan.range:
         sheet = parse_range(plan.range).cut_from(sheet)
     if isinstance(plan, ListMap):
@@ -137,6 +147,7 @@ def _lay(plan: TableMap, sheet: Sheet, options: ReadOptions, before: RotaTable |
 
 
 def sheet_called(name: str, sheets: Sequence[Sheet]) -> Sheet:
+    """Find a sheet by name, whatever its letter case, or raise an error that lists the names."""
     for sheet in sheets:
         if words.fold(sheet.name) == words.fold(name):
             return sheet
@@ -145,25 +156,28 @@ def sheet_called(name: str, sheets: Sequence[Sheet]) -> Sheet:
     raise InputError(f"there is no sheet called {quoted(name)}", detail=detail)
 
 
-def _places(texts: Iterable[str], sheets: Sequence[Sheet], laid: Laid) -> list[tuple[Sheet, CellRange]]:
-    """Sheets, or ranges. One that names no sheet is on each sheet that is read."""
+def _places(texts: Iterable[str], sheets: Sequence[Sheet], placed: TablesBySheet) -> list[tuple[Sheet, CellRange]]:
+    """Resolve names of sheets and ranges to cells. A range that names no sheet is on each sheet that is read."""
     places = []
     for text in texts:
         is_sheet = text == EVERY_SHEET or any(words.fold(sheet.name) == words.fold(text) for sheet in sheets)
         is_range = not is_sheet and (":" in text or "!" in text or (text[-1].isdigit() and len(text) < 6))
         cells = parse_range(text) if is_range else whole_sheet(text)
         if cells.sheet in (None, EVERY_SHEET):
-            places += [(sheet, cells) for sheet in laid]
+            places += [(sheet, cells) for sheet in placed]
         else:
             places.append((sheet_called(cells.sheet or "", sheets), cells))
     return places
 
 
-def _cells_for_key(plan: FileMap, ledgers: dict[Sheet, Ledger], laid: Laid) -> dict[Sheet, Spare]:
-    """If the map does not say, the sheets that are read and any that is called Key or the like."""
+def _cells_for_key(plan: FileMap, ledgers: dict[Sheet, Ledger], placed: TablesBySheet) -> dict[Sheet, SpareCells]:
+    """Return the unclaimed cells in which to look for a key.
+
+    Unless the map says where, those are on the sheets that are read and on any that is called Key or the like.
+    """
     texts = plan.key or (EVERY_SHEET, *(sheet.name for sheet in ledgers if words.heads_key(sheet.name)))
-    spare: dict[Sheet, Spare] = {}
-    for sheet, within in _places([text for text in texts if text.lower() != NO_KEY], list(ledgers), laid):
+    spare: dict[Sheet, SpareCells] = {}
+    for sheet, within in _places([text for text in texts if text.lower() != NO_KEY], list(ledgers), placed):
         for row, cells in ledgers[sheet].unclaimed().items():
             wanted = {column: text for column, text in cells.items() if column in within.columns}
             if row in within.rows and wanted:
@@ -171,7 +185,10 @@ def _cells_for_key(plan: FileMap, ledgers: dict[Sheet, Ledger], laid: Laid) -> d
     return {sheet: dict(sorted(spare[sheet].items())) for sheet in ledgers if sheet in spare}
 
 
-def _are_different_rotas(laid: Laid, days: dict[RotaTable, list[int]]) -> bool:
-    """Sheets that name nobody are one person's months, unless most of their days are the same."""
-    own = [{day for table in tables for day in days.get(table, [0])} for tables in laid.values()]
-    return any(2 * len(first & second) > len(first | second) for first, second in pairwise(own))
+def _are_different_rotas(placed: TablesBySheet, days: dict[RotaTable, list[int]]) -> bool:
+    """Return whether sheets that name nobody are different people's.
+
+    They are one person's months unless most days are shared.
+    """
+    days_by_sheet = [{day for table in tables for day in days.get(table, [0])} for tables in placed.values()]
+    return any(2 * len(first & second) > len(first | second) for first, second in pairwise(days_by_sheet))

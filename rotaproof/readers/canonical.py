@@ -1,6 +1,6 @@
-"""The quick way through a canonical CSV, which streams its rows and keeps no table.
+"""Reads a canonical CSV quickly, by streaming its rows and keeping no table.
 
-It takes only what is beyond doubt. Anything else, errors included, is left to the layout with a row for each duty.
+It takes only what is beyond doubt. Anything else, errors included, is left to `layouts.duty_rows`.
 """
 
 import csv
@@ -23,7 +23,7 @@ _PROGRESS_ROWS = 200_000
 
 
 class _Minutes(dict[str, int]):
-    """Parses each time once, so that its many uses also share one integer."""
+    """A cache from the text of a time to its minute, so that each is parsed once and its uses share one integer."""
 
     def __missing__(self, text: str) -> int:
         if not _TIME.fullmatch(text):
@@ -33,6 +33,7 @@ class _Minutes(dict[str, int]):
 
 
 def read_canonical(text: str, progress: Callable[[str], None] | None) -> FileContents | None:
+    """Return the contents of a canonical CSV, or None if the text is anything else or has a mistake in it."""
     header = text[:200].partition("\n")[0].lower()
     delimiter = next((mark for mark in ",;\t" if mark in header), ",")
     columns = [heading.strip(' "') for heading in header.split(delimiter)]

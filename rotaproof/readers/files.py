@@ -1,4 +1,4 @@
-"""From a file to its rotas: the stages in order."""
+"""Reads a file into its rotas, by running the stages in order."""
 
 import hashlib
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from rotaproof.progress import Progress
 from rotaproof.readers.canonical import read_canonical
 from rotaproof.readers.cells.delimited import DecodedText, check_row_count, decode_text, is_garbled_text
 from rotaproof.readers.cells.source import is_workbook, load, naming
-from rotaproof.readers.entries.account import RotaFile, give_account
+from rotaproof.readers.entries.account import RotaFile, build_rota_file
 from rotaproof.readers.entries.contents import FileContents
 from rotaproof.readers.entries.periods import build_rotas
 from rotaproof.readers.options import ReadOptions
@@ -30,37 +30,47 @@ _SLOW_BYTES = 2_000_000
 
 
 def read_file(path: Path | str, options: ReadOptions = DEFAULT_OPTIONS, progress: Progress | None = None) -> RotaFile:
+    """Read the rotas in a spreadsheet, text table or calendar. Raise an `InputError` if it cannot be understood."""
     return read_bytes(load(path), str(path), options, progress)
 
 
 def read_bytes(
     data: bytes, name: str, options: ReadOptions = DEFAULT_OPTIONS, progress: Progress | None = None
 ) -> RotaFile:
+    """Read the rotas in a file's bytes. `name` is only for messages, since the content shows what kind of file it is.
+
+    >>> file = read_bytes(b"Date,Ash,Birch\\n2026-02-02,08:00-20:30,Off\\n2026-02-03,Off,9am-5pm", "ward.csv")
+    >>> [rota.person for rota in file.rotas]
+    ['Ash', 'Birch']
+    >>> print(file.rotas[1].entries[0])
+    shift 2026-02-03 09:00 to 2026-02-03 17:00
+    """
     return read_showing(data, name, options, progress, None)
 
 
 def read_showing(
     data: bytes, name: str, options: ReadOptions, progress: Progress | None, workings: "Workings | None"
 ) -> RotaFile:
-    """Fills in `workings`, if there are any, even when the file is refused."""
-    with _reading(name, options):
+    """Read a file as `read_bytes` does, and fill in any `workings`, even when the file is refused."""
+    with _file_context(name, options):
         found = _find_entries(data, options, progress, workings)
         rotas, assumed_period = build_rotas(found, options)
         rotas = with_facts(rotas, found, options)
-        return give_account(name, hashlib.sha256(data).hexdigest(), rotas, found, assumed_period, options)
+        return build_rota_file(name, hashlib.sha256(data).hexdigest(), rotas, found, assumed_period, options)
 
 
 def read_part(data: bytes, name: str, options: ReadOptions, progress: Progress | None = None) -> RotaFile:
     """Read one of several files that are to be joined: with everybody in it, and over its own days."""
-    own = replace(options, start=None, end=None, repeats=False, person=None, people=None, people_text=None)
-    with _reading(name, options):
+    whole_file = replace(options, start=None, end=None, repeats=False, person=None, people=None, people_text=None)
+    with _file_context(name, options):
         found = _find_entries(data, replace(options, person=None), progress, None)  # a first day may give the year
-        rotas, _ = build_rotas(found, own)
-        return give_account(name, hashlib.sha256(data).hexdigest(), rotas, found, "", own)
+        rotas, _ = build_rotas(found, whole_file)
+        return build_rota_file(name, hashlib.sha256(data).hexdigest(), rotas, found, "", whole_file)
 
 
 @contextmanager
-def _reading(name: str, options: ReadOptions) -> Iterator[None]:
+def _file_context(name: str, options: ReadOptions) -> Iterator[None]:
+    """Check the time zone, then name the file in any error, and pause garbage collection for speed."""
     if options.timezone:
         zone_named(options.timezone)  # first, since a bad zone is no fault of the file's
     with naming(name), collector_paused():
@@ -85,6 +95,7 @@ def with_facts(rotas: tuple[Rota, ...], found: FileContents, options: ReadOption
 def _find_entries(
     data: bytes, options: ReadOptions, progress: Progress | None, workings: "Workings | None"
 ) -> FileContents:
+    """Find a file's entries, by the quick way if it is a canonical CSV and otherwise by the general one."""
     decoded: DecodedText | None = None if is_workbook(data) else decode_text(data, options.encoding)
     found = None
     directed = options.key or options.sheet or options.layout or options.person_column or options.cells
@@ -92,11 +103,11 @@ def _find_entries(
         check_row_count(decoded.text)
         found = read_canonical(decoded.text, progress)
     if found is None:
-        from rotaproof.readers.general_reader import interpret  # a canonical CSV is spared the time to load this
+        from rotaproof.readers.general_reader import find_contents  # a canonical CSV is spared the time to load this
 
         if progress and len(data) > _SLOW_BYTES:
             progress("Working out how the rota is laid out")
-        found = interpret(data if decoded is None else decoded.text, options, workings)
+        found = find_contents(data if decoded is None else decoded.text, options, workings)
     if decoded is not None and is_garbled_text(data, decoded):
         found.warn(
             Message(

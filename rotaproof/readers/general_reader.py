@@ -8,11 +8,11 @@ from pathlib import Path
 from rotaproof.errors import InputError
 from rotaproof.messages import LAYOUT_TITLES, ByMedium, Message, Setting
 from rotaproof.phrases import in_quotes, listed, quoted
-from rotaproof.readers.apply_map import follow, sheet_called
+from rotaproof.readers.apply_map import read_by_map, sheet_called
 from rotaproof.readers.cells.delimited import decode_text, read_delimited
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.cells.source import load, naming, sheets_of
-from rotaproof.readers.detection.sheets import propose
+from rotaproof.readers.detection.sheets import propose_map
 from rotaproof.readers.entries.cell_index import CellIndex
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import FileContents
@@ -41,7 +41,7 @@ _WHAT_A_ROTA_NEEDS = Message(
 
 @dataclass
 class Workings:
-    """How far the reading of a file's cells has come."""
+    """The intermediate results of understanding a file: the role of each cell, the sheets chosen, and the map."""
 
     ledgers: dict[Sheet, Ledger] = field(default_factory=dict)
     chosen: Sequence[Sheet] = ()
@@ -49,8 +49,8 @@ class Workings:
     index: CellIndex | None = None  # filled in only if there is one
 
 
-def interpret(content: bytes | str, options: ReadOptions, workings: Workings | None) -> FileContents:
-    """`content` is the bytes of a workbook, or the text of any other file."""
+def find_contents(content: bytes | str, options: ReadOptions, workings: Workings | None) -> FileContents:
+    """Find the people and entries in a file. `content` is the bytes of a workbook, or the text of any other file."""
     collector = Collector(options, FileContents(), _given_key(options), workings.index if workings else None)
     if isinstance(content, str) and _CALENDAR.match(content):
         from rotaproof.readers.calendars.feed import read_calendar
@@ -74,26 +74,28 @@ def interpret(content: bytes | str, options: ReadOptions, workings: Workings | N
         sheets = [sheet_of_text(content)] if isinstance(content, str) else sheets_of(content)
         _read_sheets(sheets, plan, collector, workings or Workings())
     collector.finish()
-    collector.found.tell_skipped()
+    collector.found.report_skipped()
     return collector.found
 
 
 def _read_sheets(sheets: list[Sheet], plan: FileMap | None, collector: Collector, workings: Workings) -> None:
+    """Read sheets by the user's map, or else by one that is proposed for them."""
     options = collector.options
     workings.ledgers = {sheet: Ledger(sheet) for sheet in sheets}
     chosen = workings.chosen = _chosen(sheets, options)
     workings.plan = plan or FileMap()
-    workings.plan = plan or propose(sheets, chosen, options, collector.key)
+    workings.plan = plan or propose_map(sheets, chosen, options, collector.key)
     if not workings.plan.tables:
         raise _no_rota(sheets, chosen, options)
     if options.cells:
         collector.found.assume(f"Only the cells {quoted(options.cells)} were read as the rota.")
     if options.map:
         collector.found.assume(f"The layout was taken from the map {Path(options.map).name}.")
-    follow(workings.plan, chosen, workings.ledgers, collector)
+    read_by_map(workings.plan, chosen, workings.ledgers, collector)
 
 
 def _chosen(sheets: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
+    """Return the sheets to read: the one that the options name, or else all that are visible."""
     of_range = parse_range(options.cells).sheet if options.cells else None
     if of_range and options.sheet and words.fold(of_range) != words.fold(options.sheet):
         raise InputError(
@@ -117,6 +119,7 @@ def _chosen(sheets: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
 
 
 def _no_rota(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions) -> InputError:
+    """Return the error for a file in which no rota was found, with the likeliest reason and what to try."""
     if not any(any(sheet.rows) for sheet in sheets):
         return InputError("the file is empty")
     hidden = [quoted(sheet.name) for sheet in sheets if sheet.hidden and sheet not in chosen]
@@ -147,8 +150,11 @@ def _no_rota(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOpti
 
 
 def _codes_in_a_line(sheets: Sequence[Sheet]) -> int:
+    """Return the length of the longest row if it is more than three cells that look like codes, and otherwise 0."""
     longest = max((cells for sheet in sheets for cells in sheet.rows), key=len)
-    return len(longest) if len(longest) > 3 and all(map(words.is_code, filter(None, longest))) else 0
+    if len(longest) > 3 and all(map(words.is_code, filter(None, longest))):
+        return len(longest)
+    return 0
 
 
 def _given_key(options: ReadOptions) -> Key:

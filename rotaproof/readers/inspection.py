@@ -1,4 +1,4 @@
-"""A file with the workings of its reading: its map, and the role of each cell. A refusal has them too."""
+"""Reads a file and keeps the workings, which are its map and the role of each cell, even if it is refused."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,11 +11,13 @@ from rotaproof.readers.general_reader import Workings
 from rotaproof.readers.ledger import Ledger
 from rotaproof.readers.maps.notation import map_text
 from rotaproof.readers.options import ReadOptions
-from rotaproof.readers.portable_map import portable
+from rotaproof.readers.portable_map import make_portable
 
 
 @dataclass
 class Inspection:
+    """The rotas in a file, or the error that refused it, together with how its cells were understood."""
+
     name: str
     outcome: RotaFile | InputError
     _workings: Workings
@@ -23,21 +25,22 @@ class Inspection:
 
     @property
     def ledgers(self) -> list[Ledger]:
-        """One for each sheet that has cells. A calendar has none, nor has a file that could not be opened."""
+        """The cell roles of each sheet that has cells. A calendar has none, nor has a file that could not be opened."""
         return [ledger for sheet, ledger in self._workings.ledgers.items() if any(sheet.rows)]
 
     @cached_property
     def map_text(self) -> str | None:
-        """For `ReadOptions.map_text`. If no rota was found, it has examples to start from."""
+        """The file's map, as text for `ReadOptions.map_text`. If no rota was found, it has examples to start from."""
         workings, plan = self._workings, self._workings.plan
         if plan is None:
             return None
         if self._options.has_map:
             return map_text(plan)
-        return map_text(portable(plan, list(workings.ledgers), workings.chosen, self._options))
+        return map_text(make_portable(plan, list(workings.ledgers), workings.chosen, self._options))
 
 
 def inspect_bytes(data: bytes, name: str, options: ReadOptions, progress: Progress | None = None) -> Inspection:
+    """Read a file's bytes and keep the workings. An `InputError` is returned as the outcome, and not raised."""
     workings = Workings()
     try:
         return Inspection(name, read_showing(data, name, options, progress, workings), workings, options)

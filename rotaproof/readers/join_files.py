@@ -1,4 +1,4 @@
-"""Several files as one rota, so that rests, runs and averages are checked across the joins."""
+"""Joins several files into one rota, so that rests, runs and averages are checked across the joins."""
 
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,7 +14,7 @@ from rotaproof.readers.cells.source import load, naming
 from rotaproof.readers.entries.account import Account, RotaFile
 from rotaproof.readers.entries.chosen import chosen_people
 from rotaproof.readers.entries.contents import FileContents, Period
-from rotaproof.readers.entries.doubtful_names import doubt_spellings
+from rotaproof.readers.entries.doubtful_names import warn_of_similar_names
 from rotaproof.readers.entries.notes import WHOLE_FILE, Listing, Snippet
 from rotaproof.readers.entries.periods import build_rotas, lacks_last_weekend
 from rotaproof.readers.files import DEFAULT_OPTIONS, read_part, with_facts
@@ -46,8 +46,8 @@ def joined_files(parts: Sequence[RotaFile], options: ReadOptions) -> RotaFile:
         for rota in part.rotas:
             parts_of.setdefault(found.person(rota.person), []).append((names[part.name], rota))
             _add_entries(rota, names[part.name], found)
-        found.tell_apart(found.person(rota.person) for rota in part.rotas)
-    doubt_spellings(found)
+        found.mark_as_different_people(found.person(rota.person) for rota in part.rotas)
+    warn_of_similar_names(found)
     with naming(name):
         options_of = _options_of_those_present(parts_of, found, options)
         for person in options_of:
@@ -75,6 +75,7 @@ def joined_files(parts: Sequence[RotaFile], options: ReadOptions) -> RotaFile:
 
 
 def _add_entries(rota: Rota, file_name: str, found: FileContents) -> None:
+    """Add one person's entries from one file to the joined contents, with the file's name on each cell."""
     person, written = found.person(rota.person), WrittenRota.of(rota)
     entries = [_in_file(entry, file_name) for entry in written.entries]
     found.entries[person] += entries
@@ -134,7 +135,9 @@ def _options_of_those_present(
 
 def _days_a_list_may_lack(rotas: Iterable[Rota]) -> int:
     """Return, in minutes, how far inside its true period a file may start or end. A list names no days off."""
-    return WEEK - DAY if any(rota.assumed.covered_until is not None for rota in rotas) else 0
+    if any(rota.assumed.covered_until is not None for rota in rotas):
+        return WEEK - DAY
+    return 0
 
 
 def _settle_period(person: str, parts: Sequence[_Part], found: FileContents, options: ReadOptions) -> None:
@@ -198,14 +201,14 @@ def _missing_from_all(rotas: Sequence[Rota], period: Period) -> tuple[range, ...
 
 
 def _adjoin(earlier: Rota, later: Rota) -> bool:
-    """Whether no day is missing between two rotas. A list names no days off, so it may be a few days short."""
+    """Return whether no day is missing between two rotas. A list names no days off, so it may be a few days short."""
     has_a_list = earlier.assumed.covered_until is not None or later.assumed.covered_until is not None
     gap = later.start - covered_until(earlier)
     return gap <= 0 or (has_a_list and gap < WEEK)
 
 
 def _in_file(entry: Entry, name: str) -> Entry:
-    """'line 3' becomes 'june.csv line 3', and 'B3' becomes 'june.csv!B3'."""
+    """Put a file's name on an entry's cell: 'line 3' becomes 'june.csv line 3', and 'B3' becomes 'june.csv!B3'."""
     separator = " " if " " in entry.cell else "!"
     return entry._replace(cell=f"{name}{separator}{entry.cell}")
 

@@ -1,4 +1,4 @@
-"""The role of every filled cell on a sheet."""
+"""Records the role of every filled cell on a sheet, so that no duty goes unread without a warning."""
 
 from collections.abc import Collection, Iterable
 from enum import StrEnum
@@ -9,7 +9,10 @@ from rotaproof.readers.cells.sheet import Position, Sheet
 
 
 class CellRole(StrEnum):
-    """Where claims cross, as a row of names does a column of totals, the role that comes first here holds."""
+    """What a cell was taken for.
+
+    Where claims cross, as a row of names does a column of totals, the first role here wins.
+    """
 
     UNREAD = "unread"  # looks like duty, and was not read
     DUTY = "duty"
@@ -25,7 +28,7 @@ class CellRole(StrEnum):
 
 
 class CellClaim(NamedTuple):
-    """The cells where these rows and columns of the user's sheet cross."""
+    """A role for the cells where these rows and columns of the user's sheet cross."""
 
     role: CellRole
     rows: Collection[int]
@@ -36,18 +39,23 @@ _RANK = {role: rank for rank, role in enumerate(CellRole)}
 
 
 class Ledger:
+    """The roles of one sheet's cells. Tables claim whole areas, and a mark on a single cell overrides those claims."""
+
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
         self._claims: list[CellClaim] = []
         self._single: dict[Position, CellRole] = {}
 
     def enter(self, claims: Iterable[CellClaim]) -> None:
+        """Add these claims, ignoring any that covers no cells."""
         self._claims += (claim for claim in claims if claim.rows and claim.columns)
 
     def mark(self, cells: Iterable[Position], role: CellRole) -> None:
+        """Give a role to single cells, whatever has claimed them."""
         self._single |= dict.fromkeys(cells, role)
 
     def role(self, row: int, column: int) -> CellRole:
+        """Return a cell's role: its mark if it has one, or else the first in `CellRole` of the roles that claim it."""
         if (row, column) in self._single:
             return self._single[row, column]
         roles = (claim.role for claim in self._claims if row in claim.rows and column in claim.columns)
@@ -55,22 +63,26 @@ class Ledger:
 
     @property
     def has_duty(self) -> bool:
+        """Whether any cells of the sheet are claimed as duty."""
         return any(claim.role is CellRole.DUTY for claim in self._claims)
 
     def marked(self, role: CellRole) -> list[Position]:
-        return sorted(cell for cell, own in self._single.items() if own is role)
+        """Return the cells that were marked singly with this role, in order."""
+        return sorted(cell for cell, mark in self._single.items() if mark is role)
 
     def cells_in(self, role: CellRole) -> dict[Position, str]:
-        """The filled cells that have this role by the claims, and have not been marked with another."""
-        own = [claim for claim in self._claims if claim.role is role]
-        if not own and role is not CellRole.OTHER:
+        """Return the filled cells that have this role by the claims, and have not been marked singly."""
+        with_role = [claim for claim in self._claims if claim.role is role]
+        if not with_role and role is not CellRole.OTHER:
             return {}
         rest = self._outside(claim for claim in self._claims if _RANK[claim.role] < _RANK[role])
         cells = {(row, column): text for row, texts in rest.items() for column, text in texts.items()}
-        return cells if role is CellRole.OTHER else {c: text for c, text in cells.items() if self.role(*c) is role}
+        if role is CellRole.OTHER:
+            return cells
+        return {c: text for c, text in cells.items() if self.role(*c) is role}
 
     def unclaimed(self) -> dict[int, dict[int, str]]:
-        """By row and column."""
+        """Return the text of each filled cell that has no claim or mark, by row and then by column."""
         return self._outside(self._claims)
 
     def _outside(self, claims: Iterable[CellClaim]) -> dict[int, dict[int, str]]:
@@ -91,7 +103,7 @@ class Ledger:
         return spare
 
     def refuse_two_roles(self) -> None:
-        """Duty that is read twice, or that is also a date or a name, is a mistake in the map."""
+        """Refuse duty that is read twice, or that is also a date or a name, since that is a mistake in the map."""
         claims = [claim for claim in self._claims if claim.role in (CellRole.DUTY, CellRole.DATE, CellRole.NAME)]
         in_column = _by_row((claim.columns, claim.rows) for claim in claims if claim.role is CellRole.DUTY)
         for role, rows, columns in claims:
@@ -108,7 +120,7 @@ class Ledger:
 
 
 def _by_row(areas: Iterable[tuple[Collection[int], Collection[int]]]) -> dict[int, list[Collection[int]]]:
-    """For each row, the columns of each area that holds it."""
+    """Return for each row the columns of each area that holds it."""
     taken: dict[int, list[Collection[int]]] = {}
     for rows, columns in areas:
         for row in rows:

@@ -1,4 +1,4 @@
-"""The most that we read. Each is well above the needs of 10,000 doctors for half a year."""
+"""Sets the limits on the size of what we read. Each is well above the needs of 10,000 doctors for half a year."""
 
 from rotaproof.errors import InputError
 
@@ -14,8 +14,10 @@ OCCURRENCES = 50_000  # of recurring events, in one calendar
 
 
 def too_many(what: str, limit: int, place: str = "") -> InputError:
+    """Return the error for a file that has more than `limit` of something."""
     return InputError(f"there are more than {limit:,} {what}, which is the limit", place=place)
 
 
 def too_large(what: str, limit: int) -> InputError:
+    """Return the error for something that is over a limit in bytes."""
     return InputError(f"{what} is over the limit of {limit // MEGABYTE} MB")

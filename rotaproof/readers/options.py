@@ -1,4 +1,4 @@
-"""What the user may tell us about a rota file."""
+"""Defines what the user can tell us about a rota file."""
 
 import re
 from collections.abc import Sequence
@@ -19,6 +19,8 @@ LAYOUTS = ("dates-down", "people-down", "template", "personal-report", "duty-row
 
 @dataclass(frozen=True)
 class ReadOptions:
+    """Choices about how to read a rota file. Anything that is left unset is worked out from the file."""
+
     person: str | Sequence[str] | None = None  # keep these people only; a part of a name will do
     start: date | None = None
     end: date | None = None  # the last day, inclusive
@@ -41,6 +43,7 @@ class ReadOptions:
 
     @property
     def has_map(self) -> bool:
+        """Whether a map was given, as a file or as text."""
         return self.map is not None or self.map_text is not None
 
     def __post_init__(self) -> None:
@@ -84,5 +87,8 @@ def parse_option_length(option: Setting | str, text: str) -> int:
 
 
 def parse_on_call_work(text: str) -> int | Fraction:
+    """Parse the work expected on call: minutes for a duration such as '4h', or a Fraction for a share such as '25%'."""
     share = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]{1,3})?) ?%", text.strip())
-    return Fraction(share[1]) / 100 if share else parse_option_length(Setting.ON_CALL_WORK, text)
+    if share:
+        return Fraction(share[1]) / 100
+    return parse_option_length(Setting.ON_CALL_WORK, text)

@@ -1,4 +1,4 @@
-"""Text whose cells are parted by spaces, as it is typed, or copied from a PDF."""
+"""Reads text that has spaces between its cells, as it is typed or copied from a PDF."""
 
 import re
 from collections import Counter
@@ -24,17 +24,22 @@ _ADVICE = "With spaces between cells, a blank cannot be seen. Write - for a day 
 
 
 class _Piece(NamedTuple):
+    """The text of one cell, and its position in its line."""
+
     start: int
     end: int
     text: str
 
 
 def sheet_of_text(text: str) -> Sheet:
-    return _read_spaced(text) if _is_spaced(text) else read_delimited(text)
+    """Parse text into a sheet, whether its cells are separated by spaces or by a delimiter such as a comma."""
+    if _is_spaced(text):
+        return _read_spaced(text)
+    return read_delimited(text)
 
 
 def _is_spaced(text: str) -> bool:
-    """Whether spaces part more of its lines than commas, tabs and the like do."""
+    """Return whether spaces separate the cells in more of the text's lines than commas, tabs and the like do."""
     lines = [line for line in text[:20_000].split("\n") if line.strip()][:100]
     marked = sum(bool(re.search(r"[;\t|]|,(?! )", line) or (", " in line and not _GAP.search(line))) for line in lines)
     spaced = sum(len(line.split()) > 1 for line in lines if not re.search(r"[\t|]", line))
@@ -50,7 +55,7 @@ def _read_spaced(text: str) -> Sheet:
     rows = by_runs if _are_cells(by_runs, by_words) else by_words
     counts = Counter(len(row) for row in rows if len(row) > 1 and not _defines_code(row))
     # With runs of spaces, lines may have blanks. With single spaces, titles may have many words.
-    width = max(counts, key=lambda own: own if rows is by_runs else counts[own] * own, default=1)
+    width = max(counts, key=lambda length: length if rows is by_runs else counts[length] * length, default=1)
     if rows is by_words and 7 in counts and counts[7] == counts[width] and not any(map(_heads_days, rows)):
         width = 7
     full = [number for number, row in enumerate(rows) if len(row) == width and not _defines_code(row)]
@@ -76,12 +81,17 @@ def _read_spaced(text: str) -> Sheet:
 
 
 def _are_cells(by_runs: list[list[_Piece]], by_words: list[list[_Piece]]) -> bool:
-    """Whether runs of spaces part the cells. Codes that are merely lined up, as in 'LD N  -', are parted by any."""
+    """Return whether only runs of spaces separate cells.
+
+    Codes that are merely lined up, as in 'LD N  -', are split at any space.
+    """
     several = [row for row in by_runs if len(row) > 1]
     if 2 * len(several) < sum(len(row) > 2 for row in by_words) or not several:
         return False
     pieces = (piece.text.split() for row in several for piece in row)
-    return not any(len(own) > 1 and all(map(_stands_alone, own)) and not _is_one(" ".join(own)) for own in pieces)
+    return not any(
+        len(parts) > 1 and all(map(_stands_alone, parts)) and not _is_one(" ".join(parts)) for parts in pieces
+    )
 
 
 def _stands_alone(word: str) -> bool:
@@ -89,7 +99,7 @@ def _stands_alone(word: str) -> bool:
 
 
 def _words(line: str) -> list[_Piece]:
-    """A date, a range of times, 'Week 2' and 'Dr A' are each one cell."""
+    """Split a line at its spaces, but keep a date, a range of times, 'Week 2' or 'Dr A' as one cell."""
     found, pieces = list(re.finditer(r"\S+", line)), []
     while found:
         count = next(
@@ -103,6 +113,7 @@ def _words(line: str) -> list[_Piece]:
 
 @lru_cache(maxsize=4096)
 def _is_one(text: str) -> bool:
+    """Return whether several words make a single cell."""
     parts = text.split()
     if len(parts) == 2 and _OPENS_PAIR.fullmatch(parts[0]):
         return parts[0][0] not in "wW" or parts[1].rstrip(":").isdigit()
@@ -121,12 +132,12 @@ def _defines_code(row: list[_Piece]) -> bool:
 
 
 def _heads_days(row: list[_Piece]) -> bool:
-    """A header that has nothing over the names, or over the dates."""
+    """Return whether a row is all weekdays or dates, as is a header that has nothing over the names."""
     return len(row) > 1 and all(weekdays_called(piece.text) or parse_date(piece.text) for piece in row)
 
 
 def _is_aside(number: int, full: list[int], rows: list[list[_Piece]], used: set[str]) -> bool:
-    """A title, a note or a line of a key, as against a line of the table that has too few cells or too many."""
+    """Return whether a line is a title, a note or part of a key, and not a table row of the wrong length."""
     row = rows[number]
     if not row or not full:
         return True
@@ -144,13 +155,17 @@ def _is_aside(number: int, full: list[int], rows: list[list[_Piece]], used: set[
 
 
 def _columns(full: list[list[_Piece]]) -> list[tuple[int, int]]:
-    """Where each column starts and ends, if they are lined up."""
-    columns = [(min(own.start for own in cells), max(own.end for own in cells)) for cells in zip(*full, strict=True)]
-    return columns if all(left[1] < right[0] for left, right in pairwise(columns)) else []
+    """Return where each column starts and ends, or nothing if they are not lined up."""
+    columns = [
+        (min(piece.start for piece in cells), max(piece.end for piece in cells)) for cells in zip(*full, strict=True)
+    ]
+    if all(left[1] < right[0] for left, right in pairwise(columns)):
+        return columns
+    return []
 
 
 def _placed(row: list[_Piece], columns: list[tuple[int, int]]) -> list[str] | None:
-    """A line with blanks, if each of its cells starts, ends or is centred with just one column."""
+    """Return the cells of a line with blanks, if each piece starts, ends or is centred with just one column."""
     cells = [""] * len(columns)
     for piece in row:
         under = [place for place, (start, end) in enumerate(columns) if piece.start < end and start < piece.end]

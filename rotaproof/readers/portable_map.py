@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from rotaproof.errors import InputError
-from rotaproof.readers.apply_map import lay_tables
+from rotaproof.readers.apply_map import place_tables
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.layouts.grids.lines import GridLines
 from rotaproof.readers.ledger import CellRole
@@ -18,27 +18,31 @@ from rotaproof.readers.text import words
 _MOST_TABLES = 40  # beyond which each is left as it is
 
 
-def portable(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions) -> FileMap:
-    def reading(own: FileMap, among: Sequence[Sheet] = chosen) -> object:
+def make_portable(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions) -> FileMap:
+    """Generalise a proposed map, so that it also fits files with more days, more people or other sheets."""
+
+    def cells_read(file_map: FileMap, among: Sequence[Sheet] = chosen) -> object:
         try:
-            laid = lay_tables(own, sheets, among, options)
+            placed = place_tables(file_map, sheets, among, options)
         except InputError:
             return None
         return {
             (sheet, claim.role, frozenset(claim.rows), frozenset(claim.columns), tuple(table.dates))
-            for sheet, tables in laid.items()
+            for sheet, tables in placed.items()
             for table in tables
             for claim in table.claims
             if claim.role in (CellRole.DUTY, CellRole.NAME)
         }
 
     def same(first: Sequence[TableMap], second: Sequence[TableMap]) -> bool:
-        before = reading(FileMap(tuple(first)))
-        return before is not None and before == reading(FileMap(tuple(second)))
+        before = cells_read(FileMap(tuple(first)))
+        return before is not None and before == cells_read(FileMap(tuple(second)))
 
     by_name = {sheet.name: sheet for sheet in sheets}
-    on_each = [_on_one_sheet(list(own), by_name[name], same) for name, own in groupby(plan.tables, lambda t: t.sheet)]
-    plan = replace(plan, tables=tuple(table for own in on_each for table in own))
+    on_each = [
+        _on_one_sheet(list(tables), by_name[name], same) for name, tables in groupby(plan.tables, lambda t: t.sheet)
+    ]
+    plan = replace(plan, tables=tuple(table for tables in on_each for table in tables))
     if plan.key[:1] == (EVERY_SHEET,) and all(map(words.heads_key, plan.key[1:])):
         plan = replace(plan, key=())  # which is where it is looked for anyway
     if not on_each:
@@ -46,8 +50,8 @@ def portable(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], op
     for_all = replace(plan, tables=tuple(replace(table, sheet=EVERY_SHEET) for table in on_each[0]))
     if len(sheets) == 1:
         return for_all
-    read_by_all = reading(for_all)
-    if read_by_all is not None and read_by_all == reading(plan):
+    read_by_all = cells_read(for_all)
+    if read_by_all is not None and read_by_all == cells_read(plan):
         return for_all
     return plan
 
@@ -55,9 +59,10 @@ def portable(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], op
 def _on_one_sheet(
     tables: list[TableMap], sheet: Sheet, same: Callable[[Sequence[TableMap], Sequence[TableMap]], bool]
 ) -> list[TableMap]:
+    """Generalise one sheet's tables, and merge blocks into one table if `same` says that they then read alike."""
     first = tables[0]
     if len(tables) > 1 and isinstance(first, GridMap):
-        longest = max((own for own in tables if isinstance(own, GridMap)), key=lambda own: own.days.last)
+        longest = max((table for table in tables if isinstance(table, GridMap)), key=lambda table: table.days.last)
         days = longest.days if first.days.first == longest.days.first else first.days
         whole = replace(first, blocks=True, days=days)
         for change in _changes(whole, sheet):
@@ -79,20 +84,21 @@ def _on_one_sheet(
 
 
 def _changes(table: TableMap, sheet: Sheet) -> Iterator[Callable[[Any], Any]]:
+    """Yield functions that each make a table's map more general in one way."""
     if isinstance(table, WeeksMap):
-        yield lambda own: replace(
-            own, weeks=own.weeks.opened(), weekdays=replace(own.weekdays, spans=own.weekdays.spans[:1])
+        yield lambda plan: replace(
+            plan, weeks=plan.weeks.open_ended(), weekdays=replace(plan.weekdays, spans=plan.weekdays.spans[:1])
         )
     elif isinstance(table, GridMap):
         turned = sheet if table.days.are_rows else sheet.transposed
-        yield lambda own: replace(own, days=rows_of(turned, [own.days.first]).opened())
-        yield lambda own: _skipping_by_heading(own, turned)
+        yield lambda plan: replace(plan, days=rows_of(turned, [plan.days.first]).open_ended())
+        yield lambda plan: _skipping_by_heading(plan, turned)
         name = next((name for name in ("pairs", "people") if getattr(table, name)), "roles")
-        yield lambda own: replace(own, **{name: getattr(own, name).opened()})
+        yield lambda plan: replace(plan, **{name: getattr(plan, name).open_ended()})
 
 
 def _skipping_by_heading(plan: GridMap, sheet: Sheet) -> GridMap:
-    """A column of totals is at another place when there are more people, but has the same heading."""
+    """Skip columns such as totals by heading and not by place, since they move when there are more people."""
     try:
         lines = GridLines(sheet, plan, sheet.width)
     except InputError:

@@ -7,12 +7,12 @@ from rotaproof.phrases import counted, listed, quoted
 from rotaproof.readers.cells.sheet import Position
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.notes import PUBLIC, UNCLAIMED, OnSheet, Snippet
-from rotaproof.readers.keys.in_file import Taken
+from rotaproof.readers.keys.in_file import KeyCells
 from rotaproof.readers.ledger import CellRole, Ledger
 from rotaproof.readers.maps.model import HOW_TO_EDIT_MAP
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import is_next_day, parse_date
-from rotaproof.readers.text.times import is_clock_reading, range_between
+from rotaproof.readers.text.times import is_clear_time_of_day, range_between
 from rotaproof.readers.text.weekdays import weekdays_called
 from rotaproof.rota.times import HOUR
 
@@ -28,11 +28,11 @@ _UNREAD_ELSEWHERE = Snippet(
 )
 
 
-def audit(ledger: Ledger, key_cells: Taken, collector: Collector) -> None:
-    """For a sheet that was read."""
+def report_unread_cells(ledger: Ledger, key_cells: KeyCells, collector: Collector) -> None:
+    """Report the cells outside the rota on a sheet that was read, and warn of unread duty and struck-through text."""
     sheet, found = ledger.sheet, collector.found
-    _doubt_key(ledger, key_cells, collector)
-    spare = {(row, column): text for row, own in ledger.unclaimed().items() for column, text in own.items()}
+    _flag_names_in_key(ledger, key_cells, collector)
+    spare = {(row, column): text for row, in_row in ledger.unclaimed().items() for column, text in in_row.items()}
     if spare:
         worded = sorted(spare, key=lambda cell: words.is_number(spare[cell]))[:6]
         examples = ", ".join(f"{sheet.address(*cell)} {quoted(spare[cell], 30)}" for cell in worded)
@@ -55,13 +55,16 @@ def audit(ledger: Ledger, key_cells: Taken, collector: Collector) -> None:
         found.warn(Snippet(f"{fault} If it no longer applies, delete it.", OnSheet(sheet.name)))
 
 
-def audit_other_sheet(ledger: Ledger, key_cells: Taken, collector: Collector) -> None:
-    """A list of the codes, or a heading for each, has each once. A rota has them again and again."""
+def report_unread_sheet(ledger: Ledger, key_cells: KeyCells, collector: Collector) -> None:
+    """Report a sheet that was not read, and warn if it seems to hold a rota.
+
+    A list of the codes, or a heading for each, has each code once. A rota has them again and again.
+    """
     sheet = ledger.sheet
     if not key_cells:
         collector.found.skip_sheet(quoted(sheet.name), hidden=sheet.hidden)
     if not sheet.hidden:
-        _doubt_key(ledger, key_cells, collector)
+        _flag_names_in_key(ledger, key_cells, collector)
         others = ledger.cells_in(CellRole.OTHER)
         duty = {text: times for text, times in Counter(others.values()).items() if collector.looks_like_duty(text, ())}
         if sum(duty.values()) >= max(3, 1.5 * len(duty)):
@@ -76,7 +79,7 @@ def _warn_of_unread(ledger: Ledger, collector: Collector) -> None:
 
 
 def _warn_of_other_table(ledger: Ledger, others: dict[Position, str], collector: Collector) -> None:
-    """Dates that run on, with words in line with them, may be duty in codes or names that nothing else has."""
+    """Warn of consecutive dates with words beside them, which may be duty in codes or names that nothing else has."""
     dates = {cell: written for cell, text in others.items() if not text.isdecimal() and (written := parse_date(text))}
     filled: list[Position] = []
     for (row, column), written in dates.items():
@@ -98,15 +101,15 @@ def _is_wording(text: str) -> bool:
     return bool(text) and not (words.is_number(text) or parse_date(text) or weekdays_called(text))
 
 
-def _doubt_key(ledger: Ledger, key_cells: Taken, collector: Collector) -> None:
-    """A name beside times is somebody's duty, and no key."""
+def _flag_names_in_key(ledger: Ledger, key_cells: KeyCells, collector: Collector) -> None:
+    """Mark as unread any 'code' in the key that is really a person's name, since a name beside times is duty."""
     people = {code for code in key_cells.values() if names.is_titled(code) or collector.found.known_person(code)}
     cells = (cell for cell, code in key_cells.items() if code in people and code not in collector.texts_read)
     ledger.mark(cells, CellRole.UNREAD)
 
 
 def _heads_tally(cell: Position, others: dict[Position, str], collector: Collector) -> bool:
-    """A code with a count beside it, or beneath it."""
+    """Return whether a cell is a code with a count beside it or beneath it, and with no person's name before it."""
     row, column = cell
     before = [others.get(near, "") for near in ((row, column - 1), (row - 1, column))]
     after = [others.get(near, "") for near in ((row, column + 1), (row + 1, column))]
@@ -115,16 +118,21 @@ def _heads_tally(cell: Position, others: dict[Position, str], collector: Collect
 
 
 def _is_duty_in_a_note(text: str, collector: Collector) -> bool:
-    """'Teaching 13:00-14:00' is only a note. The same with somebody's name, or what a cell of duty holds, is more."""
+    """Return whether a note holds duty: times with somebody's name, or the text of a cell of duty.
+
+    'Teaching 13:00-14:00' does not.
+    """
     if not collector.looks_like_duty(text, collector.texts_read):
         return False
     folded = f" {words.fold(text)} "
-    return text in collector.texts_read or any(f" {words.fold(own)} " in folded for own in collector.found.entries)
+    return text in collector.texts_read or any(
+        f" {words.fold(person)} " in folded for person in collector.found.entries
+    )
 
 
 def _starts_and_ends(others: dict[Position, str]) -> list[Position]:
-    """Times in cells of their own that make a likely shift. One such pair may be two numbers for bleeps."""
-    times = {cell: text for cell, text in others.items() if is_clock_reading(text)}
+    """Find times in cells of their own that make a likely shift. One such pair may just be two bleep numbers."""
+    times = {cell: text for cell, text in others.items() if is_clear_time_of_day(text)}
     pairs = [
         (cell, after)
         for cell in times
@@ -132,11 +140,13 @@ def _starts_and_ends(others: dict[Position, str]) -> list[Position]:
         if after in times and (found := range_between(times[cell], times[after])) and found.length in _LIKELY_LENGTHS
     ]
     likely = len(pairs) > 2 or any(":" in times[cell] for cell, _ in pairs)
-    return [cell for pair in pairs for cell in pair] if likely else []
+    if likely:
+        return [cell for pair in pairs for cell in pair]
+    return []
 
 
 def _names_in_runs(others: dict[Position, str], collector: Collector) -> list[Position]:
-    """A list of people has each once. A table of roles has the same name on several days running."""
+    """Find names that repeat in neighbouring cells, as in a table of roles. A list of people has each name once."""
     known = {text for text in set(others.values()) if collector.found.known_person(text) and len(text) > 1}
     return [
         (row, column)

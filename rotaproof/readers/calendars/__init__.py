@@ -1,1 +1,1 @@
-"""iCalendar files."""
+"""Reads rotas from iCalendar (.ics) files."""

@@ -1,4 +1,4 @@
-"""A calendar feed: the events of an iCalendar file to entries."""
+"""Turns the events of an iCalendar file into entries."""
 
 import re
 from collections import Counter
@@ -34,6 +34,7 @@ _UTC_NAMES = ("UTC", "Etc/UTC")
 
 
 def read_calendar(text: str, collector: Collector) -> None:
+    """Give the collector an entry for each event in the text of an iCalendar file."""
     found = collector.found
     found.layouts["a calendar feed"] = None
     for calendar in parse_calendars(text):
@@ -48,6 +49,7 @@ def read_calendar(text: str, collector: Collector) -> None:
 
 
 def _read_our_periods(calendar: Calendar, found: FileContents) -> None:
+    """Record each person's period, if Rotaproof wrote this calendar and stated them in it."""
     stated = calendar.get("X-ROTAPROOF-PERIOD", [])
     if not isinstance(stated, list):
         stated = [stated]
@@ -62,8 +64,11 @@ def _read_our_periods(calendar: Calendar, found: FileContents) -> None:
 
 
 def _own_zone(calendar: Calendar, occurrences: list[Occurrence], found: FileContents) -> tzinfo | None:
-    """The zone whose clock the rota keeps: that of most events, where those in UTC count for the calendar's own."""
-    used = [own.start.tzinfo for own in occurrences if isinstance(own.start, datetime) and own.start.tzinfo]
+    """Return the time zone whose clock the rota keeps, or None if no event has a zone.
+
+    It is the zone of most events, where those in UTC count towards the zone that the calendar declares.
+    """
+    used = [event.start.tzinfo for event in occurrences if isinstance(event.start, datetime) and event.start.tzinfo]
     zones, by_name = Counter(map(str, used)), {str(zone): zone for zone in used}
     if not zones:
         return None
@@ -105,6 +110,7 @@ def _own_zone(calendar: Calendar, occurrences: list[Occurrence], found: FileCont
 
 
 def _read_event(event: Occurrence, zone: tzinfo | None, collector: Collector) -> None:
+    """Add the entry for one event, or record why the event was skipped."""
     found = collector.found
     start, end = _minute(event.start, zone), _minute(event.end, zone)
     days = _whole_days(_minute(event.start, None), _minute(event.end, None)) or _whole_days(start, end)
@@ -135,11 +141,12 @@ def _whose(event: Occurrence, found: FileContents) -> Source:
 
 
 def _owner(found: FileContents) -> str:
+    """Return the one person whose calendar this is."""
     return next(iter(found.periods), None) or found.person(UNNAMED)
 
 
 def _whole_days(start: int, end: int) -> range | None:
-    """The days of an all-day event, which some feeds write as midnight to midnight, or to 23:59."""
+    """Return the days of an all-day event, or None. Some feeds write one as midnight to midnight, or to 23:59."""
     if start % DAY or end % DAY not in (0, DAY - 1) or end < start:
         return None
     return range(start // DAY, max(start // DAY + 1, (end + 1) // DAY))

@@ -1,4 +1,4 @@
-"""An iCalendar file to the occurrences of its events, with recurrences laid out within our limits."""
+"""Lists the occurrences of an iCalendar file's events, expanding recurrences within our size limits."""
 
 import re
 import threading
@@ -29,6 +29,8 @@ _PARSING = threading.Lock()
 
 
 class Occurrence(NamedTuple):
+    """One event, or one instance of an event that recurs."""
+
     title: str
     start: date
     end: date
@@ -38,6 +40,7 @@ class Occurrence(NamedTuple):
 
 @contextmanager
 def _plain_errors(place: str = "") -> Iterator[None]:
+    """Turn any failure of the calendar libraries into an `InputError`."""
     try:
         yield
     except InputError:
@@ -47,6 +50,7 @@ def _plain_errors(place: str = "") -> Iterator[None]:
 
 
 def parse_calendars(text: str) -> list[Calendar]:
+    """Parse iCalendar text, and refuse it if it is too large, cut short or damaged."""
     if len(text) > limits.CALENDAR_BYTES:
         raise limits.too_large("the calendar's size", limits.CALENDAR_BYTES)
     if not re.search(r"(?i)END:VCALENDAR\s*$", text[-1000:]):
@@ -58,6 +62,7 @@ def parse_calendars(text: str) -> list[Calendar]:
 
 
 def occurrences_in(calendar: Calendar, options: ReadOptions, found: FileContents) -> list[Occurrence]:
+    """List every occurrence of every event, with recurrences expanded and their changed days applied."""
     series: dict[object, list[Any]] = {}
     for number, event in enumerate(calendar.walk("VEVENT")):
         _check(event)
@@ -71,26 +76,27 @@ def occurrences_in(calendar: Calendar, options: ReadOptions, found: FileContents
     room, zone = limits.OCCURRENCES, declared_zone(calendar)
     for events in series.values():
         with _plain_errors(_place(events[0])):
-            for own in _versions(events, found):
-                whole = own[0] if own and "RECURRENCE-ID" not in own[0] else None
-                if whole is None or (len(own) == 1 and "RRULE" not in whole and "RDATE" not in whole):
-                    occurrences += (_occurrence(event) for event in _latest(own))
+            for group in _versions(events, found):
+                whole = group[0] if group and "RECURRENCE-ID" not in group[0] else None
+                if whole is None or (len(group) == 1 and "RRULE" not in whole and "RDATE" not in whole):
+                    occurrences += (_occurrence(event) for event in _latest(group))
                     continue
                 stop = horizon if options.end or is_endless(whole) else _END_OF_TIME
-                laid = _laid_out(Recurrence(whole, zone, _place(whole)), own, stop, room)
-                room -= len(laid)
-                occurrences += laid
+                placed = _expand_recurrence(Recurrence(whole, zone, _place(whole)), group, stop, room)
+                room -= len(placed)
+                occurrences += placed
     return occurrences
 
 
 def declared_zone(calendar: Calendar) -> tzinfo | None:
-    """The calendar's own, which may be named as Windows does, or be defined in the file."""
+    """Return the zone that the calendar names as its own. It may have a Windows name, or be defined in the file."""
     name = str(calendar.get("X-WR-TIMEZONE", "")).strip()
     defined = (defined_zone(part) for part in calendar.walk("VTIMEZONE") if part.get("TZID") == name)
     return _known_zone(name) or next(defined, None)
 
 
 def defined_zone(part: Any) -> tzinfo:
+    """Return the zone of a VTIMEZONE part: the standard one of that name, or else one built from its rules."""
     with _plain_errors():
         zone: tzinfo = _known_zone(str(part.get("TZID", ""))) or part.to_tz(lookup_tzid=False)
     return zone
@@ -98,7 +104,9 @@ def defined_zone(part: Any) -> tzinfo:
 
 def _known_zone(name: str) -> tzinfo | None:
     try:
-        return zone_named(WINDOWS_TO_OLSON.get(name, name)) if name else None
+        if name:
+            return zone_named(WINDOWS_TO_OLSON.get(name, name))
+        return None
     except InputError:
         return None
 
@@ -108,6 +116,7 @@ def _place(event: Any) -> str:
 
 
 def _check(event: Any) -> None:
+    """Refuse an event whose times cannot be read. A changed day with no start is given its original one."""
     for name, problem in event.errors:
         if name is None or name.upper() in _TIMING:
             raise InputError(f"{name or 'a line'} cannot be read: {quoted(problem, 160)}", place=_place(event))
@@ -120,7 +129,10 @@ def _check(event: Any) -> None:
 
 
 def _versions(events: list[Any], found: FileContents) -> list[list[Any]]:
-    """An event with its changed days. Some feeds give different events one UID; only SEQUENCE makes one obsolete."""
+    """Group the events that share a UID, so that a recurring event comes with its changed days.
+
+    Some feeds give different events one UID, so only a higher SEQUENCE makes an event obsolete.
+    """
     changes = [event for event in events if "RECURRENCE-ID" in event]
     whole = [event for event in events if "RECURRENCE-ID" not in event]
     latest = max((int(event.get("SEQUENCE", 0)) for event in whole), default=0)
@@ -133,13 +145,16 @@ def _versions(events: list[Any], found: FileContents) -> list[list[Any]]:
 
 
 def _latest(changes: list[Any]) -> list[Any]:
-    """Of several versions of one changed day, the last."""
+    """Keep only the latest version of each changed day."""
     ordered = sorted(changes, key=lambda event: int(event.get("SEQUENCE", 0)))
     return list({getattr(event.get("RECURRENCE-ID"), "dt", None): event for event in ordered}.values())
 
 
 def _horizon(last: date, latest_endless: date | None, options: ReadOptions, found: FileContents) -> date:
-    """The day before which a recurrence with no end stops. It is the same for all, so that no week lacks some."""
+    """Return the day before which a recurrence with no end stops.
+
+    It is the same for all, so that no week lacks some.
+    """
     if options.end:
         return options.end + _CONTEXT
     if latest_endless is None:
@@ -154,37 +169,43 @@ def _horizon(last: date, latest_endless: date | None, options: ReadOptions, foun
     return horizon
 
 
-def _laid_out(recurring: Recurrence, events: list[Any], horizon: date, room: int) -> list[Occurrence]:
+def _expand_recurrence(recurring: Recurrence, events: list[Any], horizon: date, room: int) -> list[Occurrence]:
+    """Expand a recurring event, `events[0]`, and apply the changes that the other events make to it."""
     usual = _occurrence(events[0])
-    starts, laid = recurring.starts(horizon, room), list[Occurrence]()
+    starts, placed = recurring.starts(horizon, room), list[Occurrence]()
     onwards: list[tuple[date, Any, Occurrence]] = []
     for change in _latest(events[1:]):
-        was, own = recurring.on_its_clock(change["RECURRENCE-ID"].dt), _occurrence(change)
+        was, changed = recurring.on_its_clock(change["RECURRENCE-ID"].dt), _occurrence(change)
         if "DTEND" not in change and "DURATION" not in change:
-            start = recurring.on_its_clock(own.start)
-            own = own._replace(start=start, end=_end(start, events[0], usual))
-        own = own._replace(title=own.title or usual.title)
+            start = recurring.on_its_clock(changed.start)
+            changed = changed._replace(start=start, end=_end(start, events[0], usual))
+        changed = changed._replace(title=changed.title or usual.title)
         if str(change["RECURRENCE-ID"].params.get("RANGE", "")).upper() == "THISANDFUTURE":
-            onwards.append((was, change, own))
+            onwards.append((was, change, changed))
         elif was not in recurring.deleted:
             starts.pop(recurring.nearest(was, starts), None)
-            laid.append(own)
+            placed.append(changed)
     onwards.sort(key=lambda change: change[0])
     for start, end in starts.items():
         event, like = events[0], usual
         if later := [change for change in onwards if change[0] <= start]:
             was, event, like = later[-1]
             start += recurring.on_its_clock(like.start) - was
-        laid.append(Occurrence(like.title, start, end or _end(start, event, like), like.cancelled, like.ours))
-    return laid
+        placed.append(Occurrence(like.title, start, end or _end(start, event, like), like.cancelled, like.ours))
+    return placed
 
 
 def _end(start: date, event: Any, like: Occurrence) -> date:
-    """An end is at the same time on the clock each time, but the hours of a DURATION are those that elapse."""
+    """Return the end of the occurrence that begins at `start`.
+
+    A DTEND is at the same time on the clock each time, but the hours of a DURATION are those that elapse.
+    """
     if "DTEND" not in event and "DURATION" in event:
         return _after(start, event["DURATION"].dt)
     zone = getattr(start, "tzinfo", None)
-    first, last = (own.astimezone(zone) if zone and _is_zoned(own) else own for own in (like.start, like.end))
+    first, last = (
+        moment.astimezone(zone) if zone and _is_zoned(moment) else moment for moment in (like.start, like.end)
+    )
     return start + (wall_clock(last) - wall_clock(first))
 
 

@@ -1,4 +1,4 @@
-"""The starts of a recurring event, within our limits."""
+"""Works out the starts of a recurring event, within our size limits."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -19,14 +19,21 @@ _NOT_WITH_DAYS = ("BYSETPOS", "BYYEARDAY", "BYWEEKNO", "BYMONTHDAY")
 
 
 def day_of(moment: date) -> date:
-    return moment.date() if isinstance(moment, datetime) else moment
+    """Return the date of a moment, without any time of day."""
+    if isinstance(moment, datetime):
+        return moment.date()
+    return moment
 
 
 def wall_clock(moment: date) -> datetime:
-    return moment.replace(tzinfo=None) if isinstance(moment, datetime) else datetime.combine(moment, time())
+    """Return a moment as the clock shows it, with no time zone. A date alone is its midnight."""
+    if isinstance(moment, datetime):
+        return moment.replace(tzinfo=None)
+    return datetime.combine(moment, time())
 
 
 def is_endless(event: Any) -> bool:
+    """Return whether the event has a rule for repeating that gives neither a count nor a last day."""
     return any("COUNT" not in rule and "UNTIL" not in rule for rule in _each(event, "RRULE"))
 
 
@@ -36,35 +43,40 @@ def _each(event: Any, name: str) -> list[Any]:
 
 
 class Recurrence:
-    """It recurs by the clock of its own zone or, if it is written in UTC, by that of the calendar's."""
+    """An event that recurs, by the clock of its own zone or, if it is written in UTC, by that of the calendar."""
 
     def __init__(self, event: Any, calendar_zone: tzinfo | None, place: str) -> None:
         self._event, self._place = event, place
         start = event["DTSTART"].dt
         self._start: date = start.astimezone(calendar_zone) if calendar_zone and _is_utc(start) else start
         self._zone: tzinfo | None = getattr(self._start, "tzinfo", None)
-        excluded = [own.dt for line in _each(event, "EXDATE") for own in line.dts]
+        excluded = [value.dt for line in _each(event, "EXDATE") for value in line.dts]
         self.deleted = set(map(self.on_its_clock, excluded))
-        self._deleted_days = {own for own in excluded if not isinstance(own, datetime)}
+        self._deleted_days = {moment for moment in excluded if not isinstance(moment, datetime)}
 
     def on_its_clock(self, moment: date) -> date:
-        """A day that is given by its date alone has the series' own time."""
+        """Convert a moment to the series' zone and type. A date alone is given the series' time of day."""
         if not isinstance(self._start, datetime):
             return day_of(moment)
         if not isinstance(moment, datetime):
             return datetime.combine(moment, self._start.timetz())
-        return moment.astimezone(self._zone) if moment.tzinfo and self._zone else moment.replace(tzinfo=self._zone)
+        if moment.tzinfo and self._zone:
+            return moment.astimezone(self._zone)
+        return moment.replace(tzinfo=self._zone)
 
     @staticmethod
     def nearest(moment: date, starts: Collection[date]) -> date:
-        """The start that a changed day replaces. Some programs name it by another time on the same day."""
+        """Return the start that a changed day replaces. Some programs name it by another time on the same day."""
         if moment in starts:
             return moment
         same_day = [start for start in starts if day_of(start) == day_of(moment)]
         return same_day[0] if len(same_day) == 1 else moment
 
     def starts(self, horizon: date, room: int) -> dict[date, date | None]:
-        """Each with its end, if it has one of its own."""
+        """Return each start that was not deleted, with its end if it has one of its own.
+
+        Rules are followed up to `horizon`, and more than `room` starts is an error.
+        """
         starts: dict[date, date | None] = {self._start: None}
         for rule in _each(self._event, "RRULE"):
             for moment in self._by_rule(rule, horizon):
@@ -74,7 +86,7 @@ class Recurrence:
                     starts[moment.date()] = None
                 if len(starts) > room:
                     break
-        for added in (own.dt for line in _each(self._event, "RDATE") for own in line.dts):
+        for added in (value.dt for line in _each(self._event, "RDATE") for value in line.dts):
             start, end = added if isinstance(added, tuple) else (added, None)
             starts[self.on_its_clock(start)] = start + end if isinstance(end, timedelta) else end
         if len(starts) > room:
@@ -83,6 +95,7 @@ class Recurrence:
         return {start: starts[start] for start in kept}
 
     def _by_rule(self, rule: Any, horizon: date) -> Iterator[datetime]:
+        """Yield the wall-clock starts that one RRULE gives before the horizon."""
         text, start = rule.to_ical().decode(), wall_clock(self._start)
         self._check(rule, text)
         last = wall_clock(horizon) - timedelta(seconds=1)

@@ -1,1 +1,1 @@
-"""The first stage: bytes to sheets of text cells."""
+"""The first stage, which turns a file's bytes into sheets of text cells."""

@@ -1,4 +1,4 @@
-"""Comma-, semicolon- and tab-separated text to a sheet."""
+"""Reads text with commas, semicolons, tabs or bars between its cells into a sheet."""
 
 import csv
 import io
@@ -49,6 +49,7 @@ def decode_text(data: bytes, encoding: str | None) -> DecodedText:
 
 
 def is_unicode(data: bytes) -> bool:
+    """Return whether the bytes are valid text in one of the Unicode encodings."""
     try:
         return decode(data, "")[1] != "cp1252"
     except InputError:
@@ -56,7 +57,7 @@ def is_unicode(data: bytes) -> bool:
 
 
 def encoding_of(data: bytes) -> str:
-    """The one that `decode_text` would guess, but for any stray bytes."""
+    """Return the encoding that `decode_text` would guess, ignoring any stray bytes."""
     if is_unicode(data):
         return decode(data, "")[1]
     return "utf-8" if _UTF_8_SIGN.search(data) else "cp1252"
@@ -90,7 +91,7 @@ def is_garbled_text(data: bytes, decoded: DecodedText) -> bool:
 
 
 def lines_of(text: str) -> Iterator[str]:
-    """A piece at a time, because StringIO takes four bytes a letter."""
+    """Yield the lines of the text. It is split a piece at a time, because StringIO takes four bytes a letter."""
 
     def pieces() -> Iterator[io.StringIO]:
         start = 0
@@ -103,16 +104,25 @@ def lines_of(text: str) -> Iterator[str]:
 
 
 def check_row_count(text: str) -> None:
+    """Refuse text with more rows than the limit, not counting empty rows at its end."""
     if text.count("\n") > limits.ROWS and text.rstrip(f"{_DELIMITERS} \n").count("\n") >= limits.ROWS:
         raise limits.too_many("rows", limits.ROWS)
 
 
 def delimiter_of(text: str) -> str:
+    """Return the delimiter that a first line such as 'sep=;' declares, or else the likeliest one."""
     declared = _DECLARED_DELIMITER.match(text)
-    return declared[1] if declared and declared[1] in _DELIMITERS else _likeliest_delimiter(text)
+    if declared and declared[1] in _DELIMITERS:
+        return declared[1]
+    return _likeliest_delimiter(text)
 
 
 def read_delimited(text: str) -> Sheet:
+    """Parse delimited text into a sheet, working out which delimiter it uses.
+
+    >>> read_delimited("Date;Ash\\n2 Feb;LD").rows
+    [['Date', 'Ash'], ['2 Feb', 'LD']]
+    """
     delimiter = delimiter_of(text)
     text = text.rstrip(f"{delimiter} \n")  # empty rows and cells count towards no limit
     check_row_count(text)
@@ -145,7 +155,7 @@ def read_delimited(text: str) -> Sheet:
 
 
 def _likeliest_delimiter(text: str) -> str:
-    """The one that splits most rows; then the one that splits them most evenly; then into most cells."""
+    """Return the delimiter that splits most rows. Ties go to the most even split, and then to the most cells."""
 
     def merit(delimiter: str) -> tuple[int, int, int]:
         try:

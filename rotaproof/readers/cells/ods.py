@@ -1,7 +1,7 @@
-"""An OpenDocument spreadsheet to sheets.
+"""Reads an OpenDocument spreadsheet into sheets.
 
-This reads the XML itself, because calamine gives neither its merged cells, errors and colours nor a way to bound
-the rows that a file can ask to have repeated.
+This parses the XML itself, because calamine gives neither its merged cells, errors and colours nor a way to bound the
+rows that a file can ask to have repeated.
 """
 
 import re
@@ -22,6 +22,8 @@ _MOST_COLUMNS = 16_384
 
 
 class _SheetBuilder:
+    """Builds sheets from the styles, columns, rows and tables of the XML, in the order in which they end."""
+
     def __init__(self) -> None:
         self.sheets: list[Sheet] = []
         self.hidden_styles: set[str] = set()
@@ -66,7 +68,7 @@ class _SheetBuilder:
                 if down * over > 1:
                     self.spans.append(((self.row, columns.start), (self.row + down - 1, columns.start + over - 1)))
                 if self.struck_styles:
-                    in_part = any(own.get(f"{_TEXT}style-name") in self.struck_styles for own in cell.iter())
+                    in_part = any(piece.get(f"{_TEXT}style-name") in self.struck_styles for piece in cell.iter())
                     struck = (c for c in columns if in_part or self._style(style, c) in self.struck_styles)
                     self.sheet.struck.update(product(rows, struck))
             elif self.coloured_styles and (style is None or style in self.coloured_styles):
@@ -82,8 +84,10 @@ class _SheetBuilder:
             self.sheet.fault = limits.too_many("cells from A1 to the last value", limits.CELLS, place)
         return not self.sheet.fault
 
-    def _style(self, own: str | None, column: int) -> str:
-        return own if own is not None else "".join(self.column_styles[column : column + 1])
+    def _style(self, style_name: str | None, column: int) -> str:
+        if style_name is not None:
+            return style_name
+        return "".join(self.column_styles[column : column + 1])
 
     def end_sheet(self, table: Element) -> None:
         sheet = self.sheet
@@ -105,6 +109,7 @@ class _SheetBuilder:
 
 
 def read_ods(archive: ZipFile) -> list[Sheet]:
+    """Return every sheet of an ods workbook, hidden ones included."""
     builder = _SheetBuilder()
     steps = {
         f"{_STYLE}style": builder.add_style,
@@ -132,7 +137,9 @@ def _value(cell: Element) -> object:
     if kind == "date":
         moment = datetime.fromisoformat(cell.attrib[f"{_OFFICE}date-value"]).replace(tzinfo=None)
         # OpenDocument counts days from 30 December 1899.
-        return moment - datetime(1899, 12, 30) if moment < datetime(1900, 1, 3) else moment
+        if moment < datetime(1900, 1, 3):
+            return moment - datetime(1899, 12, 30)
+        return moment
     if kind == "time" and (parts := _DURATION.fullmatch(cell.attrib[f"{_OFFICE}time-value"])):
         days, hours, minutes, seconds = (float(part or 0) for part in parts.groups())
         return timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
@@ -144,5 +151,6 @@ def _value(cell: Element) -> object:
 
 
 def _shown(element: Element) -> str:
-    own = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}.get(element.tag, element.text or "")
-    return own + "".join(_shown(child) + (child.tail or "") for child in element)
+    """Return the text that a paragraph shows, with its spaces and line breaks."""
+    text = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}.get(element.tag, element.text or "")
+    return text + "".join(_shown(child) + (child.tail or "") for child in element)

@@ -1,4 +1,4 @@
-"""A file's bytes, and what kind of file they make."""
+"""Loads a file's bytes, and works out what kind of file they make."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,7 +25,7 @@ WHAT_WE_READ = "Rotaproof reads xlsx, xls, ods, csv, tsv and ics. Save or export
 
 @contextmanager
 def naming(file: str) -> Iterator[None]:
-    """Puts the file's name on errors from stages that do not know it."""
+    """Put the file's name on any `InputError` that is raised inside the block and has none."""
     try:
         yield
     except InputError as error:
@@ -35,6 +35,7 @@ def naming(file: str) -> Iterator[None]:
 
 
 def load(path: Path | str) -> bytes:
+    """Return a file's bytes, or raise an `InputError` if it is missing, unreadable or too large."""
     with naming(str(path)):
         try:
             if Path(path).is_dir():
@@ -50,6 +51,7 @@ def load(path: Path | str) -> bytes:
 
 
 def load_stream(stream: BinaryIO) -> bytes:
+    """Read a stream up to one byte past the size limit, so that a later check can tell if it is too large."""
     try:
         return stream.read(limits.FILE_BYTES + 1)
     except OSError as error:
@@ -57,7 +59,7 @@ def load_stream(stream: BinaryIO) -> bytes:
 
 
 def is_workbook(data: bytes) -> bool:
-    """Tells a workbook from text by its content, and refuses what is neither."""
+    """Tell a workbook from text by its content, and refuse a file that is neither."""
     if len(data) > limits.FILE_BYTES:
         raise limits.too_large("the file's size", limits.FILE_BYTES)
     for mark, kind in _OTHER_KINDS.items():
@@ -72,7 +74,10 @@ def is_workbook(data: bytes) -> bool:
 
 
 def sheets_of(data: bytes, code_page: str | None = None) -> list[Sheet]:
-    """`code_page` is for text that proves not to be Unicode."""
+    """Return the sheets of a workbook, or the one sheet of a text table.
+
+    `code_page` is for text that is not Unicode.
+    """
     if is_workbook(data):
         from rotaproof.readers.cells.workbook import read_workbook
 
@@ -81,7 +86,7 @@ def sheets_of(data: bytes, code_page: str | None = None) -> list[Sheet]:
 
 
 def text_of(data: bytes, code_page: str | None) -> str:
-    """For a small table, which has no account in which to say that its words may be garbled."""
+    """Decode a small table such as a key. Garbled text is refused, since such a table has no way to give a warning."""
     advice = "Save it as CSV UTF-8."  # not every command that reads a table can be told its encoding
     try:
         decoded = decode_text(data, code_page if code_page and not is_unicode(data) else None)
@@ -93,7 +98,7 @@ def text_of(data: bytes, code_page: str | None) -> str:
 
 
 def table_of(data: bytes, code_page: str | None = None) -> Sheet:
-    """The cells of a text table, or of a workbook's first visible sheet that has any."""
+    """Return the cells of a text table, or of a workbook's first visible sheet that has any."""
     for sheet in sheets_of(data, code_page):
         if not sheet.hidden and any(sheet.rows):
             return sheet
@@ -101,5 +106,6 @@ def table_of(data: bytes, code_page: str | None = None) -> Sheet:
 
 
 def read_table(path: Path | str, code_page: str | None = None) -> Sheet:
+    """Load a file, and return its first visible sheet that has any cells."""
     with naming(str(path)):
         return table_of(load(path), code_page)

@@ -1,4 +1,4 @@
-"""A workbook of any kind to its sheets."""
+"""Opens a workbook of any kind, and hands it to the module for that kind."""
 
 import io
 import zipfile
@@ -13,7 +13,7 @@ _OPEN_DOCUMENT_SHEET = b"application/vnd.oasis.opendocument.spreadsheet"
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
-    """Every sheet, in order. Hidden sheets are read too, since the key is often kept on one."""
+    """Return every sheet, in order. Hidden sheets are read too, since the key is often kept on one."""
     try:
         sheets = _read_archive(data) if data.startswith(b"PK") else _read_compound(data)
     except (InputError, KeyboardInterrupt, SystemExit):

@@ -1,4 +1,7 @@
-"""An Excel 97-2003 workbook to sheets. Unlike calamine, xlrd tells errors and colours from blanks."""
+"""Reads an Excel 97-2003 workbook into sheets.
+
+It uses xlrd, which unlike calamine tells errors and colours from blanks.
+"""
 
 import io
 from datetime import timedelta
@@ -13,6 +16,7 @@ _NO_COLOUR = {1, 9, 64, 65}  # white, and the system's own colours
 
 
 def read_xls(data: bytes) -> list[Sheet]:
+    """Return every sheet of an xls workbook, hidden ones included."""
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
     )
@@ -39,7 +43,7 @@ def read_xls(data: bytes) -> list[Sheet]:
                 (row, column) for column, cell in enumerate(cells) if cell.value == "" and cell.xf_index in colours
             )
         runs = source.rich_text_runlist_map.items()
-        sheet.struck.update(cell for cell, own in runs if any(book.font_list[font].struck_out for _, font in own))
+        sheet.struck.update(cell for cell, pieces in runs if any(book.font_list[font].struck_out for _, font in pieces))
         sheet.merge(((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in source.merged_cells)
         sheets.append(sheet)
         book.unload_sheet(number)
@@ -50,5 +54,7 @@ def _value(cell: Any, datemode: int) -> object:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(cell.value, "#VALUE!")
     if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 200_000:
-        return timedelta(days=cell.value) if cell.value < 4 else xlrd.xldate_as_datetime(cell.value, datemode)
+        if cell.value < 4:
+            return timedelta(days=cell.value)
+        return xlrd.xldate_as_datetime(cell.value, datemode)
     return cell.value

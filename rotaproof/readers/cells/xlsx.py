@@ -1,4 +1,4 @@
-"""An xlsx workbook to sheets.
+"""Reads an xlsx workbook into sheets.
 
 calamine reads the values. It allocates a sheet's whole rectangle, and shows errors and colours as blanks, so each
 sheet's XML is surveyed first for its size and for those cells.
@@ -15,20 +15,21 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from rotaproof.errors import InputError
 from rotaproof.readers import limits
 from rotaproof.readers.cells.sheet import CellTexts, Sheet
-from rotaproof.readers.cells.xlsx_styles import Looks
-from rotaproof.readers.cells.xlsx_survey import Survey
+from rotaproof.readers.cells.xlsx_styles import CellStyles
+from rotaproof.readers.cells.xlsx_survey import SheetSurvey
 
 
 def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
+    """Return every worksheet of an xlsx workbook. A hidden one that is too large has a `fault` and no cells."""
     _check_shared_strings(archive)
-    parts, looks = sheet_parts(archive), Looks(archive)
+    parts, cell_styles = sheet_parts(archive), CellStyles(archive)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     listed = (about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet)
     sheets = [Sheet(about.name, [], hidden=about.visible != SheetVisibleEnum.Visible) for about in listed]
-    surveys, room = dict[Sheet, Survey](), limits.CELLS
+    surveys, room = dict[Sheet, SheetSurvey](), limits.CELLS
     for sheet in sorted(sheets, key=lambda sheet: sheet.hidden):
         try:
-            surveys[sheet] = survey = Survey(archive, parts[sheet.name], looks, room, sheet.name)
+            surveys[sheet] = survey = SheetSurvey(archive, parts[sheet.name], cell_styles, room, sheet.name)
             room -= survey.height * survey.width
         except InputError as error:
             if not sheet.hidden:
@@ -48,8 +49,8 @@ def read_xlsx(data: bytes, archive: ZipFile) -> list[Sheet]:
     return sheets
 
 
-def _slimmed(archive: ZipFile, bloated: dict[str, Survey]) -> io.BytesIO:
-    """A copy of the workbook without the empty rows and cells that would cost calamine time or memory."""
+def _slimmed(archive: ZipFile, bloated: dict[str, SheetSurvey]) -> io.BytesIO:
+    """Return a copy of the workbook without the empty rows and cells that would cost calamine time or memory."""
     file = io.BytesIO()
     with ZipFile(file, "w") as copy:
         for name in archive.namelist():
@@ -60,6 +61,7 @@ def _slimmed(archive: ZipFile, bloated: dict[str, Survey]) -> io.BytesIO:
 
 
 def sheet_parts(archive: ZipFile) -> dict[str, str]:
+    """Map the name of each sheet to the path of its XML within the archive."""
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     stored = {name.lower(): name for name in archive.namelist()}
@@ -72,7 +74,7 @@ def sheet_parts(archive: ZipFile) -> dict[str, str]:
 
 
 def _check_shared_strings(archive: ZipFile) -> None:
-    """calamine reserves room for as many strings as the file claims to have."""
+    """Refuse a workbook that claims to have too many strings, since calamine reserves room for all of them."""
     if "xl/sharedStrings.xml" in archive.namelist():
         with archive.open("xl/sharedStrings.xml") as part:
             claimed = re.search(rb"""uniqueCount=["'](\d+)""", part.read(1 << 20))

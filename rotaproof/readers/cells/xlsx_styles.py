@@ -1,4 +1,4 @@
-"""What an xlsx workbook's styles and shared strings say of how a cell looks."""
+"""Finds which of an xlsx workbook's styles and shared strings are coloured, struck through or blank."""
 
 import re
 from functools import cached_property
@@ -17,8 +17,8 @@ def never_calculated(book: bytes) -> bool:
     return bool(asks) and f'calcId="{OUR_CALCULATION}"'.encode() not in book
 
 
-class Looks:
-    """Styles and strings are known by their numbers."""
+class CellStyles:
+    """The numbers of a workbook's styles and shared strings that are coloured or struck through."""
 
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
@@ -34,6 +34,7 @@ class Looks:
         self.never_calculated = never_calculated(self._part("xl/workbook.xml"))
 
     def is_blank_string(self, number: int) -> bool:
+        """Return whether the shared string with this number holds nothing but spaces."""
         return number in self._blank_strings
 
     @cached_property
@@ -44,7 +45,9 @@ class Looks:
         return ElementTree.fromstring(self._part("xl/sharedStrings.xml") or b"<none/>")
 
     def _part(self, name: str) -> bytes:
-        return self._archive.read(name) if name in self._archive.namelist() else b""
+        if name in self._archive.namelist():
+            return self._archive.read(name)
+        return b""
 
 
 def _is_struck(element: ElementTree.Element) -> bool:

@@ -1,4 +1,4 @@
-"""One pass over a sheet's XML, for its size and for what calamine does not tell: errors, colours and strikes."""
+"""Scans a sheet's XML once, for its size and for what calamine does not report: errors, colours and strikes."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from zipfile import ZipFile
 
 from rotaproof.readers import limits
 from rotaproof.readers.cells.sheet import UNCALCULATED, Position, column_letters, column_number
-from rotaproof.readers.cells.xlsx_styles import Looks
+from rotaproof.readers.cells.xlsx_styles import CellStyles
 
 _CHUNK = 1 << 20
 _SPARE = 100_000  # cells by which blank ones may stretch a sheet before they are worth finding
@@ -27,9 +27,14 @@ _CELL_END = re.compile(rb"</(?:\w+:)?c\s*>")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
 
 
-class Survey:
-    def __init__(self, archive: ZipFile, part: str, looks: Looks, room: int, name: str) -> None:
-        self._archive, self.part, self._looks, self._room, self._name = archive, part, looks, room, name
+class SheetSurvey:
+    """The size of one sheet, with its cells that show errors, are blank but coloured, or are struck through.
+
+    A sheet that needs more than `room` cells is refused.
+    """
+
+    def __init__(self, archive: ZipFile, part: str, cell_styles: CellStyles, room: int, name: str) -> None:
+        self._archive, self.part, self._cell_styles, self._room, self._name = archive, part, cell_styles, room, name
         self.height = self.width = 0
         self.faults: dict[Position, str] = {}
         self.coloured: set[Position] = set()
@@ -39,16 +44,19 @@ class Survey:
         for chunk in self._chunks():
             if _is_empty(chunk):
                 self._has_empty_rows = True
-            elif (last := self._glance_at(chunk)) is not None:
+            elif (last := self._scan_quickly(chunk)) is not None:
                 row = last
             else:
-                row = self._look_through(chunk, row)
+                row = self._scan_fully(chunk, row)
 
     @property
     def is_bloated(self) -> bool:
+        """Whether the sheet has long runs of empty rows, or far-off blank cells, that are worth removing."""
         return self._has_empty_rows or self._has_far_blanks
 
     def slimmed(self) -> bytes:
+        """Return the sheet's XML without its long runs of empty rows, and with any far-off blank cells emptied."""
+
         def emptied(cell: re.Match[bytes]) -> bytes:
             opening, inside = cell.groups()
             if self._is_blank(opening, inside):
@@ -60,27 +68,28 @@ class Survey:
             return b"".join(_CELL.sub(emptied, chunk) for chunk in chunks)
         return b"".join(chunks)
 
-    def _glance_at(self, chunk: bytes) -> int | None:
-        """The quick way through plain values that are written as usual. Returns the last row, if it could be used."""
-        looks = self._looks
-        if looks.struck_styles or looks.struck_strings or any(sign in chunk for sign in _NOT_PLAIN):
+    def _scan_quickly(self, chunk: bytes) -> int | None:
+        """Scan a chunk of plain values quickly, and return the last row. Return None if it needs the full scan."""
+        cell_styles = self._cell_styles
+        if cell_styles.struck_styles or cell_styles.struck_strings or any(sign in chunk for sign in _NOT_PLAIN):
             return None
         filled, blank = _FILLED.findall(chunk), _BLANK.findall(chunk)
         if not filled or len(filled) + len(blank) != chunk.count(b"<c "):
             return None
-        letters, numbers = (set(own) for own in zip(*filled, strict=True))
+        letters, numbers = (set(part) for part in zip(*filled, strict=True))
         height = max(self.height, *map(int, numbers))
-        width = max(self.width, *(column_number(own.decode()) + 1 for own in letters))
+        width = max(self.width, *(column_number(column.decode()) + 1 for column in letters))
         if height * width > min(self.height * self.width + len(filled) + _SPARE, self._room):
             return None
         self.height, self.width = height, width
-        coloured = (cell for cell in blank if int(cell[2]) in looks.coloured_styles)
-        self.coloured.update((int(number) - 1, column_number(own.decode())) for own, number, _ in coloured)
+        coloured = (cell for cell in blank if int(cell[2]) in cell_styles.coloured_styles)
+        self.coloured.update((int(number) - 1, column_number(column.decode())) for column, number, _ in coloured)
         return height - 1
 
-    def _look_through(self, chunk: bytes, row: int) -> int:
-        looks, column = self._looks, -1
-        any_struck = bool(looks.struck_styles or looks.struck_strings) or b"strike" in chunk
+    def _scan_fully(self, chunk: bytes, row: int) -> int:
+        """Scan a chunk tag by tag, starting from `row`, and return the last row in it."""
+        cell_styles, column = self._cell_styles, -1
+        any_struck = bool(cell_styles.struck_styles or cell_styles.struck_strings) or b"strike" in chunk
         for tag in _TAG.finditer(chunk):
             kind, letters, number, attributes, child = tag.groups()
             if number is None and (reference := _REFERENCE.search(attributes)):
@@ -94,7 +103,7 @@ class Survey:
             else:
                 column += 1
             if child is None or attributes.endswith(b"/"):
-                if looks.coloured_styles and _style(attributes) in looks.coloured_styles:
+                if cell_styles.coloured_styles and _style(attributes) in cell_styles.coloured_styles:
                     self.coloured.add((row, column))
                 continue
             if (row >= self.height or column >= self.width) and not self._stretch(row, column, attributes, tag):
@@ -106,7 +115,7 @@ class Survey:
         return row
 
     def _stretch(self, row: int, column: int, attributes: bytes, tag: re.Match[bytes]) -> bool:
-        """Takes a cell into the sheet's rectangle, unless it is far off and shows nothing."""
+        """Enlarge the sheet's rectangle to hold a cell, unless the cell is far off and blank. Return whether it did."""
         height, width = max(self.height, row + 1), max(self.width, column + 1)
         far = height * width > min(self.height * self.width + _SPARE, self._room)
         if far and self._is_blank(attributes, _inside(tag)):
@@ -120,24 +129,24 @@ class Survey:
 
     def _is_blank(self, attributes: bytes, inside: bytes) -> bool:
         if _kind(attributes) == b"s" and (value := _VALUE.search(inside)) and value[1].strip():
-            return self._looks.is_blank_string(int(value[1]))
+            return self._cell_styles.is_blank_string(int(value[1]))
         return not _TEXT.search(inside)
 
     def _is_struck(self, attributes: bytes, inside: bytes) -> bool:
         value = _VALUE.search(inside) if _kind(attributes) == b"s" else None
-        in_string = value and value[1].strip() and int(value[1]) in self._looks.struck_strings
-        return bool(in_string or _STRIKE.search(inside)) or _style(attributes) in self._looks.struck_styles
+        in_string = value and value[1].strip() and int(value[1]) in self._cell_styles.struck_strings
+        return bool(in_string or _STRIKE.search(inside)) or _style(attributes) in self._cell_styles.struck_styles
 
     def _note_fault(self, position: Position, attributes: bytes, inside: bytes) -> None:
         value, kind = _VALUE.search(inside), _kind(attributes)
         text = value[1].strip().decode() if value else None
         if kind == b"e":
             self.faults[position] = text or "#VALUE!"
-        elif text is None or (kind != b"str" and (not text or (text == "0" and self._looks.never_calculated))):
+        elif text is None or (kind != b"str" and (not text or (text == "0" and self._cell_styles.never_calculated))):
             self.faults[position] = UNCALCULATED
 
     def _chunks(self) -> Iterator[bytes]:
-        """The XML in pieces that split no row."""
+        """Yield the XML in pieces that split no row."""
         with self._archive.open(self.part) as file:
             rest = b""
             while piece := file.read(_CHUNK):
@@ -152,7 +161,10 @@ class Survey:
 
 
 def _is_empty(chunk: bytes) -> bool:
-    """Rows that are at most formatted, and that are numbered, so that those after them do not need them."""
+    """Return whether a chunk holds only rows with no content.
+
+    They must be numbered, so that later rows do not need them.
+    """
     if len(chunk) < _CHUNK // 2 or b'row r="' not in chunk[:200] or b"sheetData" in chunk:
         return False
     return not _CONTENT.search(chunk)
@@ -164,8 +176,12 @@ def _inside(tag: re.Match[bytes]) -> bytes:
 
 
 def _kind(attributes: bytes) -> bytes:
-    return kind[1] if (kind := _TYPE.search(attributes)) else b""
+    if kind := _TYPE.search(attributes):
+        return kind[1]
+    return b""
 
 
 def _style(attributes: bytes) -> int:
-    return int(style[1]) if (style := _STYLE.search(attributes)) else 0
+    if style := _STYLE.search(attributes):
+        return int(style[1])
+    return 0

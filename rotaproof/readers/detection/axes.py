@@ -1,4 +1,4 @@
-"""The columns of dates, days of the month or weekdays that a grid hangs on."""
+"""Finds the axes that a grid hangs on: columns of dates, days of the month or weekdays."""
 
 from collections.abc import Callable, Iterable
 from itertools import chain, pairwise
@@ -26,6 +26,8 @@ _SHORTEST_RUN = 5
 
 
 class Axis(NamedTuple):
+    """A column of a sheet, with the dates in it."""
+
     column: int
     dates: dict[int, WrittenDate]  # by row. With weekdays alone, the day and month are 0.
 
@@ -41,18 +43,20 @@ class Axis(NamedTuple):
 
     @property
     def daily_steps(self) -> int:
+        """The number of neighbouring dates that are a day apart, in either direction."""
         return sum(is_next_day(a, b) or is_next_day(b, a) for a, b in pairwise(self.dates.values()))
 
 
 def _columns_of(sheet: Sheet, parse: Callable[[str], WrittenDate | None]) -> list[Axis]:
     parsed = {text: written for text in sheet.texts if (written := parse(text))}
     by_column: dict[int, dict[int, WrittenDate]] = {}
-    for (row, column), text in sheet.holding(parsed):
+    for (row, column), text in sheet.cells_holding(parsed):
         by_column.setdefault(column, {})[row] = parsed[text]
-    return [Axis(column, own) for column, own in sorted(by_column.items())]
+    return [Axis(column, dates) for column, dates in sorted(by_column.items())]
 
 
 def date_axes(sheet: Sheet) -> list[Axis]:
+    """Find the columns of full dates, less diaries, the ends of ranges, and numbers that only look like dates."""
     dated = [_without_diaries(sheet, axis) for axis in _columns_of(sheet, parse_date)]
     axes = [axis for axis in dated if axis.dates and not _ends_ranges(sheet, axis)]
     if len(axes) == 1 and len(axes[0].dates) == 1:
@@ -61,7 +65,7 @@ def date_axes(sheet: Sheet) -> list[Axis]:
 
 
 def _without_diaries(sheet: Sheet, axis: Axis) -> Axis:
-    """Dates with nothing beside them but a column such as Teaching or Notes."""
+    """Drop the dates that have nothing beside them but a column such as Teaching or Notes."""
     dates, in_diary = {}, False
     for row, written in axis.dates.items():
         if row and row - 1 not in axis.dates:
@@ -74,19 +78,19 @@ def _without_diaries(sheet: Sheet, axis: Axis) -> Axis:
 
 
 def _ends_ranges(sheet: Sheet, axis: Axis) -> bool:
-    """A first and a last day, under From and To, are no row of dates."""
+    """Return whether the axis is no row of dates, but just a first and a last day under From and To."""
     return sheet.flipped and len(axis.dates) == 2 and all(heads_times(sheet.own_text(row, 0)) for row in axis.dates)
 
 
 def _without_mere_numbers(sheet: Sheet, axes: list[Axis]) -> list[Axis]:
-    """Numbers such as 46241 are dates that have lost their format only if they run on, and nothing better does."""
+    """Drop columns of numbers such as 46241, unless they count up daily and no column of real dates does."""
     worded = {axis.column for axis in axes if not all(sheet.rows[row][axis.column].isdigit() for row in axis.dates)}
     better = any(axis.daily_steps for axis in axes if axis.column in worded)
     return [axis for axis in axes if axis.column in worded or (not better and 2 * axis.daily_steps >= len(axis.dates))]
 
 
 def leading_axes(sheet: Sheet, axes: list[Axis]) -> list[Axis]:
-    """The best axis, and any others that carry a table of their own, such as the next month's."""
+    """Choose the best axis, and any others that carry a table of their own, such as the next month's."""
     if not axes:
         return []
     best = max(axes, key=lambda axis: (axis.daily_steps, len(set(axis.dates.values()))))
@@ -104,17 +108,20 @@ def leading_axes(sheet: Sheet, axes: list[Axis]) -> list[Axis]:
 
 
 def _labels(sheet: Sheet, axis: Axis) -> list[str]:
-    """What is before the first date, such as 'Name'. Blocks of one rota have the same."""
+    """Return the texts above the first date, such as 'Name'. Blocks of one rota have the same ones."""
     return [sheet.own_text(row, axis.column) for row in range(min(axis.dates))]
 
 
 def _comes_soon(first: WrittenDate, second: WrittenDate) -> bool:
-    """The next day, or the next after a weekend."""
+    """Return whether the second date is the day after the first, or the next day after a weekend."""
     return is_next_day(first, second) or (are_near(first, second) and (second.day - first.day) % 31 in (3, 4))
 
 
 def span_axes(sheet: Sheet) -> list[Axis]:
-    """A column of ranges, such as '4-8 May', with any single dates among them. Each is known by its first day."""
+    """Find the column with most ranges such as '4-8 May', with any single dates in it.
+
+    A range is known by its first day.
+    """
     spans = _columns_of(sheet, first_date_of_span)
     best = max(spans, key=lambda axis: len(axis.dates), default=None)
     if best is None:
@@ -125,7 +132,7 @@ def span_axes(sheet: Sheet) -> list[Axis]:
 
 
 def day_number_axes(sheet: Sheet, options: ReadOptions) -> list[Axis]:
-    """Columns such as 1, 2, 3 or 'Mon 2nd', whose month is in a cell nearby, a title or the sheet's name."""
+    """Find columns such as 1, 2, 3 or 'Mon 2nd', whose month is in a cell nearby, a title or the sheet's name."""
     runs = [Axis(column, run) for column, days in _columns_of(sheet, day_of_month) for run in _runs_of_days(days)]
     long = [run for run in runs if len(run.dates) >= _SHORTEST_RUN]
     if not long:
@@ -147,7 +154,10 @@ def day_number_axes(sheet: Sheet, options: ReadOptions) -> list[Axis]:
 
 
 def _is_short_block(sheet: Sheet, run: Axis, before: WrittenDate | None, first_long: Axis) -> bool:
-    """A few days that end or open the rota, in a block like the others. A count that happens to follow on is not."""
+    """Return whether a few days start or end the rota, in a block like the others.
+
+    A count that happens to follow on does not.
+    """
     days = list(run.dates.values())
     adjoins = follows(before, days[0]) if before else follows(days[-1], first_long.first_date)
     counts_on = len(days) > 1 and any(_labels(sheet, run)) and _labels(sheet, run) == _labels(sheet, first_long)
@@ -174,13 +184,13 @@ def _runs_of_days(days: dict[int, WrittenDate]) -> list[dict[int, WrittenDate]]:
 
 
 def weekday_axes(sheet: Sheet) -> list[Axis]:
-    """Columns in which the weekdays run on, with no dates."""
+    """Find the first column in which weekdays follow one another with no dates, as a list of one axis or none."""
     found = _columns_of(sheet, weekday_alone)
     return [axis for axis in found if _runs_on(axis.dates) or weeks_beside(sheet, axis) is not None][:1]
 
 
 def weeks_beside(sheet: Sheet, axis: Axis) -> int | None:
-    """A column of week numbers, beside weekdays that have no dates."""
+    """Find the column of week numbers beside weekdays that have no dates, if there is one."""
     top = min(axis.dates)
     for column in range(max(0, axis.column - 2), axis.column):
         first, heading = sheet.own_text(top, column), sheet.own_text(top - 1, column)
@@ -190,11 +200,13 @@ def weeks_beside(sheet: Sheet, axis: Axis) -> int | None:
 
 
 def last_dates_beside(sheet: Sheet, axis: Axis) -> int | None:
-    """A column headed To or End, beside dates that are headed From or Start."""
+    """Find the column of dates headed To or End, beside dates that are headed From or Start, if there is one."""
     columns = (axis.column, axis.column + 1)
     headings = [words.heading(sheet.own_text(min(axis.dates) - 1, column)).removesuffix(" date") for column in columns]
     dated = all(parse_date(sheet.own_text(row, columns[1])) for row in axis.dates)
-    return columns[1] if dated and all(map(heads_times, headings)) else None
+    if dated and all(map(heads_times, headings)):
+        return columns[1]
+    return None
 
 
 def _runs_on(days: dict[int, WrittenDate]) -> bool:
@@ -203,7 +215,7 @@ def _runs_on(days: dict[int, WrittenDate]) -> bool:
 
 
 def weekdays_beside(sheet: Sheet, axis: Axis, further: Iterable[int] = ()) -> int | None:
-    """The column that gives the weekday of each date."""
+    """Find the column that gives the weekday of each date. It looks near the axis, and then in `further`."""
     for column in chain((axis.column + step for step in (1, -1, 2, -2)), further):
         weekdays = weekdays_along([sheet.text(row, column) for row in axis.dates])
         known = [weekday for weekday in weekdays if weekday is not None]

@@ -1,4 +1,4 @@
-"""A grid's columns, gathered under the person or role that heads them."""
+"""Gathers a grid's columns under the person or role that heads them."""
 
 from collections import Counter
 
@@ -10,7 +10,10 @@ from rotaproof.readers.text.dates import parse_date
 
 
 def column_groups(grid: Grid) -> list[ColumnGroup]:
-    """Leaves out a key, further weekdays and dates, and stray cells that have no heading."""
+    """Group a grid's columns by name.
+
+    This leaves out a key, further weekdays and dates, and stray cells that have no heading.
+    """
     taken = {grid.axis.column, grid.rows.parts, *key_columns(grid)}
     rows = name_rows(grid)
     columns = [column for column in grid.span if column not in taken and not _is_calendar(grid, rows, column)]
@@ -29,14 +32,17 @@ def column_groups(grid: Grid) -> list[ColumnGroup]:
 
 
 def _is_calendar(grid: Grid, rows: list[int], column: int) -> bool:
-    """The same few dates under a name are not: a spreadsheet has turned times such as 9-5 into them."""
+    """Return whether a column holds weekdays or dates.
+
+    The same few dates under a name do not count: a spreadsheet has turned times such as 9-5 into them.
+    """
     body, name = grid.bodies[column], _name(grid, rows, column)
     mangled = len(body) <= 3 and repeats_itself(grid, column) and name and not names.is_section(name)
     return grid.holds_weekdays(column) or (bool(body) and all(map(parse_date, body)) and not mangled)
 
 
 def name_rows(grid: Grid) -> list[int]:
-    """The row of names, or those of given and family names."""
+    """Return the row of names, or the two rows of given and family names."""
     tests = (words.heads_given_names, words.heads_family_names)
     halves = [next((row for row in grid.header if any(map(test, grid.labels(row)))), None) for test in tests]
     rows = [grid.names_row] if None in halves else halves
@@ -44,18 +50,24 @@ def name_rows(grid: Grid) -> list[int]:
 
 
 def _name(grid: Grid, rows: list[int], column: int) -> str:
-    return name_over(grid.sheet, rows, column) if rows and grid.holds(rows[0], column) else ""
+    if rows and grid.holds(rows[0], column):
+        return name_over(grid.sheet, rows, column)
+    return ""
 
 
 def _goes_with_last(grid: Grid, column: int, *, in_pairs: bool) -> bool:
-    """Whether a column is a further one under the name before it, such as the end of a shift or the afternoon."""
+    """Return whether a column belongs to the name before it, as the end of a shift or the afternoon does."""
     sheet, row = grid.sheet, grid.names_row
     if row is None:
-        return any(sheet.own_text(own, column) for own in grid.header)
+        return any(sheet.own_text(header_row, column) for header_row in grid.header)
     if sheet.own_text(row, column):
         return False
     if sheet.origin(row, column)[1] < column:
         return True
-    under = [sheet.own_text(own, column) for own in grid.header if own > row]
-    timed = any(grid.heads_times(own) and sheet.own_text(own, column) for own in grid.header if own > row)
+    under = [sheet.own_text(header_row, column) for header_row in grid.header if header_row > row]
+    timed = any(
+        grid.heads_times(header_row) and sheet.own_text(header_row, column)
+        for header_row in grid.header
+        if header_row > row
+    )
     return timed or any(map(names.is_subheading, under)) or (in_pairs and bool(grid.bodies[column]))

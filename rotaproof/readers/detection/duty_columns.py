@@ -1,4 +1,4 @@
-"""Which column holds what, by the headings of a table with a row for each duty."""
+"""Works out from its headings what each column holds, in a list with a row for each duty."""
 
 import re
 from functools import lru_cache
@@ -42,9 +42,9 @@ _LAST_RESORTS = {
     r"(?!.*\b(?:consultant|supervisor|manager|approver)\b)"
     r".*\b(?:name|doctor|person|staff|employee|clinician|provider|trainee|resident|resource)\b.*",
 }
-_PATTERNS = [*((job, own) for job, patterns in _HEADINGS.items() for own in patterns), *_LAST_RESORTS.items()]
+_PATTERNS = [*((job, pattern) for job, patterns in _HEADINGS.items() for pattern in patterns), *_LAST_RESORTS.items()]
 # A list has at least two such headings, so that most rows need not be tried against every pattern.
-_TELLING = re.compile(
+_LIST_HEADING_WORDS = re.compile(
     "da[ty]|start|begin|from|time|timing|end|finish|until|stop|to$|in$|out$|dur|length|hours|hrs|kind|type|category"
     "|shift|duty|code|assignment|activity|subject|summary|title|task"
 )
@@ -52,6 +52,8 @@ _ROWS_SEARCHED = 60
 
 
 class Columns(NamedTuple):
+    """The layout of a list of duties. `jobs` gives the column that holds each thing, such as 'date' or 'start'."""
+
     header: int | None
     top: int  # the first row of duty
     jobs: dict[str, int]
@@ -60,10 +62,11 @@ class Columns(NamedTuple):
 
 
 def find_columns(sheet: Sheet, person_column: str | None) -> Columns | None:
+    """Find the first row near the top that heads a list of duties, and what each of its columns holds."""
     rows = (row for row, cells in enumerate(sheet.rows) if cells)
     for row, _ in zip(rows, range(_ROWS_SEARCHED), strict=False):
         headings = {column: _plain(text) for column, text in enumerate(sheet.rows[row]) if text}
-        if sum(bool(_TELLING.search(text)) for text in headings.values()) < 2:
+        if sum(bool(_LIST_HEADING_WORDS.search(text)) for text in headings.values()) < 2:
             continue
         jobs = _jobs(headings)
         if "start" not in jobs and "date" not in jobs:
@@ -82,18 +85,19 @@ def find_columns(sheet: Sheet, person_column: str | None) -> Columns | None:
 
 
 def _is_canonical(headings: set[str], jobs: dict[str, int]) -> bool:
-    """Only its columns, or all of them and others that have no bearing."""
+    """Return whether the headings are only the canonical CSV's, or its main four with others that do not matter."""
     return headings <= set(COLUMNS) or (headings >= set(COLUMNS[:4]) and jobs.keys() <= set(COLUMNS))
 
 
 @lru_cache(maxsize=4096)
 def _plain(heading: str) -> str:
-    """'Start Time (24h)', 'start_time' and 'StartTime' are all 'start time'."""
+    """Normalise a heading, so that 'Start Time (24h)', 'start_time' and 'StartTime' are all 'start time'."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|[-.](?=[A-Za-z])", " ", heading[:80])
     return words.heading(re.sub(r"\([^()]*\)", " ", spaced))
 
 
 def _jobs(headings: dict[int, str]) -> dict[str, int]:
+    """Give each job to the column whose heading fits it best, with at most one job for each column."""
     offers = sorted((*fit, column) for column, text in headings.items() for fit in _fits(text))
     jobs: dict[str, int] = {}
     for _, job, column in offers:
@@ -108,7 +112,7 @@ def _jobs(headings: dict[int, str]) -> dict[str, int]:
 
 @lru_cache(maxsize=4096)
 def _fits(heading: str) -> tuple[tuple[int, str], ...]:
-    """The jobs that a heading could do, each after its rank."""
+    """Return each job that a heading could do, as a pair of its rank and its name. A lower rank is likelier."""
     return tuple((rank, job) for rank, (job, pattern) in enumerate(_PATTERNS) if re.fullmatch(pattern, heading))
 
 
@@ -117,6 +121,7 @@ def _heads_people(heading: str) -> bool:
 
 
 def _people(headings: dict[int, str], jobs: dict[str, int]) -> list[int]:
+    """Return the column of names, or the two columns of given and family names."""
     named = [column for column, text in headings.items() if words.heads_names(text)]
     halves = [column for column, text in headings.items() if words.heads_given_names(text)]
     halves += [column for column, text in headings.items() if words.heads_family_names(text)]
@@ -127,6 +132,7 @@ def _people(headings: dict[int, str], jobs: dict[str, int]) -> list[int]:
 
 
 def chosen_column(wanted: str, sheet: Sheet, row: int) -> int:
+    """Find the column with the heading that the user named, or raise an error that lists the headings."""
     headings = sheet.rows[row]
     for column, text in enumerate(headings):
         if words.fold(text) == words.fold(wanted):

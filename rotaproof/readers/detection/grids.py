@@ -1,4 +1,4 @@
-"""Finds grids, either way round."""
+"""Finds grids on a sheet, whether their dates run down or across."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.detection import axes
 from rotaproof.readers.detection.column_groups import column_groups, name_rows
+from rotaproof.readers.detection.day_parts import labels_of_figures
 from rotaproof.readers.detection.grid_shape import Grid, grids_along
-from rotaproof.readers.detection.parts import labels_of_figures
-from rotaproof.readers.detection.people_or_roles import holds_roles, pairs_end_in_name, sorted_out
-from rotaproof.readers.detection.proposal import Proposal, Seen
+from rotaproof.readers.detection.people_or_roles import classify_columns, holds_roles, pairs_end_in_name
+from rotaproof.readers.detection.proposal import DaysByName, Proposal
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.layouts.grids.lines import ColumnGroup, last_headed
 from rotaproof.readers.maps.model import GridMap
@@ -35,6 +35,7 @@ class _Orientation(NamedTuple):
 
 
 def find_dated_grids(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
+    """Find grids whose days are marked by dates, by days of the month or by ranges of dates."""
     found = _best_way_round(sheet, options, lambda turned: axes.leading_axes(turned, axes.date_axes(turned)))
     if not any(axis.daily_steps > 2 for axis in found.date_axes):
         numbered = _best_way_round(sheet, options, lambda turned: axes.day_number_axes(turned, options))
@@ -47,10 +48,13 @@ def find_dated_grids(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
 
 
 def find_undated_grids(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
+    """Find grids whose days are marked by weekdays alone."""
     return _proposals(*_best_way_round(sheet, options, axes.weekday_axes), "weekdays")
 
 
 def _best_way_round(sheet: Sheet, options: ReadOptions, axes_of: Callable[[Sheet], list[axes.Axis]]) -> _Orientation:
+    """Try the sheet as it is and transposed, unless a layout was given, and keep the way with the better axes."""
+
     def score(way: _Orientation) -> tuple[int, int, bool]:
         return sum(axis.daily_steps for axis in way.date_axes), way.date_count, _is_headed(*way)
 
@@ -64,7 +68,10 @@ def _best_way_round(sheet: Sheet, options: ReadOptions, axes_of: Callable[[Sheet
 
 
 def _is_headed(sheet: Sheet, found: list[axes.Axis]) -> bool:
-    """Settles which way round a grid of one day is."""
+    """Return whether an axis has a header above it and cells beside it.
+
+    This settles which way round a grid of one day is.
+    """
     return any(min(axis.dates) > 0 and axis.column + 1 < sheet.width for axis in found)
 
 
@@ -81,7 +88,10 @@ def _proposals(sheet: Sheet, found: list[axes.Axis], axis_kind: str) -> list[Pro
 
 
 def _first_column(sheet: Sheet, axis: axes.Axis) -> int:
-    """People follow the dates, unless a column before them is filled like a person's."""
+    """Return the first column of people.
+
+    It follows the dates, unless a column before them is filled like a person's.
+    """
     after = set(filter(_may_be_duty, {text for row in axis.dates for text in sheet.rows[row][axis.column + 1 :]}))
     for column in range(axis.column):
         texts = (sheet.own_text(row, column) for row in axis.dates)
@@ -98,6 +108,8 @@ def _may_be_duty(text: str) -> bool:
 
 
 class _GridProposal(Proposal):
+    """A grid that was found. Which of its columns are people depends on the key, so `to_map` decides that."""
+
     def __init__(self, grid: Grid, axis_kind: str) -> None:
         self.grid, self._axis_kind = grid, axis_kind
         sheet, axis = grid.sheet, grid.axis
@@ -109,7 +121,7 @@ class _GridProposal(Proposal):
         )
         filled = (column for group in self.groups for column in group.columns if column <= last)
         columns = {axis.column, self._weekdays or axis.column, grid.rows.parts or axis.column, *filled}
-        rows = {*grid.header, *grid.rows.day_figures, *(row for own in grid.day_rows for row in own)}
+        rows = {*grid.header, *grid.rows.day_figures, *(row for day in grid.day_rows for row in day)}
         super().__init__(sheet, rows, columns, dated=axis_kind != "weekdays")
 
     def is_about_something_else(self, collector: Collector) -> bool:
@@ -119,7 +131,7 @@ class _GridProposal(Proposal):
         sparse = self.dated and 2 * self.grid.axis.daily_steps < len(self.grid.axis.dates) - 1
         return bool(cells) and (len(cells) >= 0.8 * cells.total() or sparse)
 
-    def to_map(self, collector: Collector, seen: Seen) -> GridMap:
+    def to_map(self, collector: Collector, seen: DaysByName) -> GridMap:
         grid, sheet = self.grid, self.sheet
         lines: dict[str, Any] = {"weekdays": columns_of(sheet, [self._weekdays])}
         lines[self._axis_kind] = columns_of(sheet, [grid.axis.column])
@@ -131,7 +143,7 @@ class _GridProposal(Proposal):
         if (name_last := pairs_end_in_name(grid, collector)) is not None:
             pairs = columns_of(sheet, (c for group in self.groups if group.body for c in group.columns))
             return replace(plan, pairs=pairs, name_last=name_last)
-        people, roles, aside = sorted_out(grid, self.groups, collector, seen)
+        people, roles, aside = classify_columns(grid, self.groups, collector, seen)
         named = name_rows(grid)
         return replace(
             plan,
@@ -146,7 +158,7 @@ class _GridProposal(Proposal):
         )
 
     def _figures_under(self, people: list[ColumnGroup], named: list[int]) -> tuple[str, ...]:
-        """The labels of breaks and hours, where a name has several columns."""
+        """Return the labels of breaks and hours, where a name has several columns."""
         grid = self.grid
         columns = [column for group in people if len(group.columns) > 1 for column in group.columns]
         by_row = (

@@ -16,13 +16,14 @@ from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import moments_in, parse_date, parse_moment
 from rotaproof.readers.text.labels import mentions_role
 from rotaproof.readers.text.meanings import is_plain
-from rotaproof.readers.text.times import find_ranges, is_clock_reading
+from rotaproof.readers.text.times import find_ranges, is_clear_time_of_day
 from rotaproof.readers.text.weekdays import parse_weekday, weekdays_called
 
 _SAMPLE = 300  # rows
 
 
 def find_headed_list(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
+    """Find a list of duties by headings such as Date, Start and End. The result has one proposal or none."""
     columns = find_columns(sheet, options.person_column)
     if columns is None or (not options.layout and _belongs_to_grid(sheet, columns)):
         return []
@@ -36,11 +37,13 @@ def find_headed_list(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
     if "start" in jobs and not (columns.people or columns.canonical or jobs.keys() & {"date", "times", "code", "kind"}):
         is_timed = _has_time_of_day(sheet.own_text(first, jobs["start"]))
         dated &= is_timed or "absence" in jobs  # or else it is a grid with ranges of dates
-    return [_proposal(sheet, columns)] if dated or columns.canonical else []
+    if dated or columns.canonical:
+        return [_proposal(sheet, columns)]
+    return []
 
 
 def find_bare_list(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
-    """Headings that are missing, or are in no language that we know."""
+    """Find a list of duties by what its columns hold, for when its headings are missing or in an unknown language."""
     if sheet.width > 30:
         return []
     rows = [row for row in range(min(len(sheet.rows), _SAMPLE)) if len(sheet.rows[row]) > 2]
@@ -72,7 +75,7 @@ def find_bare_list(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
             )
             raise InputError(cause)
         named = [chosen_column(options.person_column, sheet, header)]
-    elif not options.layout and not _is_no_grid(bodies, jobs, named, labels, headings):
+    elif not options.layout and not _is_list_not_grid(bodies, jobs, named, labels, headings):
         return []
     if labels and labels[0] not in named[:1] and "code" not in jobs:
         jobs["code"] = labels[0]
@@ -105,16 +108,17 @@ def _is_range(text: str) -> bool:
 
 
 def _mostly(body: list[str], test: Callable[[str], bool]) -> bool:
+    """Return whether at least 70% of a column's cells pass the test."""
     return sum(times for text, times in Counter(body).items() if text and test(text)) >= 0.7 * len(body)
 
 
 def _when(bodies: list[list[str]]) -> dict[str, int]:
-    """The columns of the date and the times, or nothing unless each row has just one duty."""
+    """Return the columns of the date and the times, by job. The result is empty unless each row has just one duty."""
     dates = [column for column, body in enumerate(bodies) if _mostly(body, _is_date)]
     timed = [column for column in dates if _mostly(bodies[column], _has_time_of_day)]
     if len(timed) == 2:
         return {"start": timed[0], "end": timed[1]}
-    clocks = [column for column, body in enumerate(bodies) if _mostly(body, is_clock_reading)]
+    clocks = [column for column, body in enumerate(bodies) if _mostly(body, is_clear_time_of_day)]
     pairs = [(first, last) for first, last in pairwise(clocks) if last == first + 1 or last - 1 in dates]
     pairs = [pair for pair in pairs if dates and pair[0] > dates[0]] or pairs
     ranges = [c for c, body in enumerate(bodies) if c not in dates and any(map(_is_range, set(body)))]
@@ -126,19 +130,21 @@ def _when(bodies: list[list[str]]) -> dict[str, int]:
     if not pairs and len(ranges) == 1 and _mostly(bodies[ranges[0]], is_plain):
         return days | {"times": ranges[0]}
     coded = [c for c, body in enumerate(bodies) if c not in dates and _mostly(body, _is_code)]
-    return days | {"code": coded[0]} if len(coded) == 1 and not (pairs or ranges) else {}
+    if len(coded) == 1 and not (pairs or ranges):
+        return days | {"code": coded[0]}
+    return {}
 
 
 def _goes_with(body: list[str], bodies: list[list[str]], jobs: dict[str, int]) -> bool:
-    """Whether each text always has the same times, as the name of a shift has."""
+    """Return whether each text always has the same times, as the name of a shift has."""
     times = bodies[jobs.get("times", jobs.get("start", 0))]
     return len(set(zip(body, times, strict=True))) == len(set(body))
 
 
-def _is_no_grid(
+def _is_list_not_grid(
     bodies: list[list[str]], jobs: dict[str, int], named: list[int], labels: list[int], headings: dict[int, str]
 ) -> bool:
-    """A grid has each date once, and its names in its headings."""
+    """Return whether a table is a list and not a grid. A grid has each date once, and has its names in its headings."""
     dates = bodies[jobs.get("date", jobs.get("start", 0))]
     between = bodies[min(jobs.values()) : max(jobs.values())]
     if len(set(dates)) == len(dates) and not all(map(any, between)):
@@ -162,7 +168,7 @@ def _proposal(sheet: Sheet, columns: Columns) -> Proposal:
     plan = ListMap(
         sheet=sheet.name,
         headings=rows_of(sheet, [columns.header]),
-        rows=rows_of(sheet, [columns.top]).opened(),
+        rows=rows_of(sheet, [columns.top]).open_ended(),
         columns={job: unique.get(column, column) for job, column in jobs.items()},
         fill_down=tuple(job for job in (people[0], "date") if job in jobs and _is_sparse(sheet, columns, jobs[job])),
         exact=columns.canonical,
@@ -171,7 +177,7 @@ def _proposal(sheet: Sheet, columns: Columns) -> Proposal:
 
 
 def _is_sparse(sheet: Sheet, columns: Columns, column: int) -> bool:
-    """Some lists give a date or a name only on the first of its rows."""
+    """Return whether a column gives a date or a name only on the first of its rows, as some lists do."""
     start = columns.jobs.get("start")
     if start is None or columns.canonical:
         return False
@@ -184,7 +190,7 @@ def _is_sparse(sheet: Sheet, columns: Columns, column: int) -> bool:
 
 
 def _belongs_to_grid(sheet: Sheet, columns: Columns) -> bool:
-    """Headings such as Start and End may be those of a key beside a grid, or of a list of leave under one."""
+    """Return whether headings such as Start and End belong to a grid's key, or to a list of leave under a grid."""
     header = sheet.rows[columns.top - 1]
     dates_above = {text for cells in sheet.rows[: columns.top - 1] for text in cells if parse_date(text)}
     if len(dates_above) > 4 or sum(parse_weekday(text) is not None or bool(parse_date(text)) for text in header) > 1:

@@ -1,4 +1,4 @@
-"""What each of a grid's columns is: a person, a role with people in its cells, or neither."""
+"""Decides what each of a grid's columns is: a person, a role with people in its cells, or neither."""
 
 import re
 from collections import Counter
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from rotaproof.errors import InputError
 from rotaproof.readers.detection.grid_shape import Grid
-from rotaproof.readers.detection.proposal import Seen
+from rotaproof.readers.detection.proposal import DaysByName
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.layouts.grids.lines import ColumnGroup
 from rotaproof.readers.layouts.grids.role_columns import role_in, split_pair
@@ -16,7 +16,7 @@ from rotaproof.readers.text.dates import parse_date
 from rotaproof.readers.text.key import BLANK
 from rotaproof.readers.text.labels import heads_times, is_tally, mentions_role
 from rotaproof.readers.text.meanings import is_plain
-from rotaproof.readers.text.times import is_clock_reading
+from rotaproof.readers.text.times import is_clear_time_of_day
 from rotaproof.readers.text.weekdays import parse_weekday
 
 _LEAVE_TITLE = re.compile(r"\b(?:leave|absences?|holidays|vacations?|requests)\b|^[as]/?l\b")
@@ -24,8 +24,10 @@ _INITIALS = re.compile(r"(?!AL|SL|LD|SD|ND|NWD|WE|OC|TW|LN|AM|PM)[A-Z]{2,3}")  #
 Groups = list[ColumnGroup]
 
 
-def sorted_out(grid: Grid, groups: Groups, collector: Collector, seen: Seen) -> tuple[Groups, Groups, Groups]:
-    """The people, the roles, and what is set aside."""
+def classify_columns(
+    grid: Grid, groups: Groups, collector: Collector, seen: DaysByName
+) -> tuple[Groups, Groups, Groups]:
+    """Sort a grid's columns into people, roles and those that are set aside, and add the people to `seen`."""
     if sum(parse_weekday(group.name) is not None for group in groups) >= 5:
         raise InputError(
             "these headings are weekdays, but one is misspelt, missing or out of order",
@@ -58,6 +60,7 @@ def sorted_out(grid: Grid, groups: Groups, collector: Collector, seen: Seen) -> 
 
 
 def holds_roles(grid: Grid, groups: Sequence[ColumnGroup], collector: Collector) -> bool:
+    """Return whether the grid has roles in its headings and people in its cells, and not the other way round."""
     if collector.options.layout:
         return collector.options.layout == "roles-across"
     if any(_has_times(grid, group, collector) for group in groups):
@@ -92,7 +95,10 @@ def holds_roles(grid: Grid, groups: Sequence[ColumnGroup], collector: Collector)
 
 
 def pairs_end_in_name(grid: Grid, collector: Collector) -> bool | None:
-    """Where each date has a name and a duty side by side, whether the name comes last. None if that is not so."""
+    """Return whether the name comes last, in a grid that has a name and a duty under each date.
+
+    For any other grid, return None.
+    """
     days = [rows for rows in grid.day_rows if len(rows) > 1]
     if not days or collector.options.layout:
         return None
@@ -112,7 +118,7 @@ def pairs_end_in_name(grid: Grid, collector: Collector) -> bool | None:
 
 def _holds_names(text: str) -> bool:
     pieces = [re.sub(r"\(.*", "", piece).strip() for piece in names.split_names(text, at_commas=False)]
-    return bool(pieces) and all(names.could_be_name(own) and own[0].isupper() and len(own) > 2 for own in pieces)
+    return bool(pieces) and all(names.could_be_name(name) and name[0].isupper() and len(name) > 2 for name in pieces)
 
 
 def _role(grid: Grid, group: ColumnGroup, collector: Collector) -> str:
@@ -124,7 +130,10 @@ def _role(grid: Grid, group: ColumnGroup, collector: Collector) -> str:
 
 
 def _is_about_other_things(grid: Grid, group: ColumnGroup) -> bool:
-    """Notes, or the first column of another table, which is set apart and has each name or code once."""
+    """Return whether a column holds notes, or starts another table.
+
+    Such a table is set apart, and has each name or code once.
+    """
     opens_table = (words.heads_names(group.name) or words.heads_key(group.name)) and not any(map(is_plain, group.body))
     apart = group.columns[0] > grid.axis.column + 2 and not grid.bodies.get(group.columns[0] - 1)
     return words.heads_remarks(group.name) or (opens_table and apart and len(group.body) == group.body.total())
@@ -138,7 +147,10 @@ def _may_be_role(grid: Grid, group: ColumnGroup, collector: Collector) -> bool:
 
 
 def _is_role_among_people(grid: Grid, group: ColumnGroup, people: set[str], collector: Collector) -> bool:
-    """A row such as 'On call', whose cells are names. Some other people's post, such as 'Consultant', is not ours."""
+    """Return whether a line in a grid of people is a role such as 'On call', whose cells are names.
+
+    A post that other people hold, such as 'Consultant', does not count.
+    """
     if not group.name or names.is_titled(group.name) or any(map(collector.is_duty, group.body)):
         return False
     if words.heads_remarks(group.name) or words.heads_names(group.name) or group.is_figures:
@@ -157,8 +169,8 @@ def _speaks_of_leave(text: str) -> bool:
     return bool(_LEAVE_TITLE.search(words.fold(text)))
 
 
-def _is_title(group: ColumnGroup, collector: Collector, seen: Seen) -> bool:
-    """A row that opens a new table or section, among people who are listed down the sheet."""
+def _is_title(group: ColumnGroup, collector: Collector, seen: DaysByName) -> bool:
+    """Return whether a row starts a new table or section, among people who are listed down the sheet."""
     if names.is_titled(group.name) or words.heads_names(group.name) or words.fold(group.name) in seen:
         return False
     return not group.body or (_speaks_of_leave(group.name) and not _is_mostly_known(group, collector))
@@ -166,13 +178,17 @@ def _is_title(group: ColumnGroup, collector: Collector, seen: Seen) -> bool:
 
 def _has_leave_title(grid: Grid) -> bool:
     row, column = grid.names_row or 0, grid.axis.column
-    line_above = [grid.sheet.own_text(own, column - 1) for own in (row, *grid.axis.dates)]
+    line_above = [grid.sheet.own_text(line, column - 1) for line in (row, *grid.axis.dates)]
     return _speaks_of_leave(grid.sheet.own_text(row, column)) or (
         grid.sheet.flipped and _speaks_of_leave(line_above[0]) and not any(line_above[1:])
     )
 
 
 def _is_person(grid: Grid, group: ColumnGroup, collector: Collector, *, coded: bool) -> bool:
+    """Return whether a column with filled cells is a person's.
+
+    `coded` is whether any column holds more than numbers.
+    """
     name = group.name
     if words.is_vacant(name) or (name and collector.key.ignores(name)):
         return True  # the layout then says why it was skipped, and reads it in a month when the post is filled
@@ -197,16 +213,16 @@ def _is_person(grid: Grid, group: ColumnGroup, collector: Collector, *, coded: b
 
 
 def _has_times(grid: Grid, group: ColumnGroup, collector: Collector) -> bool:
-    """Whether a start and an end, each in a cell of its own, make a shift."""
+    """Return whether a start and an end, each in a cell of its own, make a shift."""
     if len(group.columns) == grid.rows.depth == 1:
         return False
-    if (grid.rows.parts is not None or len(group.columns) > 1) and any(map(is_clock_reading, group.body)):
+    if (grid.rows.parts is not None or len(group.columns) > 1) and any(map(is_clear_time_of_day, group.body)):
         return True
     labels = [grid.sheet.own_text(row, column) for row in grid.header for column in group.columns]
     if any(map(heads_times, labels)) or (grid.rows.parts is not None and len(group.body) > 2):
         return any(map(words.is_number, group.body)) and (not group.name or names.could_be_name(group.name))
     texts = (day_cell(grid.sheet, 0, rows, group.columns).text for rows in grid.day_rows)
-    return any(map(is_clock_reading, group.body)) and any(map(collector.is_duty, texts))
+    return any(map(is_clear_time_of_day, group.body)) and any(map(collector.is_duty, texts))
 
 
 def _is_mostly_known(group: ColumnGroup, collector: Collector) -> bool:
@@ -214,8 +230,13 @@ def _is_mostly_known(group: ColumnGroup, collector: Collector) -> bool:
     return 2 * known > group.body.total() > len(group.body)
 
 
-def _is_person_with_no_duty(grid: Grid, group: ColumnGroup, people: Groups, collector: Collector, seen: Seen) -> bool:
-    """An empty column is somebody's if its heading is like those beside it, or if blanks or colours are duty."""
+def _is_person_with_no_duty(
+    grid: Grid, group: ColumnGroup, people: Groups, collector: Collector, seen: DaysByName
+) -> bool:
+    """Return whether an empty column is somebody's.
+
+    It is if its heading is like those beside it, or if blanks or colours are duty.
+    """
     name, column = group.name, group.columns[0]
     if names.is_titled(name) or (name and words.fold(name) in seen) or words.is_vacant(name):
         return True
@@ -233,8 +254,9 @@ def _is_person_with_no_duty(grid: Grid, group: ColumnGroup, people: Groups, coll
 
 
 def _is_second_table(
-    group: ColumnGroup, days: set[tuple[int, int]], collector: Collector, seen: Seen, *, about_leave: bool
+    group: ColumnGroup, days: set[tuple[int, int]], collector: Collector, seen: DaysByName, *, about_leave: bool
 ) -> bool:
+    """Return whether a person's line belongs to a second table, such as a record of leave, and not to the rota."""
     if not days <= seen.get(words.fold(group.name), set()) or not group.name:
         return about_leave and bool(seen) and not any(map(collector.is_duty, group.body))
     if about_leave or any(map(collector.is_duty, group.body)):
@@ -247,5 +269,5 @@ def _opens_with_date(text: str) -> bool:
 
 
 def _is_record_of_leave(text: str) -> bool:
-    counted = words.is_number(text) and not is_clock_reading(text)
+    counted = words.is_number(text) and not is_clear_time_of_day(text)
     return words.mentions_leave(text) or words.is_off(text) or counted or words.is_vacant(text)

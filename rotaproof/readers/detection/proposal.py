@@ -1,4 +1,4 @@
-"""What every finder gives: a table's place on its sheet, which becomes a map once the key is known."""
+"""Defines what every finder returns: a table's place on its sheet, which becomes a map once the key is known."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection
@@ -8,10 +8,12 @@ from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.ledger import CellClaim, CellRole
 from rotaproof.readers.maps.model import TableMap
 
-Seen = dict[str, set[tuple[int, int]]]  # for each name so far, folded, the days and months that it has cells for
+DaysByName = dict[str, set[tuple[int, int]]]  # for each name so far, folded, the days and months that it has cells for
 
 
 class Proposal(ABC):
+    """A table that was found on a sheet. `area` is its cells, so that the key can be looked for outside them."""
+
     def __init__(self, sheet: Sheet, rows: Collection[int], columns: Collection[int], *, dated: bool) -> None:
         self.sheet = sheet  # which may be the user's with rows for columns
         self.dated = dated
@@ -20,15 +22,16 @@ class Proposal(ABC):
         self.area = CellClaim(CellRole.DUTY, rows, columns)
 
     def is_about_something_else(self, collector: Collector) -> bool:
-        """Whether, beside another sheet's rota, it should be taken for a list of dates that has no duty."""
+        """Return whether the table should be taken for a list of dates with no duty, if another sheet has a rota."""
         return False
 
     @abstractmethod
-    def to_map(self, collector: Collector, seen: Seen) -> TableMap: ...
+    def to_map(self, collector: Collector, seen: DaysByName) -> TableMap:
+        """Return the table's map. `seen` holds the people of the tables before it, and gains those of this one."""
 
 
 class FixedProposal(Proposal):
-    """One that does not turn on the key."""
+    """A proposal whose map does not depend on the key."""
 
     def __init__(
         self, sheet: Sheet, rows: Collection[int], columns: Collection[int], plan: TableMap, *, dated: bool
@@ -36,5 +39,6 @@ class FixedProposal(Proposal):
         super().__init__(sheet, rows, columns, dated=dated)
         self.plan = plan
 
-    def to_map(self, collector: Collector, seen: Seen) -> TableMap:
+    def to_map(self, collector: Collector, seen: DaysByName) -> TableMap:
+        """Return the map that was made when the table was found."""
         return self.plan

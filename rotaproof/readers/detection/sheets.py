@@ -1,4 +1,4 @@
-"""From sheets to a map: finds the tables, then the key in the cells around them, then what each column holds."""
+"""Proposes a file's map: finds the tables, then the key in the cells around them, then what each column holds."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -8,7 +8,7 @@ from rotaproof.errors import InputError
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.detection.grids import find_dated_grids, find_undated_grids
 from rotaproof.readers.detection.lists import find_bare_list, find_headed_list
-from rotaproof.readers.detection.proposal import FixedProposal, Proposal, Seen
+from rotaproof.readers.detection.proposal import DaysByName, FixedProposal, Proposal
 from rotaproof.readers.detection.weekly import find_bare_templates, find_personal_reports, find_templates
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import UNNAMED, FileContents
@@ -39,22 +39,22 @@ _SIDE_SHEET = re.compile(
 )
 
 
-def propose(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions, given_key: Key) -> FileMap:
-    """The map has no table if no rota is found on the `chosen` sheets."""
+def propose_map(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions, given_key: Key) -> FileMap:
+    """Work out a map for the file. It has no table if no rota is found on the `chosen` sheets."""
     within = (options.cells or "").rpartition("!")[2]
     on_each: Found = {}
     for sheet in chosen:
         searched = parse_range(within).cut_from(sheet) if within else sheet
         on_each[sheet] = _find(searched, options)
-    if written := _as_written_by_us(on_each):
+    if written := _map_of_our_workbook(on_each):
         return written
     found = {sheet: tables for sheet, tables in on_each.items() if tables}
-    read = _worth_reading(found)
+    read = _main_sheets(found)
     ledgers = {sheet: Ledger(sheet) for sheet in sheets if sheet in read or not _holds_rota(sheet, on_each, options)}
     for sheet, tables in read.items():
         ledgers[sheet].enter(table.area for table in tables)
-    keys, taken, _ = keys_in({own: ledger.unclaimed() for own, ledger in ledgers.items()}, read, sheets, given_key)
-    collector, seen = Collector(options, FileContents(), given_key), Seen()
+    keys, taken, _ = keys_in({sheet: ledger.unclaimed() for sheet, ledger in ledgers.items()}, read, sheets, given_key)
+    collector, seen = Collector(options, FileContents(), given_key), DaysByName()
 
     def is_about_something_else(sheet: Sheet) -> bool:
         collector.open_sheet(sheet.name, keys[sheet], UNNAMED)
@@ -65,7 +65,7 @@ def propose(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptio
     for sheet in kept:
         collector.open_sheet(sheet.name, keys[sheet], UNNAMED)
         plans += (replace(table.to_map(collector, seen), range=within) for table in read[sheet])
-    plans = [own for own in plans if not isinstance(own, GridMap) or own.people or own.roles or own.pairs]
+    plans = [plan for plan in plans if not isinstance(plan, GridMap) or plan.people or plan.roles or plan.pairs]
     if not plans:
         return FileMap()
     key = [EVERY_SHEET, *(sheet.name for sheet in taken if sheet not in kept)]
@@ -73,14 +73,18 @@ def propose(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptio
 
 
 def _find(sheet: Sheet, options: ReadOptions) -> Sequence[Proposal]:
+    """Return the tables from the first finder that finds any on the sheet."""
     for finder, names in _FINDERS:
         if options.layout in (None, *names) and (tables := finder(sheet, options)):
             return tables
     return ()
 
 
-def _as_written_by_us(found: Found) -> FileMap | None:
-    """The workbook that we write has a known shape, so no name in it can be mistaken for a heading."""
+def _map_of_our_workbook(found: Found) -> FileMap | None:
+    """Return the map of a workbook that Rotaproof wrote, or None.
+
+    Its shape is known, so no name is mistaken for a heading.
+    """
     if [sheet.name for sheet in found] != ["Rota", "Periods"]:
         return None
     sheet, periods = found
@@ -97,10 +101,15 @@ def _as_written_by_us(found: Found) -> FileMap | None:
     return FileMap((plans[0], grid), (NO_KEY,))
 
 
-def _worth_reading(found: Found) -> Found:
-    """Beside a dated rota, a template is only its pattern, and a list of leave or swaps only its history."""
-    main = {sheet: own for sheet, own in found.items() if not _SIDE_SHEET.fullmatch(words.fold(sheet.name))} or found
-    return {sheet: own for sheet, own in main.items() if any(table.dated for table in own)} or main
+def _main_sheets(found: Found) -> Found:
+    """Keep the sheets with the rota itself.
+
+    Beside a dated rota, a template is only its pattern, and a list of leave or swaps only its history.
+    """
+    main = {
+        sheet: tables for sheet, tables in found.items() if not _SIDE_SHEET.fullmatch(words.fold(sheet.name))
+    } or found
+    return {sheet: tables for sheet, tables in main.items() if any(table.dated for table in tables)} or main
 
 
 def _holds_rota(sheet: Sheet, found: Found, options: ReadOptions) -> bool:

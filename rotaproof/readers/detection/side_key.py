@@ -1,4 +1,4 @@
-"""Which of a grid's columns hold a key rather than a person: beside a grid with dates down, or under one across."""
+"""Finds the columns of a grid that hold a key and not a person: beside a grid with dates down, or under one across."""
 
 from itertools import takewhile
 
@@ -12,7 +12,7 @@ _WIDEST_ROW = 7  # cells in a row of a key
 
 
 def key_columns(grid: Grid) -> set[int]:
-    """A key runs from the column that opens it to the next empty one."""
+    """Return the columns that hold a key. It runs from the column that starts it to the next empty one."""
     keyed: set[int] = set()
     used: set[str] = set()
     after_gap = False
@@ -29,12 +29,13 @@ def key_columns(grid: Grid) -> set[int]:
 
 
 def repeats_itself(grid: Grid, column: int) -> bool:
-    """A person's cells do; a key's codes and a column of remarks do not."""
+    """Return whether a column's texts recur, as a person's cells do. A key's codes and a column of remarks do not."""
     body = grid.bodies[column]
     return body.total() >= 1.5 * len(body) and body.total() >= 3
 
 
 def _opens_key(grid: Grid, column: int, used: set[str], after_gap: bool) -> bool:
+    """Return whether a column is the first of a key. `used` holds the texts of the columns before it."""
     sheet = grid.sheet
     if not sheet.merged and grid.bodies[column].total() > _WIDEST_ROW and repeats_itself(grid, column):
         return False
@@ -60,10 +61,13 @@ def _opens_key(grid: Grid, column: int, used: set[str], after_gap: bool) -> bool
 
 
 def _codes_come_next(grid: Grid, column: int, rows: list[int], used: set[str]) -> bool:
-    """A person's column can look like codes, if the key's own codes are taken for their descriptions."""
-    own = used | {words.fold(text) for text in grid.bodies[column]}
+    """Return whether the next column holds the key's codes.
+
+    If those were taken for descriptions, a person's column would look like codes.
+    """
+    codes = used | {words.fold(text) for text in grid.bodies[column]}
     following = [words.fold(grid.sheet.own_text(row, column + 1)) for row in rows]
-    return 2 * sum(text in own and not is_plain(text) for text in following) >= len(rows)
+    return 2 * sum(text in codes and not is_plain(text) for text in following) >= len(rows)
 
 
 def _is_definition(grid: Grid, row: int, column: int) -> bool:
@@ -75,7 +79,7 @@ def _is_definition(grid: Grid, row: int, column: int) -> bool:
 
 
 def _to_the_right(grid: Grid, row: int, column: int) -> list[str]:
-    """The next few cells as the user sees the sheet. Beside a grid, an empty column ends them."""
+    """Return the next few cells to the right, as the user sees the sheet. Beside a grid, an empty column ends them."""
     steps = range(1, _WIDEST_ROW)
     if grid.sheet.flipped:
         return list(filter(None, (grid.sheet.own_text(row + step, column) for step in steps)))

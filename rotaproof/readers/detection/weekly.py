@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.detection.axes import date_axes
-from rotaproof.readers.detection.parts import labels_of_figures
+from rotaproof.readers.detection.day_parts import labels_of_figures
 from rotaproof.readers.detection.proposal import FixedProposal, Proposal
 from rotaproof.readers.layouts.weeks import WIDEST_KEY, Weeks, week_number
 from rotaproof.readers.maps.model import WeeksMap
@@ -24,12 +24,13 @@ _WIDEST_DAY = 8  # columns
 
 
 def find_templates(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
+    """Find rolling templates: tables of weeks under a row of weekdays."""
     templates = (_template(shape, forced=options.layout == "template") for shape in _weeks_on(sheet))
     return [template for template in templates if template]
 
 
 def find_bare_templates(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
-    """Rows of seven codes that nothing heads, perhaps each after its number."""
+    """Find a template with no headings: rows of seven codes, each perhaps after its week's number."""
     full = [row for row, cells in enumerate(sheet.rows) if len(cells) >= 7]
     texts = [text for row in full for text in sheet.rows[row][-7:] if text]
     coded = sum(
@@ -54,12 +55,13 @@ def find_bare_templates(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
 
 
 def _is_key(cells: list[str], codes: list[str]) -> bool:
-    """A short line that opens with one of the codes and gives times, or has an equals sign."""
+    """Return whether a row is part of a key: it starts with one of the codes and gives times, or it has '='."""
     line = " ".join(cells)
     return "=" in line or (bool(cells) and line.split()[0] in codes and any(map(holds_times, line.split()[1:])))
 
 
 def find_personal_reports(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
+    """Find personal reports: tables with the date of each week, followed by its days."""
     reports: list[Proposal] = []
     for shape in _weeks_on(sheet) or _without_header(sheet):
         if (dates := _column_of_dates(shape)) is not None:
@@ -69,6 +71,7 @@ def find_personal_reports(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
 
 
 def _template(shape: Weeks, *, forced: bool) -> Proposal | None:
+    """Propose a table of weeks as a rolling template, unless it is empty or, when not `forced`, seems not to be one."""
     numbers, dates = _column_of_numbers(shape), _column_of_dates(shape)
     if numbers is None:
         shape.gather_unnumbered()
@@ -104,14 +107,14 @@ def _proposal(shape: Weeks, numbers: int | None, dates: int | None, people: int 
         skip=_figures_in(shape, rows),
         rolling=rolling,
     )
-    columns = {*(column for own in days for column in own), *plan.numbers, *plan.dates, *plan.names}
+    columns = {*(column for day in days for column in day), *plan.numbers, *plan.dates, *plan.names}
     return FixedProposal(sheet, {*shape.headers, *rows}, columns, plan, dated=dates is not None)
 
 
 def _figures_in(shape: Weeks, rows: list[int]) -> tuple[str, ...]:
-    """The labels of breaks and hours, whether a day has several columns or a week several rows."""
+    """Return the labels of breaks and hours, whether a day has several columns or a week several rows."""
     sheet, under = shape.sheet, shape.first_row + 1
-    columns = [column for own in shape.day_columns for column in own] if under not in rows else []
+    columns = [column for day in shape.day_columns for column in day] if under not in rows else []
     labels = labels_of_figures((sheet.text(under, c), [sheet.own_text(row, c) for row in rows]) for c in columns)
     for column in shape.left:
         labels += labels_of_figures((sheet.own_text(row, column), shape.cells(row)) for row in rows)
@@ -119,8 +122,8 @@ def _figures_in(shape: Weeks, rows: list[int]) -> tuple[str, ...]:
 
 
 def _without_header(sheet: Sheet) -> list[Weeks]:
-    """Dates a week apart, each followed by seven cells that nothing heads, are taken for Mondays."""
-    axis = max(date_axes(sheet), key=lambda own: len(own.dates), default=None)
+    """Find dates a week apart that are each followed by seven cells with no heading. They are taken to be Mondays."""
+    axis = max(date_axes(sheet), key=lambda axis: len(axis.dates), default=None)
     if axis is None or len(axis.dates) < 2 or not all(is_next_week(*pair) for pair in pairwise(axis.dates.values())):
         return []
     top, columns = min(axis.dates), range(axis.column + 1, axis.column + 8)
@@ -140,11 +143,13 @@ def _column_of_dates(shape: Weeks) -> int | None:
     if any(shape.cells(row) for row in body if week_date(shape.sheet.own_text(row, column))):
         return column
     filled = sum(bool(shape.cells(row)) for row in body)
-    return column if 4 * counts[column] >= filled and counts[column] > 1 else None
+    if 4 * counts[column] >= filled and counts[column] > 1:
+        return column
+    return None
 
 
 def _column_of_numbers(shape: Weeks) -> int | None:
-    for column in sorted(shape.left, key=lambda own: not words.heads_weeks(shape.heading(own))):
+    for column in sorted(shape.left, key=lambda column: not words.heads_weeks(shape.heading(column))):
         numbers = [number for _, number in shape.numbers(column)]
         runs_on = len(numbers) > 1 and numbers[1] - numbers[0] in (0, 1)
         if numbers and (words.heads_weeks(shape.heading(column)) or runs_on or numbers == [1]):
@@ -172,14 +177,19 @@ def _column_of_names(shape: Weeks, taken: set[int | None]) -> int | None:
 
 
 def _weeks_on(sheet: Sheet) -> list[Weeks]:
-    """A table for each row of weekdays, either way round. The same weekdays over a later week are the same table."""
+    """Find a table for each row of weekdays, either way round.
+
+    The same weekdays over a later week are the same table.
+    """
     fridays = [text for text in sheet.texts if 4 in weekdays_called(text) or text in ("F", "f")]
-    return (_tables(sheet, fridays) or _tables(sheet.transposed, fridays)) if fridays else []
+    if fridays:
+        return _tables(sheet, fridays) or _tables(sheet.transposed, fridays)
+    return []
 
 
 def _tables(sheet: Sheet, fridays: list[str]) -> list[Weeks]:
     tables: list[Weeks] = []
-    for row in dict.fromkeys(row for (row, _), _ in sheet.holding(fridays)):
+    for row in dict.fromkeys(row for (row, _), _ in sheet.cells_holding(fridays)):
         header = _header(sheet, row)
         if not header:
             continue
@@ -200,7 +210,7 @@ def _tables(sheet: Sheet, fridays: list[str]) -> list[Weeks]:
 
 
 def _header(sheet: Sheet, row: int) -> tuple[int, list[range]] | None:
-    """The first weekday and the columns of each, if a row names five to seven of them in order."""
+    """Return the first weekday and the columns of each day, if a row names five to seven weekdays in order."""
     cells = sheet.rows[row]
     columns = [column for column, text in enumerate(cells) if weekdays_called(text)]
     if len(columns) < 5:
@@ -218,7 +228,7 @@ def _header(sheet: Sheet, row: int) -> tuple[int, list[range]] | None:
 
 
 def _has_dates(sheet: Sheet, row: int, day_columns: list[range]) -> bool:
-    """With a date for each weekday, this is a grid of one week or a wall calendar."""
+    """Return whether each weekday has a date near it, which makes this a grid of one week or a wall calendar."""
     for near in (row - 1, row + 1, row - 2, row + 2):
         texts = [sheet.own_text(near, columns.start) for columns in day_columns]
         numbers = [int(text) for text in texts if text.isdecimal() and len(text) <= 2]
@@ -229,10 +239,10 @@ def _has_dates(sheet: Sheet, row: int, day_columns: list[range]) -> bool:
 
 
 def _runs_on(table: Weeks, row: int) -> bool:
-    """Whether the week under a repeated header is numbered on from those before it."""
+    """Return whether the week under a repeated header is numbered on from those before it."""
 
     def numbers(rows: range) -> list[int]:
-        texts = (table.sheet.own_text(own, column) for own in rows for column in table.left)
+        texts = (table.sheet.own_text(line, column) for line in rows for column in table.left)
         return [number for number in map(week_number, texts) if number is not None]
 
     before, after = numbers(range(table.headers[-1], row)), numbers(range(row, row + 3))

@@ -1,1 +1,1 @@
-"""The last stage: entries are gathered, given a period, and returned with an account of how they were read."""
+"""The last stage, which gathers entries into rotas, with an account of how the file was understood."""

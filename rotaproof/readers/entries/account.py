@@ -1,4 +1,4 @@
-"""The rotas in a file, with the account of how it was read."""
+"""Holds the rotas of a file, together with the account of how the file was understood."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -42,18 +42,22 @@ class Account:
     sheets: Mapping[str, list[OnSheet]]  # those that each person is on
 
     def audience(self, people: Iterable[str]) -> Audience:
+        """Return the audience for a report on these people, which may see their cells and their sheets."""
         sources: set[Source] = set()
         for person in people:
             sources.update([person, *self.sheets.get(person, ())])
         return Audience(frozenset(sources))
 
     def summary(self, audience: Audience) -> tuple[str, ...]:
+        """Return up to three lines for this audience: what was found, what was assumed, and the period."""
         assumptions = Message.joined(" ", lines_for(audience, self.assumptions))
         return tuple(line for line in (self.opening, assumptions, self.assumed_period) if line)
 
 
 @dataclass(frozen=True)
 class RotaFile:
+    """The rotas that were read from a file, one for each person, with a summary, details and warnings."""
+
     name: str
     sha256: str
     rotas: tuple[Rota, ...]
@@ -105,9 +109,10 @@ def _people_line(rotas: tuple[Rota, ...]) -> str:
     return f"People: {listed([rota.person for rota in rotas], 60) or 'none of those chosen'}."
 
 
-def give_account(
+def build_rota_file(
     name: str, sha256: str, rotas: tuple[Rota, ...], found: FileContents, assumed_period: str, options: ReadOptions
 ) -> RotaFile:
+    """Build the `RotaFile`, adding warnings about overlapping shifts, too few hours and on-call with no work."""
     span = format_span(min(rota.start for rota in rotas), max(rota.end for rota in rotas))
     people = counted(len(rotas), "person", "people")
     repeating = ", repeating" if all(rota.repeats for rota in rotas) else ""
@@ -117,7 +122,7 @@ def give_account(
         tuple(found.assumptions),
         assumed_period,
         (*found.details, *_clock_change(rotas, found)),
-        (*found.warnings, _overlaps(rotas), _few_hours(rotas, found), _idle_on_call(rotas)),
+        (*found.warnings, _overlaps(rotas), _few_hours(rotas, found), _on_call_without_work(rotas)),
         found.sheets_by_person(),
     )
     people_read = {rota.person for rota in rotas}
@@ -127,6 +132,7 @@ def give_account(
 
 
 def _overlaps(rotas: tuple[Rota, ...]) -> Note:
+    """Return the warnings about shifts that overlap."""
     overlaps = FirstFew(_MOST_OVERLAPS, noun="pair", ending="of shifts overlap.")
     for rota in filter(_may_overlap, rotas):
         for first, second in rota.overlapping_duty():
@@ -138,7 +144,7 @@ def _overlaps(rotas: tuple[Rota, ...]) -> Note:
 
 
 def _may_overlap(rota: Rota) -> bool:
-    """A quick test that spares most rotas the full one."""
+    """Return whether any entries could overlap. This quick test spares most rotas the full one."""
     if rota.repeats or not rota.entries:
         return rota.repeats
     starts, ends, *_ = zip(*rota.entries, strict=True)
@@ -146,6 +152,7 @@ def _may_overlap(rota: Rota) -> bool:
 
 
 def _few_hours(rotas: tuple[Rota, ...], found: FileContents) -> Note:
+    """Return the warning about people with so few hours that some of their duty may have been missed."""
     if found.exact:
         rotas = ()
     least = _FEW_HOURS_WITH_BLANKS if found.blanks_are_off else _FEW_HOURS
@@ -167,7 +174,8 @@ def _few_hours(rotas: tuple[Rota, ...], found: FileContents) -> Note:
     return Listing("Implausibly few hours were found for ", light, ". " + advice)
 
 
-def _idle_on_call(rotas: tuple[Rota, ...]) -> Note:
+def _on_call_without_work(rotas: tuple[Rota, ...]) -> Note:
+    """Return the warning about on-call periods for which no expected work was given."""
     cells = [
         Snippet(entry.cell, rota.person)
         for rota in rotas
@@ -184,6 +192,7 @@ def _idle_on_call(rotas: tuple[Rota, ...]) -> Note:
 
 
 def _clock_change(rotas: tuple[Rota, ...], found: FileContents) -> list[str]:
+    """Return a note if the clocks change during a dated rota and no time zone was given."""
     if rotas[0].timezone or not found.dated:
         return []
     zone, where = USUAL_ZONE, "in the UK"

@@ -1,4 +1,4 @@
-"""Which cells of a file speak for whom, on which day: what it takes to write a change back."""
+"""Records which cells of a file hold whose duty on which day, so that a change can be written back."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,13 +15,14 @@ class DayBlock(NamedTuple):
 
 
 def block_at(sheet: Sheet, rows: Iterable[int], columns: Sequence[int]) -> DayBlock:
+    """Return the block where these rows and columns cross, undoing any transposition of the sheet."""
     if sheet.flipped:
         return DayBlock(sheet.name, tuple((column, row) for row in rows for column in columns))
     return DayBlock(sheet.name, tuple((row, column) for row in rows for column in columns))
 
 
 class NameCells(NamedTuple):
-    """Where those who have one duty on one day are named."""
+    """The cells that name the people who have one duty on one day."""
 
     place: str  # as their entries have it
     block: DayBlock
@@ -31,7 +32,7 @@ class NameCells(NamedTuple):
 
 
 class ListRows(NamedTuple):
-    """A table with a row for each duty."""
+    """The rows and columns of a list that has a row for each duty."""
 
     sheet: Sheet  # with any blanks filled down
     jobs: Mapping[str, int]  # the column for each
@@ -43,13 +44,17 @@ class ListRows(NamedTuple):
 
 @dataclass
 class CellIndex:
+    """The cells of every table in a file: those of people's own lines, those that hold names, and those of lists."""
+
     own: dict[tuple[str, int], list[DayBlock]] = field(default_factory=dict)  # by person and day
     names: dict[int, list[NameCells]] = field(default_factory=dict)  # by day
     lists: list[ListRows] = field(default_factory=list)
 
     def add_own(self, person: str, days: Iterable[tuple[int, DayBlock]]) -> None:
+        """Record the cells that hold each of these days in a person's own row or column."""
         for day, block in days:
             self.own.setdefault((person, day), []).append(block)
 
     def add_names(self, day: int, cells: NameCells) -> None:
+        """Record cells that name the people on duty on a day."""
         self.names.setdefault(day, []).append(cells)

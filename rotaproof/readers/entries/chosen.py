@@ -1,4 +1,4 @@
-"""The people whom the user asked for."""
+"""Matches the names that the user asked for to the people in a file."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -10,7 +10,7 @@ from rotaproof.readers.entries.contents import UNNAMED
 
 
 def chosen_people(everybody: Collection[str], wanted: str | Sequence[str] | None) -> list[str]:
-    """In the file's order."""
+    """Return the people who were asked for, in the file's order, or everybody if nobody was."""
     if isinstance(wanted, str):
         wanted = [wanted]
     chosen = {one_called(name, everybody) for name in wanted or ()}
@@ -18,7 +18,11 @@ def chosen_people(everybody: Collection[str], wanted: str | Sequence[str] | None
 
 
 def one_called(wanted: str, everybody: Collection[str]) -> str:
-    """The whole name; failing that, whole words of it; failing that, any part."""
+    """Find the one person whom a name fits, trying it as the whole name, then as whole words, then as any part.
+
+    >>> one_called("ash", ["Dr Ash", "Dr Ashton"])
+    'Dr Ash'
+    """
     part = re.escape(" ".join(wanted.split()).casefold())
     patterns = [f"^{part}$", rf"(?<!\w){part}(?!\w)", part] if part else []
     for pattern in patterns:

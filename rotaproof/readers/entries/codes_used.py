@@ -1,4 +1,4 @@
-"""What each code and label in a file was taken to mean, and how often each person has it."""
+"""Records what each code and label in a file was taken to mean, and how often each person has it."""
 
 from collections import Counter
 
@@ -10,7 +10,8 @@ from rotaproof.readers.text.key import CodeDefinition
 from rotaproof.readers.text.meanings import Sense
 from rotaproof.rota import Kind
 
-_MOST_TOLD = 60
+_MOST_LISTED = 60
+_KIND_NAMES = {Kind.SHIFT: "a shift", Kind.ON_CALL: "on-call", Kind.LEAVE: "leave", None: "no duty"}
 
 
 class CodeUse:
@@ -23,6 +24,7 @@ class CodeUse:
         self.first_cell: dict[str, str] = {}
 
     def people(self, audience: Audience) -> list[str]:
+        """Return the people who have this text, among those whom the audience may see."""
         return [person for person in self.times if audience.may_see(person)]
 
     def place_in_key(self, audience: Audience) -> str:
@@ -36,10 +38,11 @@ class CodeMeanings:
     """The note that says what each code and label meant."""
 
     def __init__(self, uses: list[CodeUse], labels: Counter[tuple[Kind | None, str, str]]) -> None:
-        """`labels` counts the rows and events that have times of their own, by kind, label and person."""
+        """Keep the codes, and `labels`, which counts rows and events with their own times by kind, label and person."""
         self._uses, self._labels = uses, labels
 
     def lines(self, audience: Audience) -> list[str]:
+        """Return a sentence for each of the commonest codes and labels in the cells that the audience may see."""
         return [*self._codes(audience), *self._kinds(audience)]
 
     def _codes(self, audience: Audience) -> list[str]:
@@ -57,10 +60,10 @@ class CodeMeanings:
             totals[spellings.setdefault(words.fold(use.text), use.text), meant] += times
         lines = [
             f"{quoted(text)} means {meant}. It is used {counted(times, 'time')}."
-            for (text, meant), times in totals.most_common(_MOST_TOLD)
+            for (text, meant), times in totals.most_common(_MOST_LISTED)
         ]
-        if len(totals) > _MOST_TOLD:
-            lines.append(f"This list leaves out {counted(len(totals) - _MOST_TOLD, 'rarer spelling')}.")
+        if len(totals) > _MOST_LISTED:
+            lines.append(f"This list leaves out {counted(len(totals) - _MOST_LISTED, 'rarer spelling')}.")
         return lines
 
     def _kinds(self, audience: Audience) -> list[str]:
@@ -69,8 +72,8 @@ class CodeMeanings:
             if label and audience.may_see(person):
                 totals[kind, label] += times
         return [
-            f"{quoted(label)} means {kind or 'no duty'}. It is used {counted(times, 'time')}."
-            for (kind, label), times in totals.most_common(_MOST_TOLD)
+            f"{quoted(label)} means {_KIND_NAMES[kind]}. It is used {counted(times, 'time')}."
+            for (kind, label), times in totals.most_common(_MOST_LISTED)
         ]
 
 
@@ -81,6 +84,7 @@ class CodeDoubts:
         self._uses, self._in_cells = uses, in_cells
 
     def lines(self, audience: Audience) -> list[str]:
+        """Return a warning for each doubtful code in the cells that the audience may see."""
         about_key, about_cells = [], []
         for use in self._uses:
             key_doubt = use.definition.doubt if use.definition else ""
@@ -92,7 +96,7 @@ class CodeDoubts:
                 about_key.append(f"The key's {text}{use.place_in_key(audience)} {key_doubt} {meant}.")
             if cell_doubt:
                 about_cells.append(f"{text} in {use.first_cell[people[0]]} {cell_doubt} {meant}.")
-        lines = [*about_key, *about_cells[:_MOST_TOLD]]
-        if len(about_cells) > _MOST_TOLD:
-            lines.append(f"There is a similar doubt about {counted(len(about_cells) - _MOST_TOLD, 'more spelling')}.")
+        lines = [*about_key, *about_cells[:_MOST_LISTED]]
+        if len(about_cells) > _MOST_LISTED:
+            lines.append(f"There is a similar doubt about {counted(len(about_cells) - _MOST_LISTED, 'more spelling')}.")
         return lines

@@ -13,7 +13,7 @@ from rotaproof.readers.cells.sheet import UNCALCULATED
 from rotaproof.readers.entries.cell_index import CellIndex
 from rotaproof.readers.entries.codes_used import CodeDoubts, CodeMeanings, CodeUse
 from rotaproof.readers.entries.contents import UNNAMED, FileContents
-from rotaproof.readers.entries.doubtful_names import doubt_names
+from rotaproof.readers.entries.doubtful_names import warn_of_doubtful_names
 from rotaproof.readers.entries.notes import Listing, Snippet
 from rotaproof.readers.entries.unknown_codes import UnknownCodesError
 from rotaproof.readers.options import ReadOptions
@@ -41,12 +41,19 @@ class DayCell(NamedTuple):
 
 
 class _Filled(NamedTuple):
+    """What a filled cell meant, and where it is."""
+
     meaning: Meaning
     cell: str
     sheet: str
 
 
 class Collector:
+    """Receives cells from the layouts, turns them into entries in `found`, and remembers any that it cannot understand.
+
+    Call `open_sheet` before each sheet and `finish` at the end. Unknown codes are then all refused in one error.
+    """
+
     def __init__(
         self, options: ReadOptions, found: FileContents, given_key: Key, index: CellIndex | None = None
     ) -> None:
@@ -71,24 +78,35 @@ class Collector:
         self._blanks: dict[str, dict[int, tuple[DayCell, Meaning | None]]] = {}
 
     def open_sheet(self, name: str, key: Key, owner: str) -> None:
+        """Start on a sheet, with its key. `owner` is the person to whom a table that names nobody belongs."""
         self._sheet, self.key, self.owner = name, key, owner
         self.found.keys[name] = key
         self.found.open_sheet(name)
         self._senses, self._kinds, self._label_doubts, self._uses_here = {}, {}, {}, {}
 
     def sense(self, text: str, weekday: int) -> Sense | None:
+        """Return what a text means on a weekday under the open sheet's key, or None if it is unknown.
+
+        Results are cached.
+        """
         if (text, weekday) not in self._senses:
             self._senses[text, weekday] = understand(text, weekday, self.key)
         return self._senses[text, weekday]
 
     def is_known(self, text: str) -> bool:
+        """Return whether the key defines the text, or its meaning is clear without the key."""
         return self.key.defines(text) or self.sense(text, 0) is not None
 
     def is_duty(self, text: str) -> bool:
+        """Return whether the text means a shift or on-call, on a Monday or on a Saturday."""
         return any((sense := self.sense(text, weekday)) and holds_duty(sense.meaning) for weekday in (0, SATURDAY))
 
     def looks_like_duty(self, text: str, used: Collection[str]) -> bool:
-        """'14-10' may be a tally, and '1' a count, unless the rota's own cells are written so."""
+        """Return whether text from outside the rota looks like duty.
+
+        '1' is taken for a count. '14-10' is taken for a tally, unless some of the rota's own texts, `used`, are like
+        it.
+        """
         if text.isdecimal() or (is_tally(text) and not any(map(is_tally, used))):
             return False
         try:
@@ -98,10 +116,11 @@ class Collector:
 
     @property
     def texts_read(self) -> set[str]:
+        """The texts that have been given a meaning in somebody's cell."""
         return {text for text, _ in self._uses}
 
     def note_role(self, text: str) -> None:
-        """So that, if it has no times, it is not called a shift code."""
+        """Remember that a text heads a role, so that an error about its missing times does not call it a shift code."""
         self._roles.add(words.fold(code_in(text)))
 
     def meaning(self, person: str, text: str, day: int, cell: str) -> Meaning:
@@ -118,7 +137,7 @@ class Collector:
     def _first_use(self, text: str, weekday: int, cell: str) -> CodeUse | None:
         sense = self.sense(text, weekday)
         if sense is None:
-            self.refuse(text, cell, weekday)
+            self.note_unreadable(text, cell, weekday)
             return None
         if (text, sense) not in self._uses:
             definitions = self.key.matching(code_in(text), weekday)
@@ -126,7 +145,8 @@ class Collector:
         use = self._uses_here[text, weekday] = self._uses[text, sense]
         return use
 
-    def refuse(self, text: str, cell: str, weekday: int) -> None:
+    def note_unreadable(self, text: str, cell: str, weekday: int) -> None:
+        """Remember a cell with an unknown code or a spreadsheet error, so that `finish` refuses the file."""
         if words.is_fault(text):
             self._faults[cell] = text
             return
@@ -137,10 +157,11 @@ class Collector:
             self.hint(f"The key has {quoted(code)}, but not for a {WEEKDAYS[weekday]}.")
 
     def hint(self, sentence: str) -> None:
-        """For the error about unknown codes, if there is one."""
+        """Keep a sentence of advice to add to the error about unknown codes, if there turns out to be one."""
         self._hints[sentence] = None
 
     def add(self, person: str, day: int, meaning: Meaning, cell: str, text: str) -> None:
+        """Add an entry to a person's day for each part of a meaning, labelled with the first line of the text."""
         label = text.partition("\n")[0][:_LONGEST_LABEL]
         for part in meaning:
             start = day * DAY + part.start
@@ -152,7 +173,7 @@ class Collector:
                 self.found.after_midnight.add(entry)
 
     def add_days(self, person: str, days: range, text: str, place: str) -> None:
-        """One code for a run of days. Leave for all of them is one entry."""
+        """Add one code for each of a run of days. Leave for all of them is a single entry."""
         if len(days) * DAY > MAX_SPAN:
             raise InputError(f"it lasts {len(days):,} days; the limit is {MAX_YEARS} years", place=place)
         self._days_left -= len(days)
@@ -170,7 +191,7 @@ class Collector:
                 self.add(person, day, meaning, place, text)
 
     def add_labelled(self, person: str, entry: Entry, labels: tuple[str, ...], work: int | None) -> None:
-        """A row or an event that has times of its own. Its labels say only what kind of entry it is."""
+        """Add a row or an event that has times of its own. Its labels say only what kind of entry it is."""
         if labels not in self._kinds:
             self._label_doubts[labels] = [label for label in labels if self._casts_doubt(label)]
             kinds = [(kind_of_label(label, self.key), label) for label in labels] or [(Kind.SHIFT, "")]
@@ -198,6 +219,7 @@ class Collector:
         return (words.mentions_on_call(label) or words.mentions_absence(label)) and not self.key.defines(label)
 
     def _note_doubts(self, person: str, entry: Entry, doubtful_labels: list[str]) -> None:
+        """Warn if a shift looks as if it could be leave or on-call, and remember leave that lasts whole days."""
         whole_days = entry.start % DAY == entry.end % DAY == 0
         if entry.kind is Kind.LEAVE and whole_days:
             self.found.whole_day_leave.add(entry.cell)
@@ -217,12 +239,15 @@ class Collector:
                 sentence = f"{quoted(label)} ({entry.cell}) suggests absence, but was read as a shift."
                 self.found.warn_once(label, sentence, person)
 
-    def add_line(self, name: str, slots: Iterable[DayCell]) -> None:
-        """A person's row or column. Blanks wait, since another line may fill the same days."""
+    def add_line(self, name: str, day_cells: Iterable[DayCell]) -> None:
+        """Add the cells of a person's row or column.
+
+        Blanks wait until `finish`, since another line may fill the same days.
+        """
         person = self.found.person(name)
         filled, blanks = self._filled.setdefault(person, {}), self._blanks.setdefault(person, {})
         of_blank = cache(partial(self.key.lookup, BLANK))
-        for day_cell in slots:
+        for day_cell in day_cells:
             day, text, cell, _ = day_cell
             if not text:
                 blanks[day] = day_cell, of_blank(day % 7)
@@ -236,15 +261,20 @@ class Collector:
                 self.add(person, day, this.meaning, cell, text)
 
     def has_days(self, name: str, days: Iterable[int]) -> bool:
-        """Whether earlier lines have given this person all of these days."""
+        """Return whether earlier lines have given this person all of these days."""
         person = self.found.known_person(name)
         return person in self._filled and all(d in self._filled[person] or d in self._blanks[person] for d in days)
 
     def is_on_leave(self, name: str, day: int) -> bool:
+        """Return whether the first filled cell for this person and day means a whole day of leave."""
         filled = self._filled.get(self.found.known_person(name), {}).get(day)
         return filled is not None and WHOLE_DAY_LEAVE in filled.meaning
 
     def _adds_to(self, earlier: _Filled, later: _Filled, person: str, day: int) -> bool:
+        """Return whether a second cell for the same day adds anything.
+
+        Two sheets that give overlapping times are an error.
+        """
         if earlier.meaning == later.meaning:
             return False
         if earlier.sheet != later.sheet and not self._unknown:
@@ -273,6 +303,10 @@ class Collector:
         return True
 
     def finish(self) -> None:
+        """Refuse the file if it has spreadsheet errors or unknown codes.
+
+        Otherwise settle its blanks and add the last notes.
+        """
         if self._faults:
             cell, text = next(iter(self._faults.items()))
             shows = f"shows the spreadsheet error {quoted(text)}"
@@ -293,9 +327,10 @@ class Collector:
         self._settle_blanks()
         self._warn_of_absentees()
         if not self.found.exact:
-            doubt_names(self.found)
+            warn_of_doubtful_names(self.found)
 
     def _settle_blanks(self) -> None:
+        """Give each blank cell the meaning that the key has for blanks, or else take it as a day off, and say so."""
         weekdays: dict[Meaning, set[int]] = {}
         off = []
         for person, blanks in self._blanks.items():
@@ -309,7 +344,7 @@ class Collector:
         if set(weekdays) == {OFF}:
             self.found.assume("Blank cells were read as days off.")
         elif weekdays:
-            meant = (f"{describe(own)} on {_named_days(days)}" for own, days in weekdays.items())
+            meant = (f"{describe(meaning)} on {_named_days(days)}" for meaning, days in weekdays.items())
             self.found.assume(f"Blank cells were read as {'; '.join(meant)}.")
         elif self._blanks:
             self.found.note("No cell in the rota is blank.")
@@ -317,7 +352,10 @@ class Collector:
         self._warn_of_colours(off)
 
     def _warn_of_absentees(self) -> None:
-        """Somebody who is missing from a month's sheet, or spelt otherwise there, would seem to work fewer hours."""
+        """Warn about anybody who has cells for only part of the rota.
+
+        Somebody who is missing from a month's sheet, or is spelt differently there, would seem to work fewer hours.
+        """
         days_of = {person: filled.keys() | self._blanks[person].keys() for person, filled in self._filled.items()}
         most = max(map(len, days_of.values()), default=0)
         partly_covered = []
@@ -341,6 +379,7 @@ class Collector:
         self.found.warn(Listing("Only part of the rota has cells for ", partly_covered, advice))
 
     def _warn_of_colours(self, off: list[tuple[str, DayCell]]) -> None:
+        """Warn about coloured blanks that were read as days off, but not about weekends that are all shaded."""
         shaded_weekends = all(blank.coloured for _, blank in off if blank.day % 7 >= SATURDAY)
         cells = [
             Snippet(blank.cell, person)

@@ -1,4 +1,4 @@
-"""What has been found in a file so far."""
+"""Holds what has been found in a file so far: people, entries, periods and notes."""
 
 import re
 import unicodedata
@@ -22,6 +22,8 @@ _GUARDED_FORMULA = re.compile(r"'+[=+\-@]")
 
 
 class Period(NamedTuple):
+    """The minutes at which a rota starts and ends, and whether it is a cycle that repeats."""
+
     start: int
     end: int
     repeats: bool
@@ -70,6 +72,7 @@ class FileContents:
         self._people_here = self._people_by_sheet.setdefault(name, set())
 
     def sheets_by_person(self) -> dict[str, list[OnSheet]]:
+        """Return the sheets on which each person was found."""
         sheets: dict[str, list[OnSheet]] = {}
         for name, people in self._people_by_sheet.items():
             for person in people:
@@ -77,7 +80,7 @@ class FileContents:
         return sheets
 
     def person(self, written: str) -> str:
-        """Enrols a person, and returns the first spelling of the name, whatever its letter case and spaces."""
+        """Enrol a person, and return the first spelling of their name, whatever its letter case and spaces here."""
         if written not in self._spellings:
             tidy = _tidied(written)
             name = self._spellings[written] = self._names.setdefault(tidy.casefold(), tidy)
@@ -90,17 +93,20 @@ class FileContents:
         return name
 
     def note_beside_name(self, person: str, text: str) -> None:
+        """Remember any words in the text, such as 'LTFT 80%', that suggest that the person works part time."""
         if note := words.part_time_in(text):
             self.part_time.setdefault(person, note)
 
-    def tell_apart(self, people: Iterable[str]) -> None:
+    def mark_as_different_people(self, people: Iterable[str]) -> None:
+        """Record that these are different people, however alike their names, since they share a table."""
         self.side_by_side.append(set(people))
 
     def known_person(self, written: str) -> str:
-        """The name under which somebody is enrolled, or nothing."""
+        """Return the name under which somebody is enrolled, or an empty string if they are not."""
         return self._spellings.get(written) or self._names.get(_tidied(written).casefold(), "")
 
     def set_period(self, person: str, period: Period, place: str) -> None:
+        """Record the period that the file states for a person, and refuse a second that differs from it."""
         if self.periods.setdefault(person, period) != period:
             raise InputError(
                 f"{quoted(person)} has a second period or cycle, but a rota can have only one", place=place
@@ -113,13 +119,15 @@ class FileContents:
         return self.shows_days_off and len(days) >= 7 and len(days) == max(days) - min(days) + 1
 
     def assume(self, note: Note | str) -> None:
-        """Record something that results depend on, and that even the short account must say."""
+        """Record something that the results depend on, which goes in the summary."""
         self.assumptions[note] = None
 
     def note(self, note: Note | str) -> None:
+        """Record a detail of how the file was understood, which follows the summary."""
         self.details[note] = None
 
     def warn(self, note: Note | str) -> None:
+        """Record a warning that the file may have been misunderstood."""
         self.warnings[note] = None
 
     def warn_once(self, topic: str, sentence: str, source: Source) -> None:
@@ -138,9 +146,11 @@ class FileContents:
             self._skipped_duty.add(reason)
 
     def skip_sheet(self, name: str, *, hidden: bool) -> None:
+        """Record a sheet that was not read, because it is hidden or no rota was found on it."""
         self._skipped_sheets.setdefault(hidden, []).append(name)
 
-    def tell_skipped(self) -> None:
+    def report_skipped(self) -> None:
+        """Turn the skipped places and sheets into notes, with one sentence for each reason."""
         for reason, places in self._skipped.items():
             listing = Listing(f"Skipped because {reason}: ", places, most=12)
             if reason in self._skipped_duty:

@@ -1,4 +1,4 @@
-"""Names that may not each be one person: two spellings of one, or one line that two people share."""
+"""Warns about names that may not each be one person: two spellings of one, or one line that two people share."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -12,21 +12,23 @@ from rotaproof.readers.text.words import unaccented
 from rotaproof.rota.times import DAY
 
 _TITLES = ("dr", "doctor", "mr", "mrs", "ms", "miss", "mx", "prof")
-_MOST_TOLD = 10
+_MOST_LISTED = 10
 _MOST_ALIKE = 20  # more names than this with so little between them are labels, not slips
 _RARE = 2  # entries
 
 
-def doubt_spellings(found: FileContents) -> None:
-    doubts = FirstFew(_MOST_TOLD, noun="pair", ending="of names could each be the same person.")
+def warn_of_similar_names(found: FileContents) -> None:
+    """Warn about pairs of names that could be two spellings of one person."""
+    doubts = FirstFew(_MOST_LISTED, noun="pair", ending="of names could each be the same person.")
     for pair in _alike(list(found.entries), _words):
         if _could_be_one(*pair, found):
             doubts.sentences.append(_same_person(pair, found))
     found.warn(doubts)
 
 
-def doubt_names(found: FileContents) -> None:
-    doubt_spellings(found)
+def warn_of_doubtful_names(found: FileContents) -> None:
+    """Warn about similar names, job shares, and teams that were taken for a person."""
+    warn_of_similar_names(found)
     shares = [Snippet(quoted(name), name) for name in found.entries if names.is_job_share(name)]
     opening = "A job share was checked as one person, since the file does not say who works when: "
     found.warn(Listing(opening, shares, ". Give each doctor a row or column of their own."))
@@ -72,7 +74,10 @@ def _words(name: str) -> tuple[str, ...]:
 
 
 def _alike(people: list[str], split: Callable[[str], tuple[str, ...]]) -> list[tuple[str, str]]:
-    """Names that share a reduced form, so that thousands need not be compared in pairs."""
+    """Find pairs of names that differ slightly.
+
+    They are grouped by reduced forms, so that not every pair is compared.
+    """
     by_form: dict[object, list[str]] = {}
     whole = {frozenset(split(name)) for name in people}
     for name in people:
@@ -84,6 +89,7 @@ def _alike(people: list[str], split: Callable[[str], tuple[str, ...]]) -> list[t
 
 
 def _forms(words: tuple[str, ...], whole: set[frozenset[str]]) -> Iterator[object]:
+    """Yield reduced forms of a name: in any order, run together, and less a word, all but an initial, or a letter."""
     yield frozenset(words)
     yield "".join(words)
     for place, word in enumerate(words[:6]):
@@ -97,7 +103,7 @@ def _forms(words: tuple[str, ...], whole: set[frozenset[str]]) -> Iterator[objec
 
 
 def _differ_slightly(first: tuple[str, ...], second: tuple[str, ...]) -> bool:
-    """By a title, the order, a word more, an initial, or one letter that is added, changed or moved."""
+    """Return whether names differ only by order, a word, an initial, or one added, changed or moved letter."""
     only_in_first, only_in_second = ("".join(sorted(set(a) - set(b))) for a, b in ((first, second), (second, first)))
     shorter, longer = sorted((only_in_first, only_in_second), key=len)
     if "".join(first) == "".join(second) or not shorter:
@@ -113,7 +119,10 @@ def _less_one_letter(word: str) -> set[str]:
 
 
 def _could_be_one(first: str, second: str, found: FileContents) -> bool:
-    """Two who have lines in the same table, or often work on the same day, are two."""
+    """Return whether two names could be one person.
+
+    They cannot if they have lines in one table, or often work on the same day.
+    """
     if any(first in people and second in people for people in found.side_by_side):
         return False
     days = [{entry.start // DAY for entry in found.entries[name]} for name in (first, second)]

@@ -1,4 +1,4 @@
-"""The notes and warnings about a file, each of which knows whose cells it came from.
+"""Defines the notes and warnings about a file, each of which knows whose cells it came from.
 
 A report for one doctor is sent on to other people, so it must not quote a colleague's cells. A note is therefore put
 into words only when its audience is known, and leaves out whatever that audience may not see.
@@ -37,9 +37,11 @@ class Audience:
 
     @property
     def sees_everything(self) -> bool:
+        """Whether the report is about the whole file."""
         return self.sources is None
 
     def may_see(self, source: Source) -> bool:
+        """Return whether a report for this audience may show text from this source."""
         return self.sources is None or source is PUBLIC or source in self.sources
 
 
@@ -47,18 +49,21 @@ WHOLE_FILE = Audience()
 
 
 class Note(Protocol):
+    """Anything that can put itself into words for an audience."""
+
     def lines(self, audience: Audience) -> list[str]:
         """Return the sentences that this audience may see."""
 
 
 class Snippet(NamedTuple):
-    """A sentence, or an item in a list. `otherwise` is tried for an audience that may not see it."""
+    """A sentence, or an item in a list, with its source. `otherwise` is tried for an audience that may not see it."""
 
     text: str
     source: Source
     otherwise: "Snippet | None" = None
 
     def lines(self, audience: Audience) -> list[str]:
+        """Return the first wording that the audience may see, if there is one."""
         if audience.may_see(self.source):
             return [self.text]
         if self.otherwise:
@@ -76,6 +81,7 @@ class Listing:
     most: int = 6
 
     def lines(self, audience: Audience) -> list[str]:
+        """Return the sentence, with only the items that the audience may see."""
         visible = lines_for(audience, self.items)
         if not visible:
             return []
@@ -92,6 +98,7 @@ class FirstFew:
     ending: str = ""
 
     def lines(self, audience: Audience) -> list[str]:
+        """Return the first few sentences that the audience may see, and a count of the rest if there is a `noun`."""
         visible = lines_for(audience, self.sentences)
         shown = list(visible[: self.most])
         if self.noun and len(visible) > self.most:
@@ -100,7 +107,12 @@ class FirstFew:
 
 
 def lines_for(audience: Audience, notes: Iterable[Note | str]) -> tuple[str, ...]:
-    """Put the notes into words, without repeats. A plain string quotes no cell and names no sheet."""
+    """Put the notes into words, without repeats. A plain string quotes no cell and names no sheet.
+
+    >>> notes = [Snippet("B2 says 'sick'.", "Ash"), "Blank cells were read as days off."]
+    >>> lines_for(Audience(frozenset({"Birch"})), notes)
+    ('Blank cells were read as days off.',)
+    """
     lines: dict[str, None] = {}
     for note in notes:
         sentences: Sequence[str] = [note] if isinstance(note, str) else note.lines(audience)

@@ -1,4 +1,4 @@
-"""From the entries found to a rota for each person, by settling the period."""
+"""Settles each person's period, and builds their rota from the entries that were found."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -49,7 +49,7 @@ def build_rotas(
     rotas = []
     for person, own_options in people.items():
         written = _as_written(person, found, default, own_options)
-        _account_for(written, found, options)
+        _report_adjustments(written, found, options)
         rotas.append(written.rota())
     if options.start or options.end:
         _require_entries_in_period(rotas)
@@ -57,6 +57,7 @@ def build_rotas(
 
 
 def _as_written(person: str, found: FileContents, default: _DefaultPeriod | None, options: ReadOptions) -> WrittenRota:
+    """Return a person's entries with their period and assumptions, before leave is trimmed or gaps are joined."""
     if stated := found.periods.get(person):
         period, padded_from = _narrowed(stated, options), found.padded_from.get(person)
         missing = found.missing.get(person, ())
@@ -95,7 +96,7 @@ def _as_written(person: str, found: FileContents, default: _DefaultPeriod | None
     )
 
 
-def _account_for(written: WrittenRota, found: FileContents, options: ReadOptions) -> None:
+def _report_adjustments(written: WrittenRota, found: FileContents, options: ReadOptions) -> None:
     """Say how the rota will differ from its cells. Leave that was given with exact times cannot give way to duty."""
     for leave in written.leave_after_nights:
         if leave.cell not in found.whole_day_leave:
@@ -111,8 +112,11 @@ def _account_for(written: WrittenRota, found: FileContents, options: ReadOptions
 
 
 def _default_period(found: FileContents, options: ReadOptions) -> _DefaultPeriod:
-    """A file that names every day gives its own period. Any other lasts whole weeks, to hold every entry's start."""
-    entries = [entry for own in found.entries.values() for entry in own]
+    """Choose the period for people who have none stated.
+
+    A file that names every day gives its own period. Any other lasts whole weeks, enough to hold every entry's start.
+    """
+    entries = [entry for of_person in found.entries.values() for entry in of_person]
     if found.after_midnight:
         entries = [entry for entry in entries if entry not in found.after_midnight]
     first_days = set(found.named_days)
@@ -174,7 +178,7 @@ def _default_period(found: FileContents, options: ReadOptions) -> _DefaultPeriod
 
 
 def lacks_last_weekend(start: int, end: int) -> bool:
-    """Whether a cycle runs from a Monday to a Friday or Saturday. It is then meant to be whole weeks."""
+    """Return whether a cycle runs from a Monday to a Friday or Saturday. It is then meant to be whole weeks."""
     return start % WEEK == 0 and end % WEEK >= SATURDAY * DAY
 
 
@@ -204,6 +208,7 @@ def _warn_of_missing_weeks(missing: tuple[range, ...], found: FileContents) -> N
 
 
 def _warn_of_days_unknown(found: FileContents, period: Period, first: int, covered_until: int) -> None:
+    """Warn if the period that was given reaches beyond a file that names each of its days."""
     unknown = max(0, min(first, period.end) - period.start) + max(0, period.end - max(covered_until, period.start))
     if unknown and found.names_every_day:
         found.warn(
@@ -213,7 +218,7 @@ def _warn_of_days_unknown(found: FileContents, period: Period, first: int, cover
 
 
 def _warn_of_blank_end(found: FileContents, entries: list[Entry], covered_until: int) -> None:
-    """A grid is often dated for months ahead, and filled in as it goes."""
+    """Warn if the last week or more is blank, since a grid is often dated for months ahead and filled in as it goes."""
     last_end = max((entry.end for entry in entries), default=covered_until)
     if found.blanks_are_off and covered_until - last_end >= WEEK:
         found.warn(
@@ -232,6 +237,7 @@ def _fits_calendar(period: Period) -> bool:
 
 
 def _narrowed(stated: Period, options: ReadOptions) -> Period:
+    """Return the period that a file states, as changed by any first and last day in the options."""
     start = to_minute(options.start) if options.start else stated.start
     if stated.repeats and not options.end:
         return Period(start, start + stated.end - stated.start, True)
@@ -255,8 +261,12 @@ def _unrolled(
 
 
 def _in_cells_of(period: Period, entries: list[Entry], after_midnight: set[Entry]) -> list[Entry]:
+    """Return the entries whose cells are for days in the period, even if they start after that day's midnight."""
+
     def cell_time(entry: Entry) -> int:
-        return entry.start - DAY if entry in after_midnight else entry.start
+        if entry in after_midnight:
+            return entry.start - DAY
+        return entry.start
 
     return [entry for entry in entries if period.start <= cell_time(entry) < period.end]
 
@@ -269,6 +279,7 @@ def _inside_cycle(entries: list[Entry], after_midnight: set[Entry], cycle: Perio
 
 
 def _without_repeats(person: str, found: FileContents) -> list[Entry]:
+    """Return a person's entries, keeping only the first of any that have the same times, kind and work."""
     first: dict[tuple[int, int, Kind, int], Entry] = {}
     for entry in found.entries[person]:
         kept = first.setdefault((entry.start, entry.end, entry.kind, entry.work), entry)

@@ -1,4 +1,4 @@
-"""What some text would mean if it were typed into a cell of a rota."""
+"""Works out what some text would mean if it were typed into a cell of a rota."""
 
 from collections.abc import Iterator
 
@@ -19,7 +19,7 @@ _ADVICE = "Write times such as 09:00-17:00, Off, Leave, or one of the rota's own
 
 
 def typed_entries(text: str, day: int, source: RotaFile) -> tuple[tuple[Entry, ...], str]:
-    """What the text would mean in a cell for that day, and a warning if that is in doubt."""
+    """Return the entries that the text would give in a cell for that day, and a warning if its meaning is in doubt."""
     key = _key_near(day, source)
     sense = understand(text, day % 7, key)
     meaning = sense.meaning if sense else _meaning_by_use(text, day, source, key)
@@ -29,25 +29,26 @@ def typed_entries(text: str, day: int, source: RotaFile) -> tuple[tuple[Entry, .
 
 
 def entries_of(meaning: Meaning, day: int, label: str) -> tuple[Entry, ...]:
+    """Return the entries that a meaning gives on a day, in order, each with this label."""
     return tuple(sorted(part.on(day)._replace(label=label) for part in meaning))
 
 
 def _key_near(day: int, source: RotaFile) -> Key:
-    """Each month's sheet may have a key of its own."""
+    """Return the key of the sheet whose entries come closest to a day, since each month's sheet may have its own."""
     if len(source.keys) < 2:
         return next(iter(source.keys.values()), Key())
     entries = (entry for rota in source.rotas for entry in rota.entries)
     closest = min(entries, key=lambda entry: abs(entry.start // DAY - day), default=Entry(0, 0))
-    own = (
+    on_that_sheet = (
         key
         for sheet, key in source.keys.items()
         if closest.cell.startswith((f"{sheet}!", f"{sheet} row", f"{sheet} line"))
     )
-    return next(own, next(iter(source.keys.values())))
+    return next(on_that_sheet, next(iter(source.keys.values())))
 
 
 def _meaning_by_use(text: str, day: int, source: RotaFile, key: Key) -> Meaning:
-    """A name such as 'Night', which stands beside times in the file but is in no key."""
+    """Return the meaning of a name such as 'Night' that is in no key, from the times beside it in the file."""
     uses = list(_named_duties(source))
     fitting = [(weekday, meaning) for name, weekday, meaning in uses if words.fold(name) == words.fold(text)]
     meanings = {meaning for weekday, meaning in fitting if weekday == day % 7} or {meaning for _, meaning in fitting}
@@ -66,6 +67,7 @@ def _meaning_by_use(text: str, day: int, source: RotaFile, key: Key) -> Meaning:
 
 
 def _named_duties(source: RotaFile) -> Iterator[tuple[str, int, Meaning]]:
+    """Yield the name, weekday and meaning of each duty in the file that has a label."""
     for entry in (entry for rota in source.rotas for entry in duty_in(WrittenRota.of(rota).entries) if entry.label):
         ranges = find_ranges(entry.label.lower())
         name = entry.label[: ranges[0].start] if ranges else entry.label

@@ -1,4 +1,4 @@
-"""The error that lists every code that we would have to guess."""
+"""Defines the error that lists every code whose meaning we would have to guess."""
 
 import csv
 import io
@@ -11,9 +11,10 @@ from rotaproof.readers.text.key import Key
 
 
 class UnknownCodesError(InputError):
-    """`codes` gives the cells of each code; `starter_key` is a key file with a row for each, ready to fill in.
+    """A file has shift codes, or roles, whose hours no key gives.
 
-    `roles` are those of them that head cells of names. `keys` are those that the file was read with.
+    `codes` gives the cells of each code, and `starter_key` is a key file with a row for each, ready to fill in. `roles`
+    are the codes that head cells of names. `keys` are the keys that the file was read with.
     """
 
     def __init__(

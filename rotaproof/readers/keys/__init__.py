@@ -1,1 +1,1 @@
-"""A hospital's key to its shift codes, wherever it is written."""
+"""Finds and parses a hospital's key to its shift codes, wherever it is written."""

@@ -15,7 +15,7 @@ from rotaproof.readers.text.times import find_ranges, holds_times, opens_with_ti
 from rotaproof.readers.text.weekdays import days_alone, days_named, parse_weekday
 from rotaproof.rota.times import HOUR
 
-Spare = dict[int, Cells]  # by row
+SpareCells = dict[int, Cells]  # by row
 _TIME_AS_NUMBER = re.compile(r"[0-9]{1,2}(?:\.?[0-5][05]|\.[0-4])?")
 _CODE_AND_DAYS = (
     re.compile(r"(?P<code>.+?)\s*\((?P<days>.+)\)"),
@@ -31,8 +31,11 @@ class _FoundCode(NamedTuple):
     cells: list[Position]
 
 
-def take_key(sheet: Sheet, spare: Spare, key: Key, is_used: Callable[[str], bool]) -> dict[Position, str]:
-    """Moves what reads as a key from `spare` into `key`. Returns its cells, with the code that each helps to define."""
+def take_key(sheet: Sheet, spare: SpareCells, key: Key, is_used: Callable[[str], bool]) -> dict[Position, str]:
+    """Add to `key` whatever reads as one, and remove those cells from `spare`.
+
+    Return the key's cells, each with the code that it helps to define.
+    """
     before = [(row, column) for row, cells in spare.items() for column in cells]
     found = [*_in_columns(sheet, spare), *_in_rows(sheet, spare)]
     meanings = Key()
@@ -40,7 +43,7 @@ def take_key(sheet: Sheet, spare: Spare, key: Key, is_used: Callable[[str], bool
         meanings.add(one.definition)
     aliases = Key()
     for definition, other_names, hint, _ in found:
-        rivals = {own.meaning for own in meanings.definitions[words.fold(definition.code)]}
+        rivals = {rival.meaning for rival in meanings.definitions[words.fold(definition.code)]}
         days = definition.days or (hint if len(rivals) > 1 else None)
         definition = definition._replace(days=days)
         key.add(definition)
@@ -54,15 +57,15 @@ def take_key(sheet: Sheet, spare: Spare, key: Key, is_used: Callable[[str], bool
 
 
 def _without_days(definition: CodeDefinition) -> CodeDefinition | None:
-    """'LD (weekend)' and 'Weekend LD' say what LD means on those days."""
+    """Turn a definition of 'LD (weekend)' or 'Weekend LD' into one of LD on those days, or else return None."""
     for pattern in _CODE_AND_DAYS:
         if (match := pattern.fullmatch(definition.code)) and (days := days_alone(match["days"])):
             return definition._replace(code=match["code"], days=days)
     return None
 
 
-def _in_columns(sheet: Sheet, spare: Spare) -> Iterator[_FoundCode]:
-    """A key laid sideways: codes along a row, and their times beneath."""
+def _in_columns(sheet: Sheet, spare: SpareCells) -> Iterator[_FoundCode]:
+    """Find the definitions in a key that is laid sideways, with codes along a row and their times beneath."""
     for row, cells in spare.items():
         below = spare.get(row + 1, {})
         columns = [c for c, text in cells.items() if opens_with_times(below.get(c, "")) and _may_be_code(text)]
@@ -70,19 +73,24 @@ def _in_columns(sheet: Sheet, spare: Spare) -> Iterator[_FoundCode]:
         if len(columns) < 2 or (label and not job_of(label)) or all(days_alone(cells[c]) for c in columns):
             continue
         for column in columns:
-            rows = [own for own in range(row, row + 3) if own == row or holds_times(spare.get(own, {}).get(column, ""))]
-            run = {own: spare[own][column] for own in rows}
+            rows = [
+                line for line in range(row, row + 3) if line == row or holds_times(spare.get(line, {}).get(column, ""))
+            ]
+            run = {line: spare[line][column] for line in rows}
             more = spare.get(rows[-1] + 1, {}).get(column, "")
             if holds_times(more) or not _may_define(run, {}) or _are_figures(list(run.values())[1:]):
                 continue
             for definition in definitions_in(run, {}, sheet.address(row, column)):
-                yield _FoundCode(definition, set(), None, [(own, column) for own in rows])
-                for own in rows:
-                    spare[own].pop(column, None)
+                yield _FoundCode(definition, set(), None, [(line, column) for line in rows])
+                for line in rows:
+                    spare[line].pop(column, None)
 
 
 def _may_define(run: Cells, headings: dict[int, str]) -> bool:
-    """A day's duty has its date or weekday before it, and a person's row has times again and again."""
+    """Return whether cells could define a code.
+
+    A day's duty starts with its weekday, and a person's row has times again and again.
+    """
     if headings:
         return True
     ranges = [words.fold(text) for text in run.values() if find_ranges(words.fold(text))]
@@ -91,7 +99,7 @@ def _may_define(run: Cells, headings: dict[int, str]) -> bool:
 
 
 def _are_figures(texts: list[str]) -> bool:
-    """Shares and counts, which only a heading such as Start could make times."""
+    """Return whether the texts are shares or counts, which only a heading such as Start could make into times."""
     numbers = [text for text in texts if words.is_number(text)][:2]
     if len(numbers) < 2:
         return False
@@ -100,16 +108,18 @@ def _are_figures(texts: list[str]) -> bool:
 
 
 def _is_under_figures(sheet: Sheet, row: int, run: Cells) -> bool:
-    """Whether two columns of numbers are headed as something other than times, as with Hours and Total."""
+    """Return whether two columns of numbers are headed as something other than times, as with Hours and Total."""
     columns = [column for column, text in run.items() if parse_time_of_day(text) is not None][:2]
     if len(columns) < 2 or any(find_ranges(words.fold(text)) for text in run.values()):
         return False
     while row and all(_is_time_or_number(sheet.own_text(row, column)) for column in columns):
         row -= 1
     over = [sheet.own_text(row, column) for column in columns]
-    headed = all(over) and not any(holds_times(own) or days_named(own) or is_plain(own) for own in over)
+    headed = all(over) and not any(holds_times(heading) or days_named(heading) or is_plain(heading) for heading in over)
     if headed and not any(map(heads_times, over)):
-        return any(words.is_total(own) or mentions_figures(own) for own in over) or ":" not in run[columns[0]]
+        return (
+            any(words.is_total(heading) or mentions_figures(heading) for heading in over) or ":" not in run[columns[0]]
+        )
     return not headed and (_are_figures([run[column] for column in columns]) or run[columns[0]].startswith("0."))
 
 
@@ -121,7 +131,8 @@ def _may_be_code(text: str) -> bool:
     return not holds_times(text) and (not job_of(text) or words.mentions_shift(text))
 
 
-def _in_rows(sheet: Sheet, spare: Spare) -> Iterator[_FoundCode]:
+def _in_rows(sheet: Sheet, spare: SpareCells) -> Iterator[_FoundCode]:
+    """Find the definitions in a key that has a row for each code, and remove their cells from `spare`."""
     headings: dict[int, str] = {}
     over: dict[int, str] = {}  # days that head the columns, or the section that follows
     codes_above: Cells = {}
@@ -136,9 +147,9 @@ def _in_rows(sheet: Sheet, spare: Spare) -> Iterator[_FoundCode]:
                 if len(run) > 1:
                     headings = {start - 1: "code"} | run
                 continue
-            elif own := _in_run(sheet, row, _with_code(run, codes_above), headings, over):
-                yield from own
-                codes[min(_with_code(run, codes_above))] = own[0].definition.code
+            elif definitions := _in_run(sheet, row, _with_code(run, codes_above), headings, over):
+                yield from definitions
+                codes[min(_with_code(run, codes_above))] = definitions[0].definition.code
             elif not (len(run) == 1 and words.heads_key(run[start])):
                 continue
             for column in run:
@@ -147,6 +158,7 @@ def _in_rows(sheet: Sheet, spare: Spare) -> Iterator[_FoundCode]:
 
 
 def _in_run(sheet: Sheet, row: int, run: Cells, headings: dict[int, str], over: Cells) -> list[_FoundCode]:
+    """Return the definitions in one run of neighbouring cells."""
     start = min(run)
     if start not in headings:
         headings = {}
@@ -156,19 +168,22 @@ def _in_run(sheet: Sheet, row: int, run: Cells, headings: dict[int, str], over: 
     described = [days_named(text) for column, text in run.items() if column > start and not holds_times(text)]
     section = days_alone(over.get(start, "")) if len(over) == 1 else None
     definitions = definitions_in(run, headings, sheet.address(*cells[0]))
-    return [_FoundCode(own, _other_names(run), next(filter(None, described), section), cells) for own in definitions]
+    return [
+        _FoundCode(definition, _other_names(run), next(filter(None, described), section), cells)
+        for definition in definitions
+    ]
 
 
 def _under_days(headings: dict[int, str], over: Cells) -> dict[int, str]:
-    """Where 'Weekday' and 'Weekend' are over a start and an end each, those days are the columns' jobs."""
+    """Return the headings, with days as the job of each column of times that is under 'Weekday' or 'Weekend'."""
     if len(over) < 2:
         return headings
     timed = [column for column, job in headings.items() if job in ("start", "end", "times") and column >= min(over)]
-    return headings | {column: over[max(own for own in over if own <= column)] for column in timed}
+    return headings | {column: over[max(left for left in over if left <= column)] for column in timed}
 
 
 def _with_code(run: Cells, codes_above: Cells) -> Cells:
-    """Puts the code first, if it follows its times, or if these are the times on other days of the code above."""
+    """Put the code first in a run, if it follows its times or if these are more times for the code above."""
     start, texts = min(run), list(run.values())
     left = max((column for column in codes_above if start - 3 <= column < start), default=None)
     has_days = any(map(days_named, texts)) and any(map(holds_times, texts))
@@ -180,7 +195,7 @@ def _with_code(run: Cells, codes_above: Cells) -> Cells:
 
 
 def _other_names(run: Cells) -> set[str]:
-    """In 'Long day (LD)', or 'LD' beside 'Long day', the rota may use either."""
+    """Return the names that the rota may use for a code, as in 'Long day (LD)', or 'LD' beside 'Long day'."""
     texts = list(takewhile(lambda text: not holds_times(text), run.values()))[:2]
     pieces = {piece.strip() for text in texts for piece in re.split(r"[()=]| [-/\u2013] ", text[:LONGEST_CODE])}
     if len(texts) == len(run) or any(map(days_alone, pieces)):
@@ -189,7 +204,10 @@ def _other_names(run: Cells) -> set[str]:
 
 
 def _runs(cells: Cells, headings: dict[int, str]) -> Iterator[Cells]:
-    """A row may hold several definitions side by side: a new one starts at a code that follows finished times."""
+    """Split a row into the definitions that are side by side in it.
+
+    A new one starts at a code that follows finished times.
+    """
     run: Cells = {}
     for column, text in list(cells.items()):
         if run and not (column in headings and min(run) in headings) and _starts_afresh(run, column, text):

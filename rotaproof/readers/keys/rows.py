@@ -1,4 +1,4 @@
-"""Rows of cells to a key: strictly in a key file, and leniently for `in_sheet`."""
+"""Parses rows of cells into definitions of codes: strictly in a key file, and leniently for `in_sheet`."""
 
 import re
 from collections.abc import Sequence
@@ -44,7 +44,10 @@ _INLINE = re.compile(r"(.{1,30}?)(?:\s*=\s*|:\s+|(?<=[a-z]):(?=\d)|\s+[-\u2013]\
 
 
 def headings_in(cells: Cells) -> dict[int, str]:
-    """The job of each column, if this is a key's header. A column headed by days has those days as its job."""
+    """Return the job of each column if this row is a key's header, and otherwise nothing.
+
+    A column that is headed by days has those days as its job.
+    """
     texts = {column: words.heading(text) for column, text in cells.items()}
     jobs = {column: job_of(text) or text for column, text in texts.items()}
     by_days = [column for column, text in texts.items() if days_alone(text)]
@@ -61,16 +64,21 @@ def headings_in(cells: Cells) -> dict[int, str]:
 
 
 def job_of(text: str) -> str:
+    """Return what a key's column with this heading holds, such as 'code' or 'start', or '' if it is unknown."""
     heading = words.heading(text)
     return next((job for job, names in _HEADINGS.items() if re.fullmatch(names, heading)), "")
 
 
 def is_key_header(texts: Sequence[str]) -> bool:
-    """Whether cells side by side are headings such as Code, Start and End."""
+    """Return whether cells side by side are headings such as Code, Start and End."""
     return headings_in(dict(enumerate(texts))).get(0) in ("code", "name")
 
 
 def definitions_in(cells: Cells, headings: dict[int, str], place: str, *, strict: bool = False) -> list[CodeDefinition]:
+    """Return the definitions in a row of a key.
+
+    A mistake in the row is an error if `strict`, and otherwise gives none.
+    """
     code_column = next((column for column, job in headings.items() if job == "code"), min(cells))
     code = cells.get(code_column, "")
     rest = {column: text[:200] for column, text in cells.items() if column != code_column}
@@ -90,7 +98,7 @@ def definitions_in(cells: Cells, headings: dict[int, str], place: str, *, strict
 
 
 def _inline(text: str, place: str) -> list[CodeDefinition]:
-    """'LD = 08:00-20:30', 'N: Night 2000-0830' or 'LD 8-8:30', several to a cell if need be."""
+    """Parse definitions such as 'LD = 08:00-20:30', 'N: Night 2000-0830' or 'LD 8-8:30'. A cell may hold several."""
     definitions: list[CodeDefinition] = []
     text = re.sub(r"^(?:key|legend|codes)\s*[:-]\s*", "", text, flags=re.IGNORECASE)
     for line in re.split(r"[\n;|]|,\s*(?=[^,=]{1,20}=)", text):
@@ -110,7 +118,7 @@ def _inline(text: str, place: str) -> list[CodeDefinition]:
 def _defined(
     code: str, given: dict[str, str], rest: Cells, headings: dict[int, str], place: str, *, strict: bool
 ) -> list[CodeDefinition]:
-    """`given` holds the cells under the headings that we know, and `rest` the others."""
+    """Build the definitions of one code. `given` holds the cells under headings that we know, and `rest` the others."""
 
     def refuse(job: str, expected: str) -> InputError:
         return InputError(
@@ -146,7 +154,7 @@ def _defined(
     doubt = NO_AM_OR_PM if any(found.guessed for _, found in times) else ""
     if not (kind or strict) and any(map(words.mentions_on_call, [code, *rest.values()])):
         doubt = doubt or MAYBE_RESIDENT
-    return [CodeDefinition(name, tuple(parts), own, False, place, doubt) for own, parts in by_days.items()]
+    return [CodeDefinition(name, tuple(parts), on_days, False, place, doubt) for on_days, parts in by_days.items()]
 
 
 def _implied_kind(code: str, given: dict[str, str], rest: Cells, times: list[Timing]) -> str:
@@ -165,6 +173,10 @@ def _implied_kind(code: str, given: dict[str, str], rest: Cells, times: list[Tim
 
 
 def kind_in(text: str) -> str | None:
+    """Return the kind that a word names: 'shift', 'on-call', 'ignore', 'leave' or 'off'.
+
+    A blank gives '', and any other text gives None.
+    """
     folded = words.fold(text)
     if not folded:
         return ""
@@ -182,7 +194,7 @@ def kind_in(text: str) -> str | None:
 
 
 def _times(given: dict[str, str], rest: Cells, headings: dict[int, str]) -> list[Timing]:
-    """Each range of times in a row, with the days that its heading or its own cell gives it."""
+    """Return each range of times in a row, with the days that its heading or its own cell gives it."""
     if "start" in given and "end" in given:
         found = range_between(given["start"], given["end"])
         return [(None, found)] if found else []
@@ -195,23 +207,31 @@ def _times(given: dict[str, str], rest: Cells, headings: dict[int, str]) -> list
     if not times:
         clock = {column: text for column, text in rest.items() if _CLOCK.search(text) and opens_with_times(text)}
         for days in dict.fromkeys(map(days_over.get, clock)):
-            times += [(days, own) for own in _paired([text for c, text in clock.items() if days_over[c] == days])]
+            times += [(days, found) for found in _paired([text for c, text in clock.items() if days_over[c] == days])]
     return _without_breaks(list(dict.fromkeys(times)))
 
 
 def _paired(cells: list[str]) -> list[Range]:
-    """Starts and ends in cells that nothing heads. Any other figure among them must be the shift's paid hours."""
+    """Pair up starts and ends in cells that have no heading.
+
+    Any other figure among them must be the shift's paid hours.
+    """
     if sum(":" in text for text in cells) >= 2:
         cells = [text for text in cells if ":" in text or not words.is_number(text)]
     minutes = [parse_time_of_day(text) or 0 for text in cells]
     ranges = [found for pair in zip(cells[::2], cells[1::2], strict=False) if (found := range_between(*pair))]
     if len(cells) % 2 == 0 and minutes[:-1] == sorted(minutes[:-1]):
         return ranges
-    return ranges[:1] if ranges and 0 <= ranges[0].length - minutes[2] <= _LONGEST_BREAK else []
+    if ranges and 0 <= ranges[0].length - minutes[2] <= _LONGEST_BREAK:
+        return ranges[:1]
+    return []
 
 
 def _without_breaks(times: list[Timing]) -> list[Timing]:
-    """A later range inside the first is a break or a handover. If it only overlaps, we cannot tell which is meant."""
+    """Drop any later range that lies inside the first, since it is a break or a handover.
+
+    If one only overlaps the first, we cannot tell which is meant, and return none.
+    """
     first: dict[frozenset[int] | None, Range] = {}
     kept = []
     for days, found in times:

@@ -1,1 +1,1 @@
-"""Follows a table's map: says whose day each cell is, and claims the cells that it reads."""
+"""Follows each table's map: works out whose day each cell is, and claims the cells that it reads."""

@@ -21,6 +21,8 @@ _WRONG_YEAR_ELSEWHERE = Snippet("Some dates on another sheet may be in the wrong
 
 
 class DateCell(NamedTuple):
+    """A date as it is written, with the text and address of its cell."""
+
     written: WrittenDate
     text: str
     address: str
@@ -43,7 +45,11 @@ class _Outcome(NamedTuple):
 
 
 def settle_dates(series: Sequence[Series], options: ReadOptions, found: FileContents) -> list[list[int]]:
-    """The number of each date's day, as in `rota.times`."""
+    """Return the day number, as in `rota.times`, of each date in each table.
+
+    If dates could be day first or month first and the options do not say which, both orders are tried. Day first is
+    kept unless only month first works, or month first gives far more steps of a day or a week.
+    """
     ambiguous = [cell for one in series for cell in one.cells if cell.written.swappable]
     if not ambiguous or options.date_order:
         return _settled(series, options.date_order == "month-first", options, found)
@@ -76,8 +82,8 @@ def settle_dates(series: Sequence[Series], options: ReadOptions, found: FileCont
         unquoted = Snippet("Dates " + how, PUBLIC)
         found.assume(Snippet(f"Dates such as {quoted(example.text)} " + how, UNCLAIMED, unquoted))
     elif example:
-        say = found.assume if order == "month" else found.note
-        say(f"Dates were read {order} first, since only that order fits the file's dates and weekdays.")
+        record = found.assume if order == "month" else found.note
+        record(f"Dates were read {order} first, since only that order fits the file's dates and weekdays.")
     days, notes = outcomes[order]
     found.assumptions |= notes.assumptions
     found.warnings |= notes.warnings
@@ -90,6 +96,7 @@ def _steps_of_a_day_or_week(days: list[list[int]]) -> int:
 
 
 def _day(written: WrittenDate, month_first: bool, year: int) -> int | None:
+    """Return the day number of a date, using `year` if it has none, or None if there is no such date."""
     day, month = written.day_and_month
     if month_first and written.swappable:
         day, month = month, day
@@ -104,6 +111,10 @@ def _date(day: int) -> date:
 
 
 def _settled(series: Sequence[Series], month_first: bool, options: ReadOptions, found: FileContents) -> list[list[int]]:
+    """Return each table's day numbers for one order of day and month.
+
+    Dates that do not exist, or that contradict their weekdays, are refused.
+    """
     for one in series:
         for cell in one.cells:
             if _day(cell.written, month_first, 2000) is None:
@@ -124,7 +135,10 @@ def _settled(series: Sequence[Series], month_first: bool, options: ReadOptions, 
 def _with_years(
     series: Sequence[Series], month_first: bool, options: ReadOptions, found: FileContents, yearless: DateCell
 ) -> list[list[int]]:
-    """Tries years for the first date; each of the others then falls as near as it can to the one before."""
+    """Return day numbers for dates that lack a year.
+
+    It tries likely years for the first date. Each of the others then falls as near as it can to the one before.
+    """
     cells = [cell for one in series for cell in one.cells]
     stated = [cell.written.year for cell in cells if cell.written.year]
     named = [month[1] for one in series if (month := month_in(one.sheet_name)) and month[1]]
@@ -151,35 +165,36 @@ def _with_years(
             place=yearless.address,
             detail=Message("Give the rota's first day with ", Setting.FROM, ", such as ", example, "."),
         )
-    laid = [days for year in dict.fromkeys(years) if (days := _laid_from(year, series, month_first))]
+    placed = [days for year in dict.fromkeys(years) if (days := _days_from_year(year, series, month_first))]
     if stated:
-        laid.sort(key=lambda days: max(days) - min(days))
+        placed.sort(key=lambda days: max(days) - min(days))
     elif given:
         target = to_minute(given) // DAY
-        laid.sort(key=lambda days: max(min(days) - target, target - max(days), 0))
+        placed.sort(key=lambda days: max(min(days) - target, target - max(days), 0))
     elif named:
         place = sum(len(one.cells) for one in series[: _first_named(series)])
         middle = place + len(series[_first_named(series)].cells) // 2
-        laid.sort(key=lambda days: _date(days[min(middle, len(days) - 1)]).year != named[0])
-    if not laid:
+        placed.sort(key=lambda days: _date(days[min(middle, len(days) - 1)]).year != named[0])
+    if not placed:
         leap = next((cell for cell in cells if _day(cell.written, month_first, 2001) is None), yearless)
         raise InputError(f"there is no such date as {quoted(leap.text)} in {years[0]}", place=leap.address)
     if not (stated or given or named):
-        laid.sort(
+        placed.sort(
             key=lambda days: sum(c.written.weekday not in (None, d % 7) for c, d in zip(cells, days, strict=True))
         )
-    first_day = format_day(laid[0][0] * DAY, year=True)
+    first_day = format_day(placed[0][0] * DAY, year=True)
     found.assume(Message("The dates have no year. Going by ", source, f", the first is {first_day}."))
-    flat = iter(laid[0])
+    flat = iter(placed[0])
     return [[next(flat) for _ in one.cells] for one in series]
 
 
 def _first_named(series: Sequence[Series]) -> int:
+    """Return the index of the first table whose sheet is named for a month and a year."""
     return next(index for index, one in enumerate(series) if (month := month_in(one.sheet_name)) and month[1])
 
 
-def _laid_from(year: int, series: Sequence[Series], month_first: bool) -> list[int]:
-    """The days if the first is in this year, or nothing if one of them then does not exist."""
+def _days_from_year(year: int, series: Sequence[Series], month_first: bool) -> list[int]:
+    """Return the day numbers if the first date is in this year, or none if one of the dates then does not exist."""
     days: list[int] = []
     for one in series:
         for cell in one.cells:
@@ -199,7 +214,9 @@ def _laid_from(year: int, series: Sequence[Series], month_first: bool) -> list[i
 
 
 def _check_weekdays(series: Sequence[Series], days: list[list[int]]) -> None:
-    pairs = [pair for one, own in zip(series, days, strict=True) for pair in zip(one.cells, own, strict=True)]
+    pairs = [
+        pair for one, table_days in zip(series, days, strict=True) for pair in zip(one.cells, table_days, strict=True)
+    ]
     wrong = [(cell, day) for cell, day in pairs if cell.written.weekday not in (None, day % 7)]
     if not wrong:
         return
@@ -224,20 +241,25 @@ def _weekday_in(moment: date, year: int) -> int | None:
 
 
 def _compare_with_titles(series: Sequence[Series], days: list[list[int]], found: FileContents) -> None:
-    for one, own in zip(series, days, strict=True):
+    """Warn if a table's dates are in none of the years that its title or its sheet's name gives."""
+    for one, table_days in zip(series, days, strict=True):
         titled = years_in(f"{one.sheet_name} {one.title}")
-        if own and titled and not any(_date(min(own)).year <= year <= _date(max(own)).year for year in titled):
+        if (
+            table_days
+            and titled
+            and not any(_date(min(table_days)).year <= year <= _date(max(table_days)).year for year in titled)
+        ):
             sentence = (
-                f"The dates from {one.cells[0].address} are in {_date(own[0]).year}, but the title or the sheet's "
-                f"name says {titled[0]}. Check that they are not in the wrong year."
+                f"The dates from {one.cells[0].address} are in {_date(table_days[0]).year}, but the title or the "
+                f"sheet's name says {titled[0]}. Check that they are not in the wrong year."
             )
             found.warn(Snippet(sentence, OnSheet(one.sheet_name), _WRONG_YEAR_ELSEWHERE))
 
 
 def _compare_with_table_before(series: Sequence[Series], days: list[list[int]], found: FileContents) -> None:
-    """A January that was copied from last year would follow December, but for a year."""
-    for one, (before, own) in zip(series[1:], pairwise(days), strict=True):
-        if 360 <= abs(min(own) - max(before)) <= 370 and max(before) - min(before) < 300:
+    """Warn if a table is a year from the one before it, as a January that was copied from last year would be."""
+    for one, (before, table_days) in zip(series[1:], pairwise(days), strict=True):
+        if 360 <= abs(min(table_days) - max(before)) <= 370 and max(before) - min(before) < 300:
             fault = "is a year from the dates of the table before it"
             found.warn(_wrong_year(one.cells[0], fault, OnSheet(one.sheet_name)))
 
@@ -249,7 +271,7 @@ def _wrong_year(cell: DateCell, fault: str, sheet: OnSheet) -> Snippet:
 
 
 def days_between(first: int, last: int, text: str, place: str, found: FileContents) -> range:
-    """The days of a range of dates, such as '4-8 May'."""
+    """Return the days of a range of dates such as '4-8 May', and refuse one that runs backwards or is too long."""
     if not 0 <= last - first <= _LONGEST_RANGE:
         cause = "ends before it starts" if last < first else f"is over the limit of {_LONGEST_RANGE} days"
         raise InputError(f"the range of dates {quoted(text)} {cause}", place=place)
@@ -261,7 +283,10 @@ def days_between(first: int, last: int, text: str, place: str, found: FileConten
 def check_sequence(
     cells: Sequence[DateCell], days: Sequence[int], step: int, found: FileContents, source: Source
 ) -> None:
-    """The dates along a grid run one way, `step` days apart. A gap deserves a warning; a stray date is an error."""
+    """Check that the dates along a grid run one way, `step` days apart.
+
+    A gap is a warning, and a stray date an error.
+    """
     steps = [later - earlier for earlier, later in pairwise(days)]
     mostly_falling = sum(gap < 0 for gap in steps) > max(1, len(steps) // 2)
     one_step_back = len(steps) == 1 and -300 < steps[0] < 0
@@ -284,7 +309,10 @@ def check_sequence(
 
 
 def check_spread(cells: Sequence[DateCell], days: Sequence[int], found: FileContents, sheet: OnSheet) -> None:
-    """In a list of duties, which need not be in order, a date far from all the others is suspect."""
+    """Look for a date far from all the others, in a list of duties that need not be in order.
+
+    A few dates that would fit a year earlier or later are an error. Any other wide gap is a warning.
+    """
     ordered = sorted(set(days))
     for place, (earlier, later) in enumerate(pairwise(ordered), 1):
         if later - earlier > 300:

@@ -1,4 +1,4 @@
-"""A row for each duty, among any other columns. The canonical CSV is one such table."""
+"""Reads a list with a row for each duty, among any other columns. The canonical CSV is one such list."""
 
 import re
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import CANCELLED, NO_NAME, VACANT
 from rotaproof.readers.entries.notes import UNCLAIMED, Listing, OnSheet, Snippet
 from rotaproof.readers.layouts.date_resolution import DateCell, check_spread
-from rotaproof.readers.layouts.duty_row import Row, RowReader
+from rotaproof.readers.layouts.row_reader import Row, RowReader
 from rotaproof.readers.layouts.table import MisfitError, RotaTable, title_above
 from rotaproof.readers.layouts.unused_columns import ListChecks
 from rotaproof.readers.ledger import CellClaim, CellRole
@@ -34,7 +34,7 @@ _NAMES = ("person", "given name", "family name")
 
 
 def _resolved(sheet: Sheet, plan: ListMap) -> dict[str, int]:
-    """The column that has each job."""
+    """Return the column that has each job, looking up those that the map gives by their headings."""
     headings = sheet.rows[plan.headings.first] if plan.headings and plan.headings.first < len(sheet.rows) else []
     columns = {words.fold(text): column for column, text in reversed(list(enumerate(headings)))}
     jobs = {}
@@ -46,7 +46,10 @@ def _resolved(sheet: Sheet, plan: ListMap) -> dict[str, int]:
 
 
 def _end_of_list(sheet: Sheet, jobs: dict[str, int]) -> int:
-    """After its last duty, an empty row and then one with no date open something else."""
+    """Return the row at which the list stops.
+
+    After its last duty, an empty row and then one with no date start something else.
+    """
 
     def is_dated(row: int) -> bool:
         return any(moments_in(sheet.own_text(row, jobs[job])) for job in ("date", "start") if job in jobs)
@@ -61,11 +64,13 @@ def _end_of_list(sheet: Sheet, jobs: dict[str, int]) -> int:
     height = len(sheet.rows)
     last = next((row for row in reversed(range(height)) if sheet.rows[row] and is_dated(row) and is_duty(row)), height)
     opening = next((row for row in range(last + 2, height) if sheet.rows[row] and not sheet.rows[row - 1]), None)
-    return height if opening is None or is_dated(opening) else opening
+    if opening is None or is_dated(opening):
+        return height
+    return opening
 
 
 def _filled_down(sheet: Sheet, rows: list[int], columns: list[int], duty: int) -> Sheet:
-    """A blank in these columns, in a row that has something in the column `duty`, is the same as the row above."""
+    """Copy the sheet, filling each blank in these columns from above wherever column `duty` has something."""
     filled = list(sheet.rows)
     for column in columns:
         above = ""
@@ -81,7 +86,10 @@ def _is_cancelled(status: str, flag: str) -> bool:
 
 
 def _with_leave(cells: Row, word: str, place: str, person: str, collector: Collector) -> Row:
-    """Such a word makes leave of a whole day. A row with hours of its own may be cover for somebody else's."""
+    """Make a row leave if it lasts the whole day, given a word such as 'Leave' in another of its columns.
+
+    A row with hours of its own may be cover for somebody else's leave, so it stays as duty, with a warning.
+    """
     if parse_time_of_day(cells.get("start", "00:00")) == 0 and cells.get("end", "00:00") in _END_OF_DAY:
         return cells | {"absence": word}
     if not any(map(words.mentions_leave, cells.values())):
@@ -91,7 +99,7 @@ def _with_leave(cells: Row, word: str, place: str, person: str, collector: Colle
 
 
 def _people_in(cell: str) -> list[str]:
-    """Only titles show that 'Doctor A, Doctor B' is two people."""
+    """Return the people whom a cell names. Only titles show that 'Doctor A, Doctor B' is two people."""
     if words.is_vacant(cell):
         return []
     several = names.split_names(cell, at_commas=True)
@@ -101,6 +109,8 @@ def _people_in(cell: str) -> list[str]:
 
 
 class DutyRows(RotaTable):
+    """A list with a row for each duty, placed on its sheet."""
+
     def __init__(self, sheet: Sheet, plan: ListMap) -> None:
         jobs, rows = _resolved(sheet, plan), plan.rows.below(len(sheet.rows))
         if plan.rows.runs_on:
@@ -125,6 +135,7 @@ class DutyRows(RotaTable):
             raise MisfitError(sheet, "duties with dates", plan.rows)
 
     def _find_body(self, rows: list[int]) -> None:
+        """Sort the rows into duties, repeated headings and others, and claim their cells."""
         sheet, jobs = self.sheet, self._jobs
         dates: dict[tuple[WrittenDate, str], DateCell] = {}
         headers, columns = set(self.plan.headings), range(max(sheet.width, max(jobs.values()) + 1))
@@ -134,7 +145,7 @@ class DutyRows(RotaTable):
             if sheet.rows[row] and sheet.rows[row] == self._headings:
                 headers.add(row)
             elif sheet.rows[row]:
-                texts = pick(sheet.seen(row, columns))[:-1]
+                texts = pick(sheet.texts_across(row, columns))[:-1]
                 if texts not in alike:
                     cells = {job: text for job, text in zip(jobs, texts, strict=True) if text}
                     alike[texts] = cells, self._note_dates(row, cells, dates) and len(cells) > 1
@@ -157,6 +168,7 @@ class DutyRows(RotaTable):
         return "".join(self._headings[column : column + 1]) or self.sheet.column_name(column)
 
     def _note_dates(self, row: int, cells: Row, dates: dict[tuple[WrittenDate, str], DateCell]) -> bool:
+        """Add a row's dates to `dates`, and return whether it has any."""
         moments = [(job, moment) for job in _WHEN if job in cells for moment in moments_in(cells[job])]
         weekday = cells.get("weekday", "")
         for job, moment in moments:
@@ -170,7 +182,7 @@ class DutyRows(RotaTable):
         return bool(moments)
 
     def _is_duty(self, row: int, cells: Row) -> bool:
-        """Whether a row with no date is a duty at fault, rather than a subheading, a total, a footer or a key."""
+        """Return whether a row with no date is a faulty duty, and not a subheading, a total, a footer or a key."""
         texts = list(filter(None, self.sheet.rows[row]))
         if len(texts) == 1 or words.heads_total(texts[0]):
             return False
@@ -182,6 +194,7 @@ class DutyRows(RotaTable):
         return named and bool(re.search(r"[\d#]", cells.get("start", "") + cells.get("date", "")))
 
     def read(self, days: Sequence[int], collector: Collector) -> None:
+        """Add the entries of each row, skipping those that are cancelled, vacant or nameless."""
         found, exact, people = collector.found, self.plan.exact, self._people
         day_of = dict(zip(self._written, days, strict=True))
         our_kinds = "kind" in map(words.heading, self._headings)
@@ -205,12 +218,12 @@ class DutyRows(RotaTable):
                 found.skip(Snippet(place, here), VACANT if name else NO_NAME, warn=not name)
                 self.mark(CellRole.LEFT_OUT, [row], range(self.sheet.width))
             elif is_fault(name):
-                collector.refuse(name, place, 0)
+                collector.note_unreadable(name, place, 0)
             else:
                 for person in map(found.person, people_in(name)):
-                    own = _with_leave(cells, leave[row], place, person, collector) if row in leave else cells
+                    row_cells = _with_leave(cells, leave[row], place, person, collector) if row in leave else cells
                     known = len(found.entries[person])
-                    reader.read(person, own, place, second)
+                    reader.read(person, row_cells, place, second)
                     if checks:
                         checks.compare(row, person, found.entries[person][known:])
         self.marks |= dict.fromkeys(checks.finish(), CellRole.UNREAD)
@@ -222,11 +235,11 @@ class DutyRows(RotaTable):
         else:
             check_spread(self.dates, days, found, here)
         if not exact or self.sheet.width > len(self._jobs) + len(people):
-            self._tell_columns(collector)
+            self._report_columns(collector)
             self._warn_of_namesakes(collector)
 
     def _for_index(self) -> ListRows:
-        """The table ends at a column with neither a job nor a heading."""
+        """Describe the list for the index of cells. It ends at a column with neither a job nor a heading."""
         jobs, rows = self._columns, {self.sheet.row_address(row): row for row in self._body}
         first, last = min(jobs.values()), max(jobs.values())
         headed = {column for column, text in enumerate(self._headings) if text}
@@ -238,14 +251,15 @@ class DutyRows(RotaTable):
         return ListRows(self.sheet, jobs, range(first, last + 1), rows, filled_down, self.plan.exact)
 
     def _leave_elsewhere(self) -> dict[int, str]:
-        """By row, a word such as 'Annual leave' in a column that has no other job, such as the location."""
+        """Return by row any word such as 'Annual leave' in a column that has no other job, such as the location."""
         if self.plan.exact:
             return {}
         used = {column for job, column in self._jobs.items() if job != "status"} | {*self._people}
         leave = [text for text in self.sheet.texts if words.is_leave(text)]
-        return {row: text for (row, column), text in self.sheet.holding(leave) if column not in used}
+        return {row: text for (row, column), text in self.sheet.cells_holding(leave) if column not in used}
 
-    def _tell_columns(self, collector: Collector) -> None:
+    def _report_columns(self, collector: Collector) -> None:
+        """Record which columns were used, and what was assumed about them."""
         found, used, here = collector.found, set(self._columns.values()), OnSheet(self.sheet.name)
         headings = [quoted(self._heading(column)) for column in sorted(used)]
         found.note(Snippet(f"Columns used: {listed(headings, 20)}.", here))
@@ -274,13 +288,14 @@ class DutyRows(RotaTable):
             found.assume(Snippet(f"Rows were counted whatever their status: {listed(counted)}.", UNCLAIMED, unquoted))
 
     def _warn_of_namesakes(self, collector: Collector) -> None:
+        """Warn about a name that appears with more than one staff number."""
         if "number" not in self._columns:
             return
         numbers: dict[str, set[str]] = {}
         for row in self._body:
             name = " ".join(self.sheet.text(row, column) for column in self._people).strip()
             numbers.setdefault(name, set()).add(self.sheet.text(row, self._columns["number"]))
-        if namesakes := [name for name, own in numbers.items() if len(own - {""}) > 1 and _people_in(name)]:
+        if namesakes := [name for name, of_name in numbers.items() if len(of_name - {""}) > 1 and _people_in(name)]:
             number = quoted(self._heading(self._columns["number"]))
             items = [Snippet(quoted(name), collector.found.known_person(name)) for name in namesakes]
             closing = Message(

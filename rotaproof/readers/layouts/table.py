@@ -1,4 +1,4 @@
-"""What every layout gives: a table that knows its cells and dates, and can be read once the key is known."""
+"""Defines what every layout gives: a table that knows its cells and dates, and can be read once the key is known."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
@@ -20,6 +20,8 @@ _NOMINAL_MONDAY = date(2001, 1, 1)
 
 
 class RotaTable(ABC):
+    """A table that has been placed on a sheet. It knows which cells it claims and which dates it has."""
+
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet  # which may be the user's with rows for columns
         self.claims: list[CellClaim] = []
@@ -29,9 +31,11 @@ class RotaTable(ABC):
 
     @property
     def series(self) -> Series:
+        """The table's dates, with the titles that may give their year."""
         return Series(self.dates, self.sheet.name, self.title)
 
     def claim(self, role: CellRole, rows: Iterable[int | None], columns: Iterable[int | None]) -> None:
+        """Record the role of the cells where these rows and columns cross. Any that is None is passed over."""
         down = {row for row in rows if row is not None}
         across = {column for column in columns if column is not None}
         if self.sheet.flipped:
@@ -39,11 +43,12 @@ class RotaTable(ABC):
         self.claims.append(CellClaim(role, down, across))
 
     def mark(self, role: CellRole, rows: Iterable[int], columns: Sequence[int]) -> None:
+        """Give a role to the cells where these rows and columns cross, overriding any claim."""
         self.marks |= dict.fromkeys(block_at(self.sheet, rows, columns).positions, role)
 
     @abstractmethod
     def read(self, days: Sequence[int], collector: Collector) -> None:
-        """`days` holds the day of each of `dates`."""
+        """Give the table's entries to the collector. `days` holds the day number of each of `dates`."""
 
 
 class MisfitError(InputError):
@@ -62,7 +67,7 @@ class MisfitError(InputError):
 
 
 def day_cell(sheet: Sheet, day: int, rows: Sequence[int], columns: Sequence[int]) -> DayCell:
-    """One person's day, which may be spread over several cells."""
+    """Return one person's cell for one day, joining the texts if the day is spread over several cells."""
     row, column = rows[0], columns[0]
     if len(rows) == len(columns) == 1:
         text = sheet.text(row, column)
@@ -77,17 +82,18 @@ def day_cell(sheet: Sheet, day: int, rows: Sequence[int], columns: Sequence[int]
 
 
 def title_above(sheet: Sheet, row: int, since: int = 0, width: int | None = None) -> list[str]:
-    """The cells of the few rows above a table, but for any rows as full as a table's own."""
+    """Return the cells of the few rows above a table, except for any rows as full as a table's own."""
     rows = (list(filter(None, cells[:width])) for cells in sheet.rows[max(since, row - 6) : max(row, 0)])
     return [text for cells in rows if is_title(cells) for text in cells]
 
 
 def is_title(cells: list[str]) -> bool:
+    """Return whether a row's filled cells are few enough, with few enough numbers, to be a title."""
     return len(cells) <= 6 and sum(map(str.isdecimal, cells)) < 2
 
 
 def cycle_start(first_weekday: int, collector: Collector, stated: int | None = None) -> int:
-    """The day on which to lay a rota that has weekdays but no dates, so that Monday stays Monday."""
+    """Return the day on which to start a rota that has weekdays but no dates, so that Monday stays Monday."""
     options, found = collector.options, collector.found
     if stated is not None:
         return stated
@@ -112,5 +118,6 @@ def cycle_start(first_weekday: int, collector: Collector, stated: int | None = N
 
 
 def set_cycle(names: Iterable[str], first: int, days: int, place: str, collector: Collector) -> None:
+    """Give each of these people a period that starts on day `first` and repeats after so many days."""
     for name in names:
         collector.found.set_period(collector.found.person(name), Period(first * DAY, (first + days) * DAY, True), place)

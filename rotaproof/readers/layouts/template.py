@@ -1,4 +1,4 @@
-"""A rolling template: numbered weeks by weekday, which everybody works in turn."""
+"""Reads a rolling template: numbered weeks by weekday, which everybody works in turn."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -9,7 +9,7 @@ from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.layouts.date_resolution import DateCell
 from rotaproof.readers.layouts.table import RotaTable, cycle_start, set_cycle
-from rotaproof.readers.layouts.weekly import WeeklyTable
+from rotaproof.readers.layouts.weekly_table import WeeklyTable
 from rotaproof.readers.layouts.weeks import week_label, week_number
 from rotaproof.readers.maps.model import WeeksMap
 from rotaproof.readers.text import names
@@ -17,6 +17,8 @@ from rotaproof.readers.text.dates import parse_date
 
 
 class Template(WeeklyTable):
+    """A rolling template that has been placed on its sheet."""
+
     def __init__(self, sheet: Sheet, plan: WeeksMap, before: RotaTable | None) -> None:
         super().__init__(sheet, plan, before)
         self._numbers, self._people, dates = plan.numbers.single, plan.names.single, plan.dates.single
@@ -29,6 +31,7 @@ class Template(WeeklyTable):
             self.dates = [DateCell(written._replace(weekday=shape.first_weekday), text, self.sheet.address(row, dates))]
 
     def read(self, days: Sequence[int], collector: Collector) -> None:
+        """Give each person the whole cycle, turned so that it begins with the week on which they start."""
         shape, found = self.shape, collector.found
         count = len(shape.weeks)
         self._check_numbers(collector)
@@ -36,16 +39,16 @@ class Template(WeeklyTable):
         starters = self._starters(collector)
         for name, offset in starters.items():
             turn = shape.weeks[offset:] + shape.weeks[:offset]
-            shape.hand_over(name, [(week, first + 7 * step) for step, week in enumerate(turn)], collector)
+            shape.add_weeks(name, [(week, first + 7 * step) for step, week in enumerate(turn)], collector)
             set_cycle([name], first, 7 * count, self.sheet.address(shape.first_row, 0), collector)
-        found.tell_apart(map(found.person, starters))
+        found.mark_as_different_people(map(found.person, starters))
         for week in shape.weeks:
-            self.note_totals(next(iter(starters)), week, list(shape.slots(week, first)), collector)
+            self.note_totals(next(iter(starters)), week, list(shape.day_cells(week, first)), collector)
         self.check_totals(collector)
         if not shape.headers:
             found.assume(f"No row names the weekdays, so each week was taken to start on {self.plan.first_day}.")
         found.layouts[f"a rolling template of {counted(count, 'week')}"] = None
-        shape.tell_weekend(collector)
+        shape.report_weekend_columns(collector)
         if self._numbers is None and count > 1:
             found.assume("The weeks are not numbered, so each row that is not empty was taken as one week.")
 
@@ -62,7 +65,7 @@ class Template(WeeklyTable):
                 )
 
     def _names_beside(self, week: list[int]) -> dict[str, str]:
-        """With their cells. Names on different rows of one week both start on it."""
+        """Return the names beside a week, with their cells. Names on different rows of one week all start on it."""
         if self._people is not None:
             texts = {row: self.sheet.text(row, self._people) for row in week if row not in self.shape.headers}
             first = self.shape.beside(week, self._people)
@@ -76,7 +79,7 @@ class Template(WeeklyTable):
         return {}
 
     def _starters(self, collector: Collector) -> dict[str, int]:
-        """Each person, with the week on which they start."""
+        """Return each person, with the index of the week on which they start."""
         found = collector.found
         starters: dict[str, int] = {}
         beside = []

@@ -1,4 +1,4 @@
-"""A file's own totals, as a check on the hours that were read."""
+"""Uses a file's own totals as a check on the hours that were read."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -16,10 +16,10 @@ from rotaproof.rota.times import HOUR, format_duration
 
 _ROUNDING = 15
 _LONGEST_PAID_LEAVE = 13 * HOUR  # for a day of it
-_MOST_TOLD = 5
+_MOST_LISTED = 5
 
 
-class Stated(NamedTuple):
+class StatedTotal(NamedTuple):
     """A total, with the runs of days that it could be meant to cover. The first is the likeliest."""
 
     text: str
@@ -30,6 +30,10 @@ class Stated(NamedTuple):
 
 
 def meanings_of(cells: Iterable[DayCell], collector: Collector) -> list[Meaning]:
+    """Return the meaning of each cell.
+
+    One that is blank or unknown has the key's meaning for blanks, or else is off.
+    """
     meanings = []
     for cell in cells:
         if sense := collector.sense(cell.text, cell.day % 7):
@@ -39,25 +43,35 @@ def meanings_of(cells: Iterable[DayCell], collector: Collector) -> list[Meaning]
     return meanings
 
 
-def check_totals(label: str, totals: Iterable[Stated], found: FileContents) -> None:
-    """A line headed only 'Total' may count something else, and is taken for hours if its figures could be no count."""
-    stated = [(own, minutes) for own in totals if (minutes := parse_hours(own.text)) is not None]
-    wrong = [(own, minutes) for own, minutes in stated if not any(_agrees(minutes, own, run) for run in own.covers)]
-    if not names_hours(label) and all(minutes <= len(own.covers[-1]) * HOUR for own, minutes in stated):
+def check_totals(label: str, totals: Iterable[StatedTotal], found: FileContents) -> None:
+    """Warn about totals that disagree with the duty that was read.
+
+    A line that is headed only 'Total' may count something else, so it is checked only if a figure is too large for a
+    count of days.
+    """
+    stated = [(total, minutes) for total in totals if (minutes := parse_hours(total.text)) is not None]
+    wrong = [
+        (total, minutes) for total, minutes in stated if not any(_agrees(minutes, total, run) for run in total.covers)
+    ]
+    if not names_hours(label) and all(minutes <= len(total.covers[-1]) * HOUR for total, minutes in stated):
         return
-    warnings = FirstFew(_MOST_TOLD, noun="total", ending=f"under {quoted(label)} disagree in the same way.")
-    for own, minutes in wrong:
-        read = sum(part.length for meaning in own.covers[0] for part in meaning if part.kind is not Kind.LEAVE)
+    warnings = FirstFew(_MOST_LISTED, noun="total", ending=f"under {quoted(label)} disagree in the same way.")
+    for total, minutes in wrong:
+        read = sum(part.length for meaning in total.covers[0] for part in meaning if part.kind is not Kind.LEAVE)
         sentence = (
-            f"The file has a total of {format_duration(minutes)} for {quoted(own.person)} in {own.cell}, but the duty "
-            f"that was read adds up to {format_duration(read)}. Check that no duty is missing or misread."
+            f"The file has a total of {format_duration(minutes)} for {quoted(total.person)} in {total.cell}, "
+            f"but the duty that was read adds up to {format_duration(read)}. "
+            "Check that no duty is missing or misread."
         )
-        warnings.sentences.append(Snippet(sentence, found.known_person(own.person)))
+        warnings.sentences.append(Snippet(sentence, found.known_person(total.person)))
     found.warn(warnings)
 
 
-def _agrees(minutes: int, total: Stated, days: Sequence[Meaning]) -> bool:
-    """Totals may leave out breaks and on-call, may count leave, and may be a week's average."""
+def _agrees(minutes: int, total: StatedTotal, days: Sequence[Meaning]) -> bool:
+    """Return whether a total fits these days.
+
+    Totals may leave out breaks and on-call, may count leave, and may be a week's average.
+    """
     parts = [part for meaning in days for part in meaning]
     least = most = 0
     for part in parts:

@@ -1,4 +1,4 @@
-"""The shape of a table with a column for each weekday and a row, or a few, for each week."""
+"""Works out the shape of a table with a column for each weekday and a row, or a few, for each week."""
 
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -15,7 +15,7 @@ from rotaproof.readers.layouts.table import day_cell
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import parse_date, week_date
 from rotaproof.readers.text.meanings import is_plain
-from rotaproof.readers.text.times import find_ranges, is_clock_reading, parse_time_of_day
+from rotaproof.readers.text.times import find_ranges, is_clear_time_of_day, parse_time_of_day
 
 _NUMBER = re.compile(
     r"(?:(?:week|wk|w|line|slot|row)[ .]*(?:no\.? ?)?)?(\d{1,3})(?:[.:]?|(?: ?[-:.(\u2013] ?| )([^\W\d][^()]*)\)?)",
@@ -27,6 +27,8 @@ _LETTERED = re.compile(r"(?:week |wk )?[a-z]")
 
 @dataclass
 class Weeks:
+    """The rows and columns of a table of weeks. One of the `gather` methods fills in `weeks` and `strays`."""
+
     sheet: Sheet
     headers: list[int]  # the rows of weekdays
     first_weekday: int
@@ -40,42 +42,50 @@ class Weeks:
 
     @property
     def left(self) -> range:
+        """The columns before the first weekday."""
         return range(self.day_columns[0].start)
 
     @property
     def rows(self) -> list[int]:
+        """The table's rows, less any that the map leaves out."""
         return [row for row in range(self.top, self.stop) if row not in self.unlisted]
 
     @property
     def body(self) -> list[int]:
+        """The table's rows, less those that name the weekdays."""
         return [row for row in self.rows if row not in self.headers]
 
     @property
     def first_row(self) -> int:
+        """The table's top row, which may be its header."""
         return min([self.top, *self.headers])
 
     def cells(self, row: int) -> list[str]:
+        """Return the texts in a row's weekday columns, without blanks."""
         return list(filter(None, self.sheet.rows[row][self.day_columns[0].start : self.day_columns[-1].stop]))
 
     def heading(self, column: int) -> str:
+        """Return a column's heading, from the header or else from the row above it."""
         row = self.headers[0] if self.headers else self.top - 1
         return self.sheet.text(row, column) or self.sheet.own_text(row - 1, column)
 
     def numbers(self, column: int) -> list[tuple[int, int]]:
-        """Each row that has a week's number in a column, with the number."""
+        """Return each row that has a week's number in a column, with the number."""
         texts = ((row, self.sheet.own_text(row, column)) for row in self.rows)
         marks = ((row, week_number(text)) for row, text in texts if not self._is_footnote(row, text))
         return [(row, number) for row, number in marks if number is not None]
 
     def _is_footnote(self, row: int, text: str) -> bool:
-        """'4 nights at most' is not week 4."""
+        """Return whether text that starts with a number is only a note: '4 nights at most' is not week 4."""
         _, after = week_label(text)
         return bool(after) and text[0].isdigit() and not self.cells(row) and not names.is_titled(after)
 
     def beside(self, week: list[int], column: int) -> str:
+        """Return the first text that a column has on a week's rows, or an empty string."""
         return next(filter(None, (self.sheet.text(row, column) for row in week if row not in self.headers)), "")
 
     def gather_numbered(self, column: int) -> None:
+        """Divide the rows into weeks by the week numbers in a column."""
         firsts = [next(same) for _, same in groupby(self.numbers(column), key=lambda mark: mark[1])]
         for (above, before), (row, number) in pairwise(firsts):
             if number < before and not all(map(self.cells, range(above, row + 1))):
@@ -84,13 +94,14 @@ class Weeks:
         self._gather(column, [row for row, _ in firsts if row < self.stop])
 
     def gather_dated(self, column: int) -> None:
+        """Divide the rows into weeks by the dates in a column."""
         dated = [row for row in self.body if week_date(self.sheet.own_text(row, column))]
         if len(dated) > 1 and dated[-2] != dated[-1] - 1 and not any(map(self.cells, range(dated[-1], self.stop))):
             dated.pop()  # such as the day on which a report was printed
         self._gather(column, dated)
 
     def gather_unnumbered(self) -> None:
-        """Every row is a week, up to totals, a key, or a short row after an empty one."""
+        """Take each row as a week, stopping at totals, a key, or a short row after an empty one."""
         for row in self.body:
             texts = self.cells(row)
             labels = self.sheet.rows[row][: self.day_columns[-1].stop]
@@ -102,7 +113,7 @@ class Weeks:
                 self.weeks.append([row])
 
     def _gather(self, column: int, starts: list[int]) -> None:
-        """Gives each week the rows from its first to the next that has something else in the marking `column`."""
+        """Give each week the rows from its first to the next that has something else in the marking `column`."""
         heights = [later - earlier for earlier, later in pairwise(starts)]
         self.strays = [row for row in self.body if starts and row < starts[0]]
         for start, stop in pairwise([*starts, self.stop]):
@@ -120,7 +131,7 @@ class Weeks:
             self.weeks.append(week)
 
     def _is_week(self, row: int, column: int) -> bool:
-        """Whether a row just under the last week is another, with a mark that cannot be read."""
+        """Return whether a row just under the last week is another, with a mark that cannot be read."""
         mark = self.sheet.own_text(row, column)
         full = len(self.cells(row)) > WIDEST_KEY and bool(mark) and not (words.is_total(mark) or words.heads_key(mark))
         return full or words.is_garbled(mark)
@@ -134,16 +145,17 @@ class Weeks:
         ended = last and (any(map(words.heads_key, self.cells(row))) or (len(week) > 1 and not self.cells(week[-1])))
         return within and free and row not in self.headers and not ended
 
-    def slots(self, week: list[int], first_day: int) -> Iterator[DayCell]:
+    def day_cells(self, week: list[int], first_day: int) -> Iterator[DayCell]:
+        """Yield the cell for each day of a week, numbering the days from `first_day`."""
         rows = self.duty_rows(week)
         if not rows:
             return
         for step, columns in enumerate(self.duty_columns):
             yield day_cell(self.sheet, first_day + step, rows, columns)
 
-    def hand_over(self, name: str, weeks: Sequence[tuple[list[int], int]], collector: Collector) -> None:
-        """One person's weeks: the rows of each, and its first day."""
-        collector.add_line(name, (cell for week, first in weeks for cell in self.slots(week, first)))
+    def add_weeks(self, name: str, weeks: Sequence[tuple[list[int], int]], collector: Collector) -> None:
+        """Give the collector one person's weeks, each as its rows and its first day."""
+        collector.add_line(name, (cell for week, first in weeks for cell in self.day_cells(week, first)))
         if collector.index:
             days = (
                 (first + step, block_at(self.sheet, rows, columns))
@@ -157,20 +169,25 @@ class Weeks:
     def duty_columns(self) -> list[list[int]]:
         """Each weekday's columns, less those of breaks or hours."""
         under = self.headers[0] + 1 if self.headers else -1
-        skipped = {c for own in self.day_columns for c in own if words.heading(self.sheet.text(under, c)) in self.skip}
-        return [[column for column in own if column not in skipped] or [own[0]] for own in self.day_columns]
+        skipped = {c for day in self.day_columns for c in day if words.heading(self.sheet.text(under, c)) in self.skip}
+        return [[column for column in day if column not in skipped] or [day[0]] for day in self.day_columns]
 
     def duty_rows(self, week: list[int]) -> list[int]:
+        """Return the rows of a week that hold duty, and not weekdays or totals."""
         return [row for row in week if row not in self.headers and not self._is_totals(row, week)]
 
-    def tell_weekend(self, collector: Collector) -> None:
+    def report_weekend_columns(self, collector: Collector) -> None:
+        """Record what was assumed if some days have no column, or if one column stands for the whole weekend."""
         if len(self.day_columns) < 7:
             collector.found.assume("Days of the week that have no column were read as days off.")
         elif self.day_columns[-1] == self.day_columns[-2]:
             collector.found.assume("The column for the weekend was read as both Saturday and Sunday.")
 
     def _is_totals(self, row: int, week: list[int]) -> bool:
-        """A row of hours under a week's shifts. Numbers under times of day are the ends of those shifts."""
+        """Return whether a row holds the hours under a week's shifts.
+
+        Numbers under times of day are the ends of those shifts.
+        """
         texts = self.cells(row)
         if any(words.heading(self.sheet.own_text(row, column)) in self.skip for column in self.left):
             return True
@@ -180,10 +197,11 @@ class Weeks:
             return True
         above = self.cells(row - 1)
         starts = any(parse_time_of_day(text) is not None for text in above)
-        figures = all(map(words.is_number, texts)) and not all(map(is_clock_reading, texts))
+        figures = all(map(words.is_number, texts)) and not all(map(is_clear_time_of_day, texts))
         return figures and bool(above) and not starts and row - 1 not in self.headers
 
     def refuse_strays(self, column: int, what: str, collector: Collector) -> None:
+        """Refuse duty in a row that belongs to no week. `what` names the mark that the row lacks in `column`."""
         for row in self.strays:
             written = self.sheet.own_text(row, column)
             of_key = len(self.cells(row)) <= WIDEST_KEY and collector.is_known(written)
@@ -193,12 +211,13 @@ class Weeks:
 
 
 def week_number(text: str) -> int | None:
+    """Return the number in a label such as 'Week 3', or None if it is no such label."""
     number, _ = week_label(text)
     return number
 
 
 def week_label(text: str) -> tuple[int | None, str]:
-    """The number in 'Week 3' or '3 - Dr A', and the words after it."""
+    """Return the number in 'Week 3' or '3 - Dr A', and the words after it."""
     match = _NUMBER.fullmatch(" ".join(text[:60].split()))
     if not match or (match[2] and (parse_date(text) or words.is_total(text))):
         return None, ""

@@ -1,1 +1,1 @@
-"""A map says where things are in a file. Detection proposes one, a user may correct it, and reading follows it."""
+"""A map says where things are in a file. `detection` proposes one, a user may correct it, and `layouts` follow it."""

@@ -1,4 +1,4 @@
-"""What a map holds. Each field is a line of its text, and docs/maps.md says what each means."""
+"""Defines what a map holds. Each field is a line of its text, and docs/maps.md says what each means."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -19,13 +19,15 @@ JOBS = (
 
 @dataclass(frozen=True)
 class TableMap:
+    """What the map of every kind of table has: its sheet, and any range that it keeps within."""
+
     sheet: str = EVERY_SHEET
     range: str = ""
 
 
 @dataclass(frozen=True)
 class GridMap(TableMap):
-    """Days one way, and people or roles the other."""
+    """The map of a grid, which has days one way, and people or roles the other."""
 
     dates: Lines = NO_LINES
     last_dates: Lines = NO_LINES
@@ -50,18 +52,19 @@ class GridMap(TableMap):
 
     @property
     def axis(self) -> Lines:
+        """The line that marks the days, by their dates, their days of the month or their weekdays."""
         return self.dates or self.days_of_month or self.weekdays
 
     def moved(self, step: int) -> "GridMap":
-        """For a block that is so many lines further on."""
-        lines: dict[str, Any] = {name: own for name, own in vars(self).items() if isinstance(own, Lines)}
-        across = {name: own.moved(step) for name, own in lines.items() if own.are_rows != self.days.are_rows}
+        """Return the map of a block that is `step` lines further on."""
+        lines: dict[str, Any] = {name: value for name, value in vars(self).items() if isinstance(value, Lines)}
+        across = {name: value.moved(step) for name, value in lines.items() if value.are_rows != self.days.are_rows}
         return replace(self, **across)
 
 
 @dataclass(frozen=True)
 class WeeksMap(TableMap):
-    """A line for each weekday, and the other way a line or a few for each week."""
+    """The map of a table with a line for each weekday, and the other way a line or a few for each week."""
 
     weekdays: Lines = NO_LINES
     first_day: str = "Monday"
@@ -78,7 +81,7 @@ class WeeksMap(TableMap):
 
 @dataclass(frozen=True)
 class ListMap(TableMap):
-    """A row for each duty."""
+    """The map of a list with a row for each duty."""
 
     headings: Lines = NO_LINES
     rows: Lines = NO_LINES
@@ -89,6 +92,8 @@ class ListMap(TableMap):
 
 @dataclass(frozen=True)
 class FileMap:
+    """The map of a whole file: its tables, where its key is, and what is not read."""
+
     tables: tuple[TableMap, ...] = ()
     key: tuple[str, ...] = ()  # sheets or ranges
     other_sheets: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""A map to its text, and back."""
+"""Writes a map as text that a user can edit, and parses it back."""
 
 import csv
 import re
@@ -54,12 +54,13 @@ _ONE_LINE = {
 }
 
 
-def map_text(own: FileMap) -> str:
-    lines = [f"rotaproof map {VERSION}", _ADVICE, *_settings(own)]
-    for table in own.tables:
+def map_text(file_map: FileMap) -> str:
+    """Write a map as text. One with no tables is given examples to start from."""
+    lines = [f"rotaproof map {VERSION}", _ADVICE, *_settings(file_map)]
+    for table in file_map.tables:
         section = next(name for name, kind in _SECTIONS.items() if type(table) is kind)
         lines += ["", f"[{section}]", *_settings(table)]
-    if not own.tables:
+    if not file_map.tables:
         lines.append(_EXAMPLES)
     return "\n".join(lines) + "\n"
 
@@ -71,7 +72,7 @@ def _settings(part: FileMap | TableMap) -> Iterator[str]:
             for job in filter(value.__contains__, JOBS):
                 yield f"{job}: {_column_text(value[job])}"
         elif each.name != "tables" and value and value != each.default:
-            yield f"{_spoken(each.name)}: {_value_text(each.name, value)}"
+            yield f"{_with_spaces(each.name)}: {_value_text(each.name, value)}"
 
 
 def _column_text(place: int | str) -> str:
@@ -94,11 +95,17 @@ def _in_quotes(text: str) -> str:
     return '"' + " ".join(text.split()).replace('"', '""') + '"'
 
 
-def _spoken(name: str) -> str:
+def _with_spaces(name: str) -> str:
     return name.replace("_", " ")
 
 
 def parse_map(text: str) -> FileMap:
+    """Parse the text of a map, or raise an `InputError` that names the line at fault.
+
+    >>> text = "rotaproof map 1\\n[grid]\\ndates: column A\\ndays: rows 2 on\\npeople: columns B-D"
+    >>> list(parse_map(text).tables[0].people)
+    [1, 2, 3]
+    """
     if len(text) > _LONGEST:
         raise InputError(f"this is too long for a map; the limit is {_LONGEST:,} letters")
     stripped = (line.strip() for line in text.removeprefix("\ufeff").splitlines())
@@ -151,7 +158,7 @@ def _add_setting(line: str, kind: type[Any], given: dict[str, Any]) -> None:
     if not setting:
         raise InputError(f"{quoted(line)} is not a setting", detail="Write it like 'dates: column A'.")
     name, text = " ".join(setting[1].lower().split()), setting[2]
-    known = {_spoken(each.name): each for each in fields(kind) if each.name not in ("tables", "columns")}
+    known = {_with_spaces(each.name): each for each in fields(kind) if each.name not in ("tables", "columns")}
     valid = list(known)
     if kind is ListMap:
         valid += JOBS
@@ -167,6 +174,7 @@ def _add_setting(line: str, kind: type[Any], given: dict[str, Any]) -> None:
 
 
 def _value(name: str, default: object, text: str) -> object:
+    """Parse the text of a setting as a value of the same type as its default."""
     if isinstance(default, Lines):
         return parse_lines(text)
     if isinstance(default, tuple):
@@ -183,7 +191,9 @@ def _value(name: str, default: object, text: str) -> object:
         parse_range(text)
     if name == "first_day" and parse_weekday(text) is None:
         raise InputError(f"{quoted(text)} is not a weekday")
-    return "".join(_texts(text)[:1]) if text[0] == '"' else text
+    if text[0] == '"':
+        return "".join(_texts(text)[:1])
+    return text
 
 
 def _texts(text: str) -> tuple[str, ...]:
@@ -210,13 +220,14 @@ def _column(text: str) -> int | str:
 
 def _table(kind: type[TableMap], place: str, given: dict[str, Any]) -> TableMap:
     if fault := next(_faults(kind, given), None):
-        raise InputError(f"this table {_spoken(fault)}", place=place)
+        raise InputError(f"this table {_with_spaces(fault)}", place=place)
     if kind is ListMap:
         given["columns"] = {job: given.pop(job) for job in JOBS if job in given}
     return kind(**given)
 
 
 def _faults(kind: type[TableMap], given: dict[str, Any]) -> Iterator[str]:
+    """Yield what is wrong with a table's settings. Each completes the sentence 'this table ...'."""
     for names in _NEEDED[kind]:
         if given.keys().isdisjoint(names):
             yield f"needs {' or '.join(map(quoted, names))}"

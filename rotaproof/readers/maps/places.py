@@ -1,4 +1,4 @@
-"""Rows, columns and ranges, as a spreadsheet's user writes them."""
+"""Parses and writes rows, columns and ranges as a spreadsheet's user knows them."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -19,7 +19,10 @@ _AREA = re.compile(rf"(?:(.+)!)?{_CORNER}(?: ?: ?{_CORNER})?", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Lines:
-    """Some rows or some columns, from 0. If the list `runs_on`, it goes on from its last for as long as they do."""
+    """Some rows or some columns, numbered from 0.
+
+    If it `runs_on`, it goes on past its last for as long as the table does.
+    """
 
     are_rows: bool = True
     spans: tuple[range, ...] = ()
@@ -47,32 +50,39 @@ class Lines:
 
     @property
     def first(self) -> int:
+        """The lowest number."""
         return self.spans[0][0]
 
     @property
     def last(self) -> int:
+        """The highest number that is listed."""
         return self.spans[-1][-1]
 
     @property
     def single(self) -> int | None:
+        """The first number, or None if there is none. It is for settings that hold one line at most."""
         return self.first if self else None
 
     def below(self, stop: int) -> list[int]:
-        return [number for own in self.spans for number in range(own.start, min(own.stop, stop))]
+        """Return the listed numbers that are less than `stop`."""
+        return [number for span in self.spans for number in range(span.start, min(span.stop, stop))]
 
     def moved(self, step: int) -> "Lines":
-        return replace(self, spans=tuple(range(own.start + step, own.stop + step) for own in self.spans))
+        """Return the lines that are `step` further on."""
+        return replace(self, spans=tuple(range(span.start + step, span.stop + step) for span in self.spans))
 
-    def opened(self) -> "Lines":
-        """With the end of its last span left to the sheet."""
-        return replace(self, spans=(*self.spans[:-1], self.spans[-1][:1]), runs_on=True) if self else self
+    def open_ended(self) -> "Lines":
+        """Return these lines with the end of the last span left open, as in 'rows 4 on'."""
+        if self:
+            return replace(self, spans=(*self.spans[:-1], self.spans[-1][:1]), runs_on=True)
+        return self
 
 
 NO_LINES = Lines()
 
 
 def rows_of(sheet: Sheet, numbers: Iterable[int | None]) -> Lines:
-    """Which are the user's columns, if the sheet is transposed."""
+    """Return these rows of a sheet as `Lines`. If the sheet is transposed, they are the user's columns."""
     ordered = sorted({number for number in numbers if number is not None})
     if not ordered:
         return NO_LINES
@@ -86,12 +96,15 @@ def rows_of(sheet: Sheet, numbers: Iterable[int | None]) -> Lines:
 
 
 def columns_of(sheet: Sheet, numbers: Iterable[int | None]) -> Lines:
+    """Return these columns of a sheet as `Lines`. If the sheet is transposed, they are the user's rows."""
     lines = rows_of(sheet, numbers)
-    return replace(lines, are_rows=sheet.flipped) if lines else lines
+    if lines:
+        return replace(lines, are_rows=sheet.flipped)
+    return lines
 
 
 def parse_lines(text: str) -> Lines:
-    """'column C', 'rows 4-9, 12' or 'columns D on'."""
+    """Parse text such as 'column C', 'rows 4-9, 12' or 'columns D on'."""
     listing = " ".join(text.lower().split())
     word = re.match(r"(row|column)s? ", listing)
     if word:
@@ -101,8 +114,8 @@ def parse_lines(text: str) -> Lines:
     are_rows = word[1] == "row" if word else listing[:1].isdigit()
     if len(ends) == len(matches) and all(end.isdigit() == are_rows for pair in ends for end in pair):
         number = (lambda end: int(end) - 1) if are_rows else column_number
-        spans = sorted((range(number(first), number(last) + 1) for first, last in ends), key=lambda own: own.start)
-        if all(own and own.start >= before.stop for before, own in zip([range(0), *spans], spans, strict=False)):
+        spans = sorted((range(number(first), number(last) + 1) for first, last in ends), key=lambda span: span.start)
+        if all(span and span.start >= before.stop for before, span in zip([range(0), *spans], spans, strict=False)):
             return Lines(are_rows, tuple(spans), listing.endswith(" on"))
     raise InputError(
         f"{quoted(text)} is not a list of rows or of columns",
@@ -111,12 +124,14 @@ def parse_lines(text: str) -> Lines:
 
 
 class CellRange(NamedTuple):
+    """A rectangle of cells, with the name of its sheet if it gives one."""
+
     sheet: str | None
     rows: range
     columns: range
 
     def cut_from(self, sheet: Sheet) -> Sheet:
-        """The sheet with every other cell blank, so that addresses stay the same."""
+        """Return a copy of the sheet that is blank outside the range, so that addresses stay the same."""
         left = [""] * min(self.columns.start, sheet.width)
         kept = (cells[self.columns.start : self.columns.stop] for cells in sheet.rows[self.rows.start : self.rows.stop])
         rows: list[list[str]] = [[]] * min(self.rows.start, len(sheet.rows))
@@ -126,7 +141,7 @@ class CellRange(NamedTuple):
 
 
 def parse_range(text: str) -> CellRange:
-    """'A1:H40', 'Sheet!A1:H40', 'A:H', '3:40' or one cell."""
+    """Parse a range such as 'A1:H40', 'Sheet!A1:H40', 'A:H' or '3:40', or one cell."""
     if match := _AREA.fullmatch(text.strip()):
         name, left, top, right, bottom = match.groups()
         if right is None and bottom is None and left and top:
@@ -135,7 +150,7 @@ def parse_range(text: str) -> CellRange:
             rows = range(int(top or 1) - 1, int(bottom or limits.ROWS))
             columns = range(column_number(left or "A"), column_number(right or "ZZZ") + 1)
             if rows and columns and rows.start >= 0:
-                unquoted = name and re.sub(r"^'(.*)'$", lambda own: own[1].replace("''", "'"), name)
+                unquoted = name and re.sub(r"^'(.*)'$", lambda quoted_name: quoted_name[1].replace("''", "'"), name)
                 return CellRange(unquoted, rows, columns)
     raise InputError(
         f"{quoted(text)} is not a range of cells",
@@ -144,4 +159,5 @@ def parse_range(text: str) -> CellRange:
 
 
 def whole_sheet(name: str) -> CellRange:
+    """Return the range that covers all of the named sheet."""
     return parse_range("A:ZZZ")._replace(sheet=name)

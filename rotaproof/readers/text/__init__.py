@@ -1,1 +1,1 @@
-"""What the text of one cell means."""
+"""Works out what the text of one cell means."""

@@ -1,4 +1,4 @@
-"""Dates as they are written, before the file as a whole settles their order and year."""
+"""Parses dates as they are written, before the file as a whole settles their order and year."""
 
 import re
 from datetime import date
@@ -16,11 +16,14 @@ _FOREIGN_NAMES = (
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
 )
 _FOREIGN_MONTHS = {
-    name[:n]: month for own in _FOREIGN_NAMES for month, name in enumerate(own.split(), 1) for n in (3, 4, len(name))
+    name[:n]: month
+    for language in _FOREIGN_NAMES
+    for month, name in enumerate(language.split(), 1)
+    for n in (3, 4, len(name))
 }
 del _FOREIGN_MONTHS["jui"]  # June or July
 _IN_DATES = _FOREIGN_MONTHS | _MONTHS
-_IN_TITLES = {name: _FOREIGN_MONTHS[name] for own in _FOREIGN_NAMES for name in own.split()} | _MONTHS
+_IN_TITLES = {name: _FOREIGN_MONTHS[name] for language in _FOREIGN_NAMES for name in language.split()} | _MONTHS
 _PREFIX = re.compile(r"^(?:w/?[cb]\b|week (?:commencing|beginning|starting|of))[:.\s]*")
 _WEEKDAY = re.compile(r"^([a-z]+)\b[.,\s-]*(?:the )?|[\s,(-]+([a-z]+)\.?\)?$")
 _NOTE = re.compile(r"\s*(?:\([^()]*\)|\*+|[-,]?\s*\b(?:bh|b/h|(?:bank|public) hol(?:iday)?))$")
@@ -42,6 +45,8 @@ _SERIAL_ZERO = 693_594  # the ordinal of 30 December 1899
 
 
 class WrittenDate(NamedTuple):
+    """A date as one cell gives it. Its year may be missing, and its day and month may be the other way round."""
+
     day: int
     month: int
     year: int | None
@@ -56,7 +61,13 @@ class WrittenDate(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def parse_date(text: str) -> WrittenDate | None:
-    """A date with no time of day but midnight. It may not exist: 31/02/2026 is for the caller to refuse."""
+    """Parse a date that has no time of day but midnight, or return None.
+
+    It may not exist: 31/02/2026 is for the caller to refuse.
+
+    >>> parse_date("Mon 2nd Feb")
+    WrittenDate(day=2, month=2, year=None, swappable=False, weekday=0)
+    """
     if not 3 <= len(text) <= 60:
         return None
     text = _PREFIX.sub("", " ".join(unaccented(text).lower().split()))
@@ -70,11 +81,13 @@ def parse_date(text: str) -> WrittenDate | None:
     if not written and (short := _WEEKDAY.match(text)) and (weekdays := weekdays_called(short[1] or "")):
         written = _parse_bare(text[short.end() :])
         weekday = weekdays[0] if len(weekdays) == 1 else None
-    return written._replace(weekday=weekday) if written else None
+    if written:
+        return written._replace(weekday=weekday)
+    return None
 
 
 def week_date(text: str) -> WrittenDate | None:
-    """The date that labels a week, or the first of two, as in 'Week 1 (2 Feb)' or '2 - 8 Feb 2026'."""
+    """Return the date that labels a week, or the first of two, as in 'Week 1 (2 Feb)' or '2 - 8 Feb 2026'."""
     if (whole := parse_date(text)) or len(text) > 80:
         return whole
     first, *rest = _UNTIL.split(_WEEK_NUMBER.sub("", text.lower()).strip("() "))
@@ -82,7 +95,9 @@ def week_date(text: str) -> WrittenDate | None:
     if not last:
         return None if rest else parse_date(first)
     if day := re.fullmatch(r"(\d\d?)(?:st|nd|rd|th)?", first):
-        return WrittenDate(int(day[1]), last.month, last.year) if int(day[1]) < last.day else None
+        if int(day[1]) < last.day:
+            return WrittenDate(int(day[1]), last.month, last.year)
+        return None
     written = parse_date(first)
     if written and written.year is None and last.year:
         over_new_year = written.month == 12 and last.month == 1
@@ -92,7 +107,7 @@ def week_date(text: str) -> WrittenDate | None:
 
 @lru_cache(maxsize=1 << 16)
 def parse_span(text: str) -> tuple[WrittenDate, WrittenDate] | None:
-    """The first and last dates of '5/4-5/8', '4-8 May', 'May 4-8' or '4 May to 8 May 2026'."""
+    """Return the first and last dates of '5/4-5/8', '4-8 May', 'May 4-8' or '4 May to 8 May 2026'."""
     if not 6 <= len(text) <= 80 or parse_date(text):
         return None
     text = " ".join(text.lower().split())
@@ -119,16 +134,20 @@ def first_date_of_span(text: str) -> WrittenDate | None:
 
 
 def weekday_alone(text: str) -> WrittenDate | None:
-    """With 0 for its day and month."""
+    """Parse the name of a weekday as a date whose day and month are 0, or return None."""
     weekday = parse_weekday(text)
-    return None if weekday is None else WrittenDate(0, 0, None, weekday=weekday)
+    if weekday is None:
+        return None
+    return WrittenDate(0, 0, None, weekday=weekday)
 
 
 def _parse_bare(text: str) -> WrittenDate | None:
     if match := _YEAR_FIRST.fullmatch(text):
         year, _, month, day = (part for part in match.groups() if part is not None)
         number = int(month) if month.isdigit() else _MONTHS.get(month, 0)
-        return WrittenDate(int(day), number, int(year)) if number and (match[1] or number <= 12) else None
+        if number and (match[1] or number <= 12):
+            return WrittenDate(int(day), number, int(year))
+        return None
     if match := _NUMERIC.fullmatch(text):
         day, _, month, year = (part for part in match.groups() if part is not None)
         return WrittenDate(int(day), int(month), _full_year(year), swappable=True)
@@ -153,18 +172,19 @@ def _full_year(text: str | None) -> int | None:
 
 @lru_cache(maxsize=4096)
 def is_next_day(first: WrittenDate, second: WrittenDate) -> bool:
-    """Whether one date could be the day after another, whichever of day and month is written first."""
+    """Return whether the second date could be the day after the first, whichever of day and month is written first."""
     if not first.month:
         return True
-    readings = [(first.day_and_month, second.day_and_month)]
+    orders = [(first.day_and_month, second.day_and_month)]
     if first.swappable or second.swappable:
-        readings.append(((first.month, first.day), (second.month, second.day)))
+        orders.append(((first.month, first.day), (second.month, second.day)))
     return any(
-        later == (day + 1, month) or (day >= 28 and later == (1, month % 12 + 1)) for (day, month), later in readings
+        later == (day + 1, month) or (day >= 28 and later == (1, month % 12 + 1)) for (day, month), later in orders
     )
 
 
 def is_next_week(first: WrittenDate, second: WrittenDate) -> bool:
+    """Return whether the second date could be a week after the first, going by their days of the month."""
     steps = [second.day - first.day]
     if first.swappable:
         steps.append(second.month - first.month)
@@ -172,7 +192,7 @@ def is_next_week(first: WrittenDate, second: WrittenDate) -> bool:
 
 
 def are_near(first: WrittenDate, second: WrittenDate) -> bool:
-    """Whether two dates could be within about a week of each other, in any year."""
+    """Return whether two dates could be within about a week of each other, in any year."""
     days_apart, months_apart = first.day - second.day, first.month - second.month
     if abs(days_apart + 30 * months_apart) <= 8:
         return True
@@ -180,6 +200,8 @@ def are_near(first: WrittenDate, second: WrittenDate) -> bool:
 
 
 class WrittenMoment(NamedTuple):
+    """A date as it is written, with any time of day and offset from UTC that follow it."""
+
     date: WrittenDate
     time: str = ""
     offset: int | None = None  # minutes ahead of UTC
@@ -187,7 +209,7 @@ class WrittenMoment(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def parse_moment(text: str) -> WrittenMoment | None:
-    """A date, with or without a time after it."""
+    """Parse a date, with or without a time after it, or return None."""
     lower = " ".join(text[:80].lower().split())
     match = _TRAILING_TIME.fullmatch(lower)
     written = parse_date(match[1]) if match else None
@@ -200,9 +222,11 @@ def parse_moment(text: str) -> WrittenMoment | None:
 
 
 def moments_in(text: str) -> tuple[WrittenMoment, ...]:
-    """One for a date, two for a range of dates, and otherwise none."""
+    """Return one moment for a date, two for a range of dates, and otherwise none."""
     moment = parse_moment(text)
-    return (moment,) if moment else tuple(map(WrittenMoment, parse_span(text) or ()))
+    if moment:
+        return (moment,)
+    return tuple(map(WrittenMoment, parse_span(text) or ()))
 
 
 def _offset(text: str | None) -> int | None:
@@ -216,7 +240,7 @@ def _offset(text: str | None) -> int | None:
 
 
 def month_in(text: str) -> tuple[int, int | None] | None:
-    """The month and year that a title or a sheet's name gives, if it names just one month."""
+    """Return the month and any year that a title or a sheet's name gives, or None unless it names just one month."""
     words = re.findall(r"[a-z]+|\d+", unaccented(text).lower())
     places = [place for place, word in enumerate(words) if word in _IN_TITLES]
     if len(places) != 1:
@@ -228,7 +252,7 @@ def month_in(text: str) -> tuple[int, int | None] | None:
 
 
 def years_in(text: str) -> list[int]:
-    """The years in a title; both of them for '2025/26'."""
+    """Return the years in a title, with both of them for '2025/26'."""
     years = []
     for year, following in re.findall(r"(?<![\d:.-])(20\d\d)(?![\d:])(?:\s?[/-]\s?(?:20)?(\d\d)\b)?", text):
         years.append(int(year))
@@ -238,5 +262,8 @@ def years_in(text: str) -> list[int]:
 
 
 def is_month(text: str) -> bool:
-    """A month's name alone, or with a year."""
+    """Return whether the text is a month's name, alone or with a year.
+
+    Three letters alone, as in 'May', do not count.
+    """
     return re.sub(r"[\s'-]*\d{4}$", "", text.lower()) in _MONTHS and len(text) > 3

@@ -1,4 +1,4 @@
-"""Times that differ by weekday, as in '08:00-20:30 (weekends 09:00-21:00)'."""
+"""Parses times that differ by weekday, as in '08:00-20:30 (weekends 09:00-21:00)'."""
 
 import re
 
@@ -10,7 +10,10 @@ Timing = tuple[frozenset[int] | None, Range]  # None for whichever days no other
 
 
 def timings_in(text: str) -> list[Timing]:
-    """Each range in lower-case text, with the days named beside it. A later one in brackets, with none, is a note."""
+    """Return each range of times in lower-case text, with the days that are named beside it.
+
+    A later range that is in brackets and names no days is only a note, and is left out.
+    """
     pieces = _CUTS.split(text)
     lone = [None if find_ranges(piece) else days_named(piece) for piece in pieces]  # on a line of their own
     beside = [*lone[1:], None] if lone[-1] else [None, *lone]
@@ -23,7 +26,7 @@ def timings_in(text: str) -> list[Timing]:
 
 
 def ranges_on(weekday: int, text: str) -> list[Range] | None:
-    """The ranges for one weekday, or None unless the text gives different ones for different days."""
+    """Return the ranges for one weekday, or None unless the text gives different ones for different days."""
     timings = timings_in(text) if days_named(text) else []
     if len({days for days, _ in timings}) < 2 or any(map(_is_note, re.findall(r"\(([^()]*)\)", text))):
         return None
@@ -32,7 +35,10 @@ def ranges_on(weekday: int, text: str) -> list[Range] | None:
 
 
 def _is_note(bracketed: str) -> bool:
-    """'17:00-20:30 weekend cover' is, and 'weekends 09:00-21:00' is not."""
+    """Return whether text in brackets is a note.
+
+    '17:00-20:30 weekend cover' is one, and 'weekends 09:00-21:00' is not.
+    """
     ranges = find_ranges(bracketed)
     if len(ranges) != 1:
         return False

@@ -1,4 +1,4 @@
-"""What a cell can mean, before it is given a date."""
+"""Defines what a cell can mean, before it is given a date."""
 
 from collections.abc import Iterable
 
@@ -12,11 +12,12 @@ WHOLE_DAY_LEAVE = ShiftType("", 0, DAY, Kind.LEAVE)
 
 
 def holds_duty(meaning: Meaning) -> bool:
+    """Return whether a meaning includes a shift or on-call, and is not just leave or a day off."""
     return any(part.kind is not Kind.LEAVE for part in meaning)
 
 
-def in_turn(parts: Iterable[ShiftType]) -> Meaning:
-    """In '20:00-00:00, 00:30-08:00', the later piece carries on the night, and so falls on the next day."""
+def place_across_midnight(parts: Iterable[ShiftType]) -> Meaning:
+    """Move to the next day any piece that carries on a night, as the second does in '20:00-00:00, 00:30-08:00'."""
     placed: list[ShiftType] = []
     for part in parts:
         earlier = bool(placed) and part.kind is not Kind.LEAVE and part.start < placed[0].start
@@ -26,6 +27,7 @@ def in_turn(parts: Iterable[ShiftType]) -> Meaning:
 
 
 def describe(meaning: Meaning) -> str:
+    """Put a meaning into words for a message, such as 'the shift 08:00-20:30 (12h30)' or 'off'."""
     return " and ".join(map(_describe_part, meaning)) or "off"
 
 

@@ -1,4 +1,4 @@
-"""What a hospital's own codes mean."""
+"""Holds the key, which says what a hospital's own codes mean."""
 
 from itertools import product
 from typing import NamedTuple
@@ -14,6 +14,8 @@ BLANK = ""
 
 
 class CodeDefinition(NamedTuple):
+    """What one code means on some or all days of the week, and where the key says so."""
+
     code: str  # BLANK for what a blank cell means
     meaning: Meaning
     days: frozenset[int] | None = None  # None for whichever days no other definition of the code names
@@ -30,23 +32,30 @@ class Disagreement(NamedTuple):
 
 
 class Key:
+    """The definitions of a hospital's shift codes. Codes match whatever their letter case and spacing."""
+
     def __init__(self) -> None:
         self.definitions: dict[str, list[CodeDefinition]] = {}
 
     def add(self, definition: CodeDefinition) -> None:
+        """Add a definition, keeping any others of the same code."""
         self.definitions.setdefault(fold(definition.code), []).append(definition)
 
     def extend(self, other: "Key") -> None:
+        """Add all of another key's definitions, keeping ours too."""
         for code, theirs in other.definitions.items():
             self.definitions.setdefault(code, []).extend(theirs)
 
     def override(self, other: "Key") -> None:
-        """Takes another key's definitions in place of ours. One for some days only leaves ours for the rest."""
+        """Take another key's definitions in place of ours. One that is for some days only leaves ours for the rest."""
         for code, theirs in other.definitions.items():
-            named = frozenset[int]().union(*(own.days or range(7) for own in theirs))
+            named = frozenset[int]().union(*(definition.days or range(7) for definition in theirs))
             ours = [] if len(named) == 7 else self.definitions.get(code, [])
-            kept = [own._replace(days=own.days - named) if own.days else own for own in ours]
-            self.definitions[code] = [*theirs, *(own for own in kept if own.days != frozenset())]
+            kept = [
+                definition._replace(days=definition.days - named) if definition.days else definition
+                for definition in ours
+            ]
+            self.definitions[code] = [*theirs, *(definition for definition in kept if definition.days != frozenset())]
 
     def disagreements_with(self, other: "Key") -> list[Disagreement]:
         """Return each of our definitions whose meaning would change, on some day, if the other key overrode it."""
@@ -58,21 +67,29 @@ class Key:
         return list(found)
 
     def defines(self, code: str) -> bool:
+        """Return whether the key has this code, for any day of the week."""
         return fold(code) in self.definitions
 
     def ignores(self, code: str) -> bool:
-        return any(own.ignored for own in self.definitions.get(fold(code), ()))
+        """Return whether the key gives this code the kind 'ignore'."""
+        return any(definition.ignored for definition in self.definitions.get(fold(code), ()))
 
     def rows(self) -> list[tuple[str, ...]]:
-        """As the rows of a key file."""
-        return [_row(own) for known in self.definitions.values() for own in known]
+        """Return the definitions as the rows of a key file: code, start, end, kind, days and work."""
+        return [_row(definition) for known in self.definitions.values() for definition in known]
 
     def matching(self, code: str, weekday: int) -> list[CodeDefinition]:
+        """Return the definitions of a code that name this weekday, or else those that name no days."""
         known = self.definitions.get(fold(code), ())
-        return [own for own in known if own.days and weekday in own.days] or [own for own in known if not own.days]
+        return [definition for definition in known if definition.days and weekday in definition.days] or [
+            definition for definition in known if not definition.days
+        ]
 
     def lookup(self, code: str, weekday: int) -> Meaning | None:
-        """A contradiction is an error only when the code is used, since what looks like a key may be none."""
+        """Return what a code means on a weekday, or None if the key does not say.
+
+        Two meanings are an error only here, when the code is used, since what looks like a key may be none.
+        """
         matching = self.matching(code, weekday)
         if not matching:
             return None

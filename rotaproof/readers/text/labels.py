@@ -1,4 +1,4 @@
-"""Words that label roles, times and figures in a table."""
+"""Recognises words that label roles, times and figures in a table."""
 
 import re
 
@@ -17,27 +17,30 @@ _TALLY = re.compile(r"\d\d? ?- ?\d\d?")
 
 
 def mentions_role(text: str) -> bool:
-    """A place or a kind of work, as against a person."""
+    """Return whether the text names a place or a kind of work, such as a ward or a clinic, and so is not a person."""
     return bool(_ROLE_WORD.search(fold(text)))
 
 
 def mentions_figures(text: str) -> bool:
+    """Return whether the text has a word such as 'rate', 'target' or 'WTE', or a per cent sign."""
     return bool(_FIGURES.search(fold(text)))
 
 
 def names_hours(text: str) -> bool:
+    """Return whether a heading speaks of hours, a duration or a length."""
     return bool(re.search("hours|hrs|duration|length", heading(text)))
 
 
 def heads_times(text: str) -> bool:
-    """The start or the end of duty."""
+    """Return whether a heading is that of the start or the end of duty."""
     return bool(_TIMES.fullmatch(heading(text))) and not heads_break(text)
 
 
 def heads_break(text: str) -> bool:
+    """Return whether a heading speaks of a break or a meal."""
     return bool(_BREAK.search(heading(text)))
 
 
 def is_tally(text: str) -> bool:
-    """'14-10', which could also be times."""
+    """Return whether the text is two small numbers such as '14-10', which could be a count or could be times."""
     return bool(_TALLY.fullmatch(text))

@@ -1,11 +1,11 @@
-"""From the text of a cell to the duty or leave that it means."""
+"""Works out the duty or leave that the text of a cell means."""
 
 import re
 from typing import NamedTuple
 
 from rotaproof.readers.text import words
 from rotaproof.readers.text.day_times import ranges_on
-from rotaproof.readers.text.duty import OFF, WHOLE_DAY_LEAVE, Meaning, holds_duty, in_turn
+from rotaproof.readers.text.duty import OFF, WHOLE_DAY_LEAVE, Meaning, holds_duty, place_across_midnight
 from rotaproof.readers.text.key import Key
 from rotaproof.readers.text.times import Range, find_ranges, parse_work
 from rotaproof.readers.text.weekdays import parse_weekday
@@ -33,13 +33,21 @@ _PUNCTUATION = " \t,;:/|*-\u2013\u2014+&"
 
 
 class Sense(NamedTuple):
+    """The meaning of a cell's text, with any doubt about it and any note in it that was ignored."""
+
     meaning: Meaning
     doubt: str = ""  # completes a warning that opens with the cell's text
     note: str = ""  # what was set aside
 
 
 def understand(text: str, weekday: int, key: Key) -> Sense | None:
-    """None if the text holds anything that we would have to guess."""
+    """Work out what a cell means on a weekday, or return None if it holds anything that we would have to guess.
+
+    >>> understand("Night 20:00-08:30", 0, Key()).meaning[0].times
+    '20:00-08:30'
+    >>> print(understand("LD", 0, Key()))
+    None
+    """
     if not text:
         return None
     if (defined := key.lookup(text, weekday)) is not None:
@@ -50,7 +58,9 @@ def understand(text: str, weekday: int, key: Key) -> Sense | None:
     if (ranges := ranges_on(weekday, lines)) is not None:
         return _on_this_weekday(ranges, lines)
     if (worked := _beside_half_day(lines)) and (sense := understand(worked, weekday, key)):
-        return sense._replace(note="half a day's leave") if holds_duty(sense.meaning) else None
+        if holds_duty(sense.meaning):
+            return sense._replace(note="half a day's leave")
+        return None
     notes = [note.strip() for note in _BRACKETS.findall(lines)]
     outside = _BRACKETS.sub(" ", lines).strip()
     if not notes:
@@ -59,10 +69,10 @@ def understand(text: str, weekday: int, key: Key) -> Sense | None:
     sense = _written_out(outside, weekday, key, note) if outside else None
     if not find_ranges(outside) and (sense is None or holds_duty(sense.meaning)):
         timed = next((note for note in notes if _is_range_alone(note)), None)
-        if timed and (own := _written_out(f"{outside} {timed}", weekday, key, note)):
-            if sense and _hours_of(sense.meaning) != _hours_of(own.meaning):
-                return own._replace(doubt="has times that differ from the key's, and was read as")
-            return own
+        if timed and (with_times := _written_out(f"{outside} {timed}", weekday, key, note)):
+            if sense and _hours_of(sense.meaning) != _hours_of(with_times.meaning):
+                return with_times._replace(doubt="has times that differ from the key's, and was read as")
+            return with_times
     if sense is None:
         return None
     if holds_duty(sense.meaning) and words.mentions_absence(note):
@@ -77,7 +87,10 @@ def _hours_of(meaning: Meaning) -> list[tuple[int, int]]:
 
 
 def _beside_half_day(text: str) -> str:
-    """The hours worked in 'AL (am), 13:00-17:00'. The leave has no times, so it cannot be counted."""
+    """Return the text of the hours worked in 'AL (am), 13:00-17:00'.
+
+    The leave has no times, so it cannot be counted.
+    """
     if not words.mentions_leave(text) or words.is_leave(text):
         return ""
     for pattern in _HALF_DAYS:
@@ -91,11 +104,11 @@ def _on_this_weekday(ranges: list[Range], text: str) -> Sense | None:
         return None
     kind = Kind.ON_CALL if words.mentions_non_resident(text) else Kind.SHIFT
     parts = [ShiftType("", found.start, found.length, kind) for found in ranges]
-    return Sense(in_turn(parts), _doubt(parts, ranges, text))
+    return Sense(place_across_midnight(parts), _doubt(parts, ranges, text))
 
 
 def is_plain(text: str) -> bool:
-    """Whether a cell's meaning is clear without a key."""
+    """Return whether a cell's meaning is clear without a key."""
     return bool(text) and understand(text, 0, _NO_KEY) is not None
 
 
@@ -103,20 +116,24 @@ _NO_KEY = Key()
 
 
 def kind_of_label(label: str, key: Key) -> Kind | None:
-    """What the label of a row or an event, which has times of its own, makes it. None is no entry at all."""
+    """Return the kind that a label gives a row or event with times of its own, or None if it is no entry at all."""
     label = label[:_LONGEST_CELL]
     defined = key.definitions.get(words.fold(label)) or key.definitions.get(words.fold(code_in(label)))
     if label and defined:
-        return defined[0].meaning[0].kind if defined[0].meaning else None
+        if defined[0].meaning:
+            return defined[0].meaning[0].kind
+        return None
     if words.is_off(code_in(label)) and re.search(r"\w", label):
         return None
     if words.labels_leave(label):
         return Kind.LEAVE
-    return Kind.ON_CALL if words.mentions_non_resident(label) else Kind.SHIFT
+    if words.mentions_non_resident(label):
+        return Kind.ON_CALL
+    return Kind.SHIFT
 
 
 def code_in(text: str) -> str:
-    """The code that a key would have to define: 'LD' for 'LD (swap)'."""
+    """Return the code that a key would have to define, such as 'LD' for 'LD (swap)'."""
     bare = ""
     if not find_ranges(text[:_LONGEST_CELL].lower()):
         bare = _BRACKETS.sub(" ", words.bracket_swap(text[:_LONGEST_CELL]))
@@ -128,6 +145,7 @@ def _is_range_alone(text: str) -> bool:
 
 
 def _word(text: str, weekday: int, key: Key) -> Meaning | None:
+    """Return the meaning of a single code, or of a word for off or leave, or None if the text is none of those."""
     for spelling in (text, text.strip(_PUNCTUATION + ".")):
         if spelling and key.defines(spelling):
             return key.lookup(spelling, weekday)
@@ -139,6 +157,7 @@ def _word(text: str, weekday: int, key: Key) -> Meaning | None:
 
 
 def _written_out(text: str, weekday: int, key: Key, note: str) -> Sense | None:
+    """Work out the meaning of text that has had its bracketed `note` taken out."""
     meaning = _word(text, weekday, key)
     if meaning or (meaning == OFF and not ("\n" in text and key.defines(text.partition("\n")[0]))):  # Day, then Off
         return Sense(meaning)
@@ -161,11 +180,14 @@ def _written_out(text: str, weekday: int, key: Key, note: str) -> Sense | None:
             return None
         parts += sense.meaning
         label, doubt = "", doubt or sense.doubt
-    return Sense(in_turn(parts), doubt)
+    return Sense(place_across_midnight(parts), doubt)
 
 
 def _further_duty(line: str, text: str, weekday: int, key: Key) -> Meaning:
-    """A code under a range of times is its label, unless the key puts it at another time of day."""
+    """Return any further duty in a code under a range of times.
+
+    It is only a label, unless the key puts it at other hours.
+    """
     parts = key.lookup(line, weekday) or OFF
     ranges = [found for found, _, _ in find_ranges(text)]
     overlap = any(a.start < b.start + b.length and b.start < a.start + a.length for a in parts for b in ranges)
@@ -173,11 +195,13 @@ def _further_duty(line: str, text: str, weekday: int, key: Key) -> Meaning:
 
 
 def _trailing(text: str, weekday: int, key: Key) -> Sense | None:
-    return None if _STRAY_TIME.search(text) else Sense(_word(text, weekday, key) or OFF)
+    if _STRAY_TIME.search(text):
+        return None
+    return Sense(_word(text, weekday, key) or OFF)
 
 
 def _several_codes(text: str, weekday: int, key: Key) -> Sense | None:
-    """'AM + PM', or a code with its hours on the line below."""
+    """Work out the meaning of codes such as 'AM + PM', or of a code with its hours on the line below."""
     codes = [code for code in _JOINS.split(text) if code and (key.defines(code) or not words.is_number(code))]
     meanings = [_word(code, weekday, key) for code in codes]
     if not meanings or None in meanings:
@@ -189,7 +213,7 @@ def _several_codes(text: str, weekday: int, key: Key) -> Sense | None:
 
 
 def _timed(text: str, weekday: int, key: Key, note: str) -> Sense | None:
-    """Ranges of times, with the words around them as their label."""
+    """Work out the meaning of ranges of times, taking the words around them as their label."""
     work = _WORK.search(f"{text} {note}")
     text = _WORK.sub(" ", text)
     ranges = find_ranges(text)
@@ -201,7 +225,9 @@ def _timed(text: str, weekday: int, key: Key, note: str) -> Sense | None:
     if any(parse_weekday(name) is not None for name in _NAMED_DAY.findall(label)):
         return None
     if words.is_off(label):
-        return Sense(OFF) if all(found.is_whole_day for found, _, _ in ranges) else None
+        if all(found.is_whole_day for found, _, _ in ranges):
+            return Sense(OFF)
+        return None
     parts = []
     labels_follow = not around[0].strip(_PUNCTUATION) and words.is_leave(around[-1].strip(_PUNCTUATION))
     if len(ranges) == 1 and words.mentions_leave(label) and re.search(r"[,;+&]|then|and", "".join(around)):
@@ -215,13 +241,14 @@ def _timed(text: str, weekday: int, key: Key, note: str) -> Sense | None:
         if work and part.kind is Kind.ON_CALL:
             part = part._replace(work=parse_work(work[1] or work[2]) or 0)
         parts.append(part)
-    parts = list(in_turn(parts))
+    parts = list(place_across_midnight(parts))
     joined = [code for code in re.split(r"[+&]| and | then ", "\0".join(around)) if "\0" not in code]
     parts += [part for code in joined for part in _word(code.strip(), weekday, key) or ()]
     return Sense(tuple(parts), _doubt(parts, [found for found, _, _ in ranges], label))
 
 
 def _labelled(found: Range, label: str, note: str, weekday: int, key: Key) -> ShiftType | None:
+    """Return a range of times with the kind that its label implies, or None if the label hints at absence."""
     named = _word(label, weekday, key) if label else None
     if named and len(named) == 1:
         work = min(named[0].work, found.length)

@@ -1,4 +1,4 @@
-"""Telling people's names from the other things that headers and cells hold."""
+"""Tells people's names from the other things that headers and cells hold."""
 
 import re
 from collections import Counter
@@ -43,7 +43,7 @@ _BRACKETED = re.compile(r"\([^()]*\)")
 
 @lru_cache(maxsize=4096)
 def likeness(text: str) -> float:
-    """How well a header's cell would serve as a name, from 0 to 1.5."""
+    """Score how well a header's cell would serve as a person's name, from 0 to 1.5."""
     folded = words.fold(text)
     name, _, last_word = folded.rpartition(" ")
     if is_titled(text) or (name.isalpha() and words.is_grade(last_word.strip("()")) and re.search(r"[(\n]", text)):
@@ -62,12 +62,13 @@ def likeness(text: str) -> float:
 
 
 def is_titled(text: str) -> bool:
+    """Return whether the text is a name with a title such as Dr or Ms."""
     return bool(_TITLED.fullmatch(words.fold(text)))
 
 
 @lru_cache(maxsize=4096)
 def could_be_name(text: str) -> bool:
-    """Whether it has the form of a name, and none of the words that rotas use for other things."""
+    """Return whether the text has the form of a name, and none of the words that rotas use for other things."""
     if is_titled(text):
         return True
     bare = _BRACKETED.sub("", text).strip()
@@ -79,46 +80,54 @@ def could_be_name(text: str) -> bool:
 
 
 def are_alike_in_form(text: str, name: str) -> bool:
-    """Whether a text is written as a name is: with a title, or with as many words and the same capitals."""
+    """Return whether a text is written as `name` is: with a title, or with as many words and the same capitals."""
 
-    def form(own: str) -> object:
-        return is_titled(own) or [(word[0].isupper(), word.isupper()) for word in _BRACKETED.sub("", own).split()]
+    def form(written: str) -> object:
+        return is_titled(written) or [
+            (word[0].isupper(), word.isupper()) for word in _BRACKETED.sub("", written).split()
+        ]
 
     return could_be_name(text) and form(text) == form(name)
 
 
 def is_team(text: str) -> bool:
+    """Return whether the text names a team or a firm, such as 'Team A'."""
     return bool(_TEAM.fullmatch(words.fold(text)))
 
 
 def is_job_share(text: str) -> bool:
-    """'Ash / Birch', or a name that is marked as one."""
+    """Return whether a heading names two people, as 'Ash / Birch' does, or is marked as a job share."""
     halves = split_names(text, at_commas=False)
     return "job share" in words.fold(text).replace("-", " ") or (len(halves) > 1 and all(map(could_be_name, halves)))
 
 
 def bracket_note(text: str) -> str:
-    """Brackets the note in 'Ash am', 'Ash - AL' or 'Ash until 2pm'."""
-    return text if words.is_leave(text) or is_nobody(text) else _LOOSE_NOTE.sub(r" (\1)", text)
+    """Put brackets round the note in 'Ash am', 'Ash - AL' or 'Ash until 2pm'."""
+    if words.is_leave(text) or is_nobody(text):
+        return text
+    return _LOOSE_NOTE.sub(r" (\1)", text)
 
 
 def is_section(text: str) -> bool:
-    """A label over several people or days, such as 'Registrars', 'Team A' or 'Week 2'."""
+    """Return whether the text is a label over several people or days, such as 'Registrars', 'Team A' or 'Week 2'."""
     return bool(_SECTION.fullmatch(words.heading(text[:100]))) or is_month(text)
 
 
 def is_subheading(text: str) -> bool:
-    """One of several columns under a name, such as 'Start' or 'PM'."""
+    """Return whether the text heads one of several columns under a name, as 'Start' or 'PM' does."""
     return bool(_SUBHEADING.fullmatch(words.heading(text)))
 
 
 def heads_own_rota(text: str) -> bool:
-    """A heading such as 'Shift', over the one column of a rota that names nobody."""
+    """Return whether the text is a heading such as 'Shift', over the one column of a rota that names nobody."""
     return bool(_OWN_ROTA.fullmatch(words.heading(text)))
 
 
 def are_weekdays(cells: Counter[str]) -> bool:
-    """Several weekdays, since one alone may be a code, as WE is for a weekend."""
+    """Return whether a column's texts are weekdays.
+
+    One alone is not enough, since it may be a code, as WE is for a weekend.
+    """
     if len(cells) >= 5 and all(map(weekdays_called, cells)):
         return True
     if len(cells) >= 4 and {text.lower() for text in cells} <= INITIALS:
@@ -128,7 +137,7 @@ def are_weekdays(cells: Counter[str]) -> bool:
 
 
 def name_in_title(cells: Iterable[str]) -> str:
-    """The person in a title such as 'Doctor A, Grade: FY1' or 'Name: Doctor A', or nothing."""
+    """Return the person in a title such as 'Doctor A, Grade: FY1' or 'Name: Doctor A', or an empty string."""
     cells = [cell[:200] for cell in cells]
     for place, cell in enumerate(cells):
         if words.heads_names(cell) and place + 1 < len(cells):
@@ -154,7 +163,7 @@ def _before_grade(text: str) -> str:
 
 
 def split_names(text: str, *, at_commas: bool) -> list[str]:
-    """The names in a cell, each with any note in brackets after it."""
+    """Split a cell into the names in it, keeping with each any note in brackets after it."""
     masked = _BRACKETED.sub(lambda note: "_" * len(note[0]), re.sub(r"(?i)\b(?:n/a|[as]/l|d/o)\b", "___", text))
     cuts = [cut.span() for cut in _SEPARATORS.finditer(masked.replace(",", ";") if at_commas else masked)]
     if re.match(r"[^\W\d_]", text):
@@ -170,8 +179,11 @@ def split_names(text: str, *, at_commas: bool) -> list[str]:
     return names
 
 
-def commas_part_names(cells: Collection[str]) -> bool:
-    """False where each name is written 'Surname, Given name'."""
+def commas_separate_names(cells: Collection[str]) -> bool:
+    """Return whether commas in these cells separate people.
+
+    They do not where each name is written 'Surname, Given name'.
+    """
     pieces = {_BRACKETED.sub("", name).strip() for cell in cells for name in split_names(cell, at_commas=False)}
     halves = [[half.strip() for half in piece.split(",")] for piece in pieces if not is_nobody(piece)]
     if any(len(pair) != 2 or all(map(is_titled, pair)) for pair in halves):
@@ -181,4 +193,5 @@ def commas_part_names(cells: Collection[str]) -> bool:
 
 
 def is_nobody(text: str) -> bool:
+    """Return whether a cell for a name is blank, or says something like 'vacant', 'off' or 'closed'."""
     return not text or words.is_vacant(text) or words.is_off(text) or words.fold(text) in _NOBODY

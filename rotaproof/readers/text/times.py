@@ -1,4 +1,4 @@
-"""Times of day, ranges of them, and expected work."""
+"""Parses times of day, ranges of them, and lengths of work."""
 
 import re
 from collections.abc import Sequence
@@ -39,6 +39,8 @@ class _Written(NamedTuple):
 
 
 class Range(NamedTuple):
+    """A stretch of time that starts at a time of day. Its length is in minutes."""
+
     start: int  # minutes after midnight
     length: int
     guessed: bool = False  # written on a 12-hour clock without am or pm
@@ -77,29 +79,43 @@ def _written(text: str) -> _Written | None:
 
 
 def parse_time_of_day(text: str) -> int | None:
-    """Minutes after midnight in '08:30', '8.30', '0830', '8:30pm' or 'noon'. '24:00' and over are the next day."""
+    """Return the minutes after midnight in '08:30', '8.30', '0830', '8:30pm' or 'noon'.
+
+    '24:00' and over are the next day.
+
+    >>> parse_time_of_day("7.30"), parse_time_of_day("8pm"), parse_time_of_day("late")
+    (450, 1200, None)
+    """
     written = _written(_from_number_cell(text))
     return written.minutes if written else None
 
 
-def is_clock_reading(text: str) -> bool:
-    """A time of day that could hardly be a count: '08:30', '8am' or '1730', but not '8' or '12.5'."""
+def is_clear_time_of_day(text: str) -> bool:
+    """Return whether the text is a time of day that could hardly be a count.
+
+    '08:30', '8am' and '1730' are such times, but '8' and '12.5' are not.
+    """
     minutes = parse_time_of_day(text)
     return minutes is not None and not re.fullmatch(r"\d\d?(?:\.\d+)?", text) and (minutes % 5 == 0 or ":" in text)
 
 
 def _from_number_cell(text: str) -> str:
-    """Undoes what a spreadsheet does to a time: 8.30 becomes 8.3, and 08:00 without its format 0.3333."""
+    """Undo what a spreadsheet does to a time: 8.30 becomes 8.3, and 08:00 without its format becomes 0.3333."""
     if _FRACTION.fullmatch(text):
         return "{:02}:{:02}".format(*divmod(round(float(text) * DAY), HOUR))
-    return text + "0" if re.fullmatch(r"\d\d?\.[0-4]", text) else text
+    if re.fullmatch(r"\d\d?\.[0-4]", text):
+        return text + "0"
+    return text
 
 
 @lru_cache(maxsize=4096)
 def range_between(start: str, end: str) -> Range | None:
-    """The range for times in cells of their own, which are on the 24-hour clock unless that makes little sense."""
+    """Return the range for a start and an end in cells of their own.
+
+    They are on the 24-hour clock unless that makes little sense.
+    """
     if _FRACTION.fullmatch(start) or _FRACTION.fullmatch(end):  # then 1 is midnight, and 0.25 is 06:00
-        start, end = (f"{float(own):.6f}" if re.fullmatch(r"[01](?:\.\d+)?", own) else own for own in (start, end))
+        start, end = (f"{float(text):.6f}" if re.fullmatch(r"[01](?:\.\d+)?", text) else text for text in (start, end))
     first, last = _written(_from_number_cell(start)), _written(_from_number_cell(end))
     if not first or not last:
         return None
@@ -109,8 +125,11 @@ def range_between(start: str, end: str) -> Range | None:
     return _range(first, last, night=False)
 
 
-def as_typed(start: str, end: str) -> tuple[str, str]:
-    """A number cell drops the zeros of 0030. Beside 1630, a short number is minutes, unless hours make a shift."""
+def restore_leading_zeros(start: str, end: str) -> tuple[str, str]:
+    """Put back the zeros that a number cell drops from a time such as 0030.
+
+    Beside a time such as 1630, a short number is minutes, unless taking it as an hour makes a likely shift.
+    """
     if not (start.isdecimal() and end.isdecimal() and min(len(start), len(end)) < 3 <= max(len(start), len(end))):
         return start, end
     as_hours = range_between(start, end)
@@ -120,12 +139,12 @@ def as_typed(start: str, end: str) -> tuple[str, str]:
 
 
 def join_cells(texts: Sequence[str]) -> str:
-    """The text of a day that is spread over several cells, such as a label, a start and an end."""
+    """Join the texts of a day that is spread over several cells, making a start and an end into one range."""
     numbers = [place for place, text in enumerate(texts) if text.isdecimal()]
     if len(numbers) == 2 and "0" not in texts:
         first, last = numbers
         if last == first + 1:
-            texts = [*texts[:first], *as_typed(texts[first], texts[last]), *texts[last + 1 :]]
+            texts = [*texts[:first], *restore_leading_zeros(texts[first], texts[last]), *texts[last + 1 :]]
     clock = [place for place, text in enumerate(texts) if parse_time_of_day(text) is not None]
     for first, last in pairwise(clock):
         if last == first + 1 and texts[first] == texts[last] == "0":
@@ -133,7 +152,7 @@ def join_cells(texts: Sequence[str]) -> str:
         if last == first + 1 and (found := range_between(texts[first], texts[last])):
             times = f"{format_clock(found.start)}-{format_clock(found.start + found.length)}"
             rest = list(texts[last + 1 :])
-            if is_clock_reading(texts[first]) or is_clock_reading(texts[last]):  # then bare figures are hours
+            if is_clear_time_of_day(texts[first]) or is_clear_time_of_day(texts[last]):  # then bare figures are hours
                 rest = [text for text in rest if not re.fullmatch(r"\d\d?(?:\.\d+)?", text)]
             further = [text for text in rest if parse_time_of_day(text) is not None]
             rest = [text for text in rest if len(further) % 2 == 0 or text is not further[-1]]
@@ -144,7 +163,7 @@ def join_cells(texts: Sequence[str]) -> str:
 
 
 def find_ranges(text: str) -> list[FoundRange]:
-    """Each range of times in lower-case text, with the positions at which it starts and ends."""
+    """Find each range of times in lower-case text, with the positions at which it starts and ends."""
     if len(text) > _LONGEST_TEXT:
         return []
     ranges = []
@@ -163,17 +182,18 @@ def find_ranges(text: str) -> list[FoundRange]:
 
 
 def _are_dates(text: str, start: int) -> bool:
-    """'11-15 Feb' and '2025-26' are not times."""
+    """Return whether what looks like a range of times is really dates, as '11-15 Feb' and '2025-26' are."""
     years = _YEARS.match(text, start)
     return bool(_DAYS_OF_MONTH.match(text, start)) or bool(years and int(years[1]) + 1 == int(years[2]))
 
 
 def holds_times(text: str) -> bool:
-    """A time of day, or a range of them with or without a label."""
+    """Return whether the text is a time of day, or has a range of times with or without a label."""
     return parse_time_of_day(text) is not None or bool(find_ranges(text[:200].lower()))
 
 
 def opens_with_times(text: str) -> bool:
+    """Return whether the text is a time of day, or starts with a range of times."""
     return parse_time_of_day(text) is not None or any(start == 0 for _, start, _ in find_ranges(text[:100].lower()))
 
 
@@ -186,6 +206,10 @@ def _length_on_12_hour_clock(start: int, end: int) -> int:
 
 
 def _range(first: _Written, last: _Written, *, night: bool) -> Range | None:
+    """Return the range between two times, guessing am and pm if they are missing.
+
+    `night` is whether the label says night.
+    """
     start, end = first.minutes, last.minutes
     if start > DAY and end <= start:
         return None
@@ -208,7 +232,7 @@ def _range(first: _Written, last: _Written, *, night: bool) -> Range | None:
 
 
 def parse_work(text: str) -> int | None:
-    """The minutes in '4h', '4h30m', '04:00', '4 hours' or, as in JSON, '240'."""
+    """Return the minutes in '4h', '4h30m', '04:00', '4 hours' or, as in JSON, '240'."""
     text = "".join(text.lower().split())
     if re.fullmatch(r"[0-9]{1,6}", text):
         return int(text)
@@ -218,14 +242,14 @@ def parse_work(text: str) -> int | None:
 
 
 def parse_hours(text: str) -> int | None:
-    """The minutes in a total, such as '37.5', '168' or '40:30'."""
+    """Return the minutes in a total of hours, such as '37.5', '168' or '40:30'."""
     if re.fullmatch(r"[0-9]{1,4}(?:[.,][0-9]+)?", text):
         return round(float(text.replace(",", ".")) * HOUR)
     return parse_work(text) if 0 < len(text) < 20 else None
 
 
 def parse_length(text: str) -> int | None:
-    """The minutes in a duty's length, where a bare number such as '12.5' is hours."""
+    """Return the minutes in a duty's length, where a bare number such as '12.5' is hours."""
     if re.fullmatch(r"[0-9]{1,2}(?:[.,][0-9]+)?", text):
         return round(float(text.replace(",", ".")) * HOUR)
     return parse_work(text)

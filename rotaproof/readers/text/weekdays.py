@@ -1,4 +1,4 @@
-"""Names of weekdays, and sets of them."""
+"""Parses the names of weekdays, and sets of them."""
 
 import re
 from collections.abc import Sequence
@@ -17,10 +17,10 @@ _FOREIGN_NAMES = (
     "lunes martes miercoles jueves viernes sabado domingo",
 )
 _FOREIGN = [
-    {name[:length]: day for day, name in enumerate(own.split()) for length in (2, 3, len(name))}
-    for own in _FOREIGN_NAMES
+    {name[:length]: day for day, name in enumerate(language.split()) for length in (2, 3, len(name))}
+    for language in _FOREIGN_NAMES
 ]
-_NAMES |= {name: day for own in _FOREIGN for name, day in own.items() if len(name) > 3}
+_NAMES |= {name: day for language in _FOREIGN for name, day in language.items() if len(name) > 3}
 _GROUPS = {
     **dict.fromkeys(("weekday", "weekdays", "m-f"), frozenset(range(5))),
     **dict.fromkeys(("weekend", "weekends", "w/e", "wkend", "wknd"), WEEKEND),
@@ -35,7 +35,7 @@ INITIALS = frozenset(("m", "t", "w", "f", "s", "mo", "tu", "we", "th", "fr", "sa
 
 @lru_cache(maxsize=4096)
 def parse_weekday(text: str) -> int | None:
-    """0 for 'Monday', 'MON' or 'Mo.'; 1 for 'TUES'; and so on."""
+    """Return 0 for 'Monday', 'MON' or 'Mo.', 1 for 'TUES', and so on, or None if the text is no weekday."""
     return _NAMES.get(_bare(text))
 
 
@@ -45,13 +45,18 @@ def _bare(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def weekdays_called(text: str) -> tuple[int, ...]:
-    """The weekdays that a word could be in any language. Short forms such as 'Di' or 'Sam' need others beside them."""
+    """Return the weekdays that a word could be in any language that we know.
+
+    Short forms such as 'Di' or 'Sam' can be trusted only with other weekdays beside them.
+    """
     bare = _bare(text)
-    return (_NAMES[bare],) if bare in _NAMES else tuple({own[bare] for own in _FOREIGN if bare in own})
+    if bare in _NAMES:
+        return (_NAMES[bare],)
+    return tuple({language[bare] for language in _FOREIGN if bare in language})
 
 
 def weekdays_along(texts: Sequence[str]) -> list[int | None]:
-    """The weekday in each cell of a row or column. Initials, as in M T W T F, count where they run in order."""
+    """Return the weekday in each cell of a row or column. Initials, as in M T W T F, count where they run in order."""
     initials = "".join(text[:1].lower() for text in texts)
     if len(texts) >= 5 and all(text.lower() in INITIALS for text in texts):
         first = ("mtwtfss" * (len(texts) // 7 + 2)).find(initials)
@@ -68,7 +73,7 @@ def weekdays_along(texts: Sequence[str]) -> list[int | None]:
 
 
 def parse_weekdays(text: str) -> frozenset[int] | None:
-    """The days in 'Mon-Fri', 'Fri to Mon', 'Sat, Sun' or 'weekends'."""
+    """Return the days in 'Mon-Fri', 'Fri to Mon', 'Sat, Sun' or 'weekends', or None if the text holds anything else."""
     text = re.sub(r"\s*(?:[-\u2010-\u2015]|\bto\b)\s*", "-", " ".join(text.lower().split())).removesuffix(" only")
     if text in _GROUPS:
         return _GROUPS[text]
@@ -86,11 +91,11 @@ def parse_weekdays(text: str) -> frozenset[int] | None:
 
 
 def days_alone(text: str) -> frozenset[int] | None:
-    """The days in a label that names nothing else, such as 'Weekend times' or '(Sat, Sun and bank holidays)'."""
+    """Return the days in a label that names nothing else, such as 'Weekend times' or '(Sat, Sun and bank holidays)'."""
     return parse_weekdays(_FILLER.sub(" ", _HOLIDAYS.sub("", text[:100].lower())).strip(" ,;/"))
 
 
 def days_named(text: str) -> frozenset[int] | None:
-    """The first days among other words, as in 'Long day, Mon-Fri'."""
+    """Return the first days that are named among other words, as in 'Long day, Mon-Fri'."""
     named = _DAYS.search(text[:200].lower())
     return parse_weekdays(named[0]) if named else None

@@ -1,4 +1,8 @@
-"""Words that mean the same in every hospital. Codes for shifts are not among them."""
+"""Recognises words that mean the same in every hospital. Codes for shifts are not among them.
+
+Most `is_` functions test the whole of a text, a `mentions_` function looks anywhere in it, and a `heads_` function
+tests it as the heading of a row or column.
+"""
 
 import re
 import unicodedata
@@ -72,149 +76,178 @@ _FOREIGN = {
     "notes": "bemerkung, bemerkungen, notizen, remarque, remarques, commentaire, notas, observaciones",
     "total": "summe, gesamt",
 }
-_ENGLISH = {foreign: english for english, own in _FOREIGN.items() for foreign in own.split(", ")}
+_ENGLISH = {foreign: english for english, translations in _FOREIGN.items() for foreign in translations.split(", ")}
 _SHIFT_WORD = re.compile(r"\b(?:days?|nights?|lates?|early|twilight|long|evening|weekend|on[ -]?call|am|pm|shift)\b")
 
 
 @lru_cache(maxsize=1 << 16)
 def fold(text: str) -> str:
-    """Text with its letter case and spacing taken out, for comparing."""
+    """Normalise text for comparing, by putting it in lower case with single spaces."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def unaccented(text: str) -> str:
+    """Return the text without its accents."""
     if text.isascii():
         return text
     return "".join(letter for letter in unicodedata.normalize("NFD", text) if not unicodedata.combining(letter))
 
 
 def fold_lines(text: str) -> str:
+    """Normalise each line as `fold` does, and drop the empty ones."""
     return "\n".join(filter(None, map(fold, text.split("\n"))))
 
 
 @lru_cache(maxsize=4096)
 def heading(text: str) -> str:
+    """Normalise a heading for comparing, and translate the common German, French and Spanish ones into English."""
     plain = fold(text.replace("_", " ")).rstrip(":* ")
     return _ENGLISH.get(unaccented(plain), plain)
 
 
 def is_off(text: str) -> bool:
+    """Return whether the text means a day off, as 'Off', 'Rest day' and '-' do."""
     return bool(_OFF.fullmatch(fold(text)))
 
 
 def is_leave(text: str) -> bool:
+    """Return whether the text means leave, as 'AL' and 'Study leave' do."""
     return bool(_LEAVE.fullmatch(fold(text)))
 
 
 def mentions_leave(text: str) -> bool:
+    """Return whether the text has a word such as 'leave', 'holiday' or 'AL' anywhere in it."""
     return bool(_LEAVE_INSIDE.search(fold(text)))
 
 
 def mentions_absence(text: str) -> bool:
+    """Return whether the text mentions leave, or has a word such as 'off', 'sick' or 'cancelled'."""
     return bool(_OFF_INSIDE.search(fold(text))) or mentions_leave(text)
 
 
 def mentions_other_hours(text: str) -> bool:
-    """A note such as 'until 14:00' or 'am'."""
+    """Return whether a note suggests different hours, as 'until 14:00' or 'am' does."""
     return bool(_OTHER_HOURS.search(fold(text)))
 
 
 def bracket_swap(text: str) -> str:
-    """Brackets the note in 'LD - swap' or 'Doctor A swapped with B'."""
+    """Put brackets round the note in 'LD - swap' or 'Doctor A swapped with B'."""
     return _SWAP.sub(r" (\1)", text)
 
 
 def mentions_non_resident(text: str) -> bool:
+    """Return whether the text says 'non-resident', 'NROC' or 'on call from home'."""
     return bool(_NON_RESIDENT.search(fold(text)))
 
 
 def mentions_on_call(text: str) -> bool:
+    """Return whether the text says 'on call', whether resident or not."""
     return bool(_ON_CALL.search(fold(text)))
 
 
 def mentions_shift(text: str) -> bool:
+    """Return whether the text has a word for a kind of shift, such as 'night', 'late' or 'long'."""
     return bool(_SHIFT_WORD.search(fold(text)))
 
 
 def is_vacant(text: str) -> bool:
+    """Return whether the text marks a post that nobody fills, as 'Vacant', 'Gap' and 'TBC' do."""
     return bool(_VACANT.search(fold(text)))
 
 
 def is_fault(text: str) -> bool:
-    """An error that a spreadsheet shows in place of a value, such as #REF!."""
+    """Return whether the text is an error that a spreadsheet shows in place of a value, such as #REF!."""
     return bool(_FAULT.fullmatch(fold(text)))
 
 
 def is_garbled(text: str) -> bool:
-    """What is left of a date or a number that cannot be read, as against a label such as 'Total'."""
+    """Return whether the text could be a date or a number that cannot be read, and is not a label such as 'Total'."""
     return is_fault(text) or (bool(re.search(r"\d", text)) and not is_total(text))
 
 
 def part_time_in(text: str) -> str:
-    """'LTFT 80%', from 'Doctor A (LTFT, 80%)'."""
+    """Return the words that suggest part-time work, such as 'LTFT 80%' from 'Doctor A (LTFT, 80%)'."""
     return " ".join(_PART_TIME.findall(text))
 
 
 def without_part_time(name: str) -> str:
+    """Return a name without any note such as '(LTFT 80%)'."""
     bare = _PART_TIME.sub("", name)
-    return name if bare == name else re.sub(r"[(\[][\W_]*[)\]]", "", bare).strip(" ,-") or name
+    if bare == name:
+        return name
+    return re.sub(r"[(\[][\W_]*[)\]]", "", bare).strip(" ,-") or name
 
 
 def is_grade(text: str) -> bool:
+    """Return whether the text is a doctor's grade, such as 'FY1', 'ST3' or 'Registrar'."""
     return bool(_GRADE.fullmatch(fold(text)))
 
 
 def is_total(text: str) -> bool:
+    """Return whether the text has a word for a total or a count anywhere in it, such as 'sum', 'hours' or 'on duty'."""
     return bool(_TOTAL.search(fold(text)))
 
 
 def heads_total(text: str) -> bool:
+    """Return whether a heading is just that of a total or of hours, such as 'Total' or 'Weekly hours'."""
     return bool(_TOTAL_ALONE.fullmatch(heading(text)))
 
 
 def heads_dates(text: str) -> bool:
+    """Return whether a heading is 'Date' or the like."""
     return heading(text) in ("date", "dates", "day/date", "day and date", "day & date")
 
 
 def is_number(text: str) -> bool:
+    """Return whether the text is a number, perhaps followed by '%' or by a word for hours."""
     return bool(_NUMBER.fullmatch(fold(text)))
 
 
 def heads_remarks(text: str) -> bool:
+    """Return whether a heading is that of something other than duty, such as 'Notes', 'Teaching' or 'Holidays'."""
     return bool(_REMARKS.fullmatch(heading(text)))
 
 
 def heads_weeks(text: str) -> bool:
+    """Return whether a heading is that of week numbers or dates, such as 'Week' or 'w/c'."""
     return bool(_WEEK.fullmatch(heading(text)))
 
 
 def heads_names(text: str) -> bool:
+    """Return whether a heading is that of people's names, such as 'Name', 'Doctor' or 'Staff'."""
     return bool(_NAME.fullmatch(heading(text)))
 
 
 def heads_fact_about_person(text: str) -> bool:
+    """Return whether a heading is that of a detail about a person, such as 'Grade', 'Bleep' or 'Team'."""
     return bool(_ABOUT_PERSON.fullmatch(heading(text)))
 
 
 def heads_key(text: str) -> bool:
+    """Return whether the text is the title of a key, such as 'Key', 'Legend' or 'Shift codes'."""
     return bool(_KEY_TITLE.fullmatch(heading(text)))
 
 
 def is_code(text: str) -> bool:
-    """Short enough, or worded enough like a shift, to be a code rather than a name."""
+    """Return whether the text is more like a code than a name: short and in capitals, or worded like a shift."""
     return (len(text) <= 4 and text.isupper()) or mentions_shift(text) or is_leave(text) or is_off(text)
 
 
 def heads_given_names(text: str) -> bool:
+    """Return whether a heading is 'First name', 'Forename' or the like."""
     return bool(re.fullmatch(r"(?:\w+ )?(?:first|given|fore) ?names?", heading(text)))
 
 
 def heads_family_names(text: str) -> bool:
+    """Return whether a heading is 'Last name', 'Surname' or the like."""
     return bool(re.fullmatch(r"(?:\w+ )?(?:last|family|sur) ?names?", heading(text)))
 
 
 def labels_leave(text: str) -> bool:
-    """'AL (approved)' or 'Doctor A - study leave', but not 'Night (covering leave)', or initials in 'Ward: AL'."""
+    """Return whether a label makes its entry leave.
+
+    'AL (approved)' and 'Doctor A - study leave' do. 'Night (covering leave)' and the initials in 'Ward: AL' do not.
+    """
     bare = re.sub(r"\([^()]*\)", " ", fold(text))
     spelt_out = any(
         len(piece) > 4 and is_leave(piece) for piece in map(str.strip, re.split(r"\s[-\u2013]\s|[:,]", bare))
@@ -223,4 +256,5 @@ def labels_leave(text: str) -> bool:
 
 
 def is_yes(text: str) -> bool:
+    """Return whether the text is 'y', 'yes', 'true' or '1', in any letter case."""
     return fold(text) in ("y", "yes", "true", "1")

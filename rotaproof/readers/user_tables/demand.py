@@ -1,4 +1,4 @@
-"""The demand table: kinds of shift, and how many doctors each needs on each weekday."""
+"""Reads the cover table, which lists kinds of shift and how many doctors each needs on each weekday."""
 
 import hashlib
 import re
@@ -24,12 +24,17 @@ _COVER = re.compile(r"([0-9]{1,4})(?:[.,]0+)?(?:(\+|ormore)|(?:[-\u2010-\u2015]|
 
 
 def read_demand(path: Path | str) -> Demand:
-    """From a text table, or from the first visible sheet of a workbook that has one."""
+    """Read a cover table from a text file, or from the first visible sheet of a workbook that has one."""
     return parse_demand(load(path), str(path))
 
 
 def parse_demand(data: bytes | str, name: str = "") -> Demand:
-    """The same, from a file's bytes or from pasted text."""
+    """Parse a cover table from a file's bytes or from pasted text. `name` is for messages and reports.
+
+    >>> demand = parse_demand("shift,start,end,Mon-Fri,Sat-Sun\\nDay,7.30,17.00,2-4,0")
+    >>> demand.shifts[0].times, demand.cover[0][0].least
+    ('07:30-17:00', 2)
+    """
     data = data.encode(errors="replace") if isinstance(data, str) else data
     with naming(name):
         table = headed_table(data, None, _is_heading).without_footnotes()
@@ -50,7 +55,7 @@ def _is_heading(cells: Cells) -> bool:
 
 
 def _columns(table: HeadedTable) -> dict[str, int]:
-    """A heading such as 'Mon-Fri' serves for each of its days."""
+    """Return the column for each heading that we need. A heading such as 'Mon-Fri' serves for each of its days."""
     sheet, heading, _ = table
     advice = f"A cover table has the headings {_HEADING}."
     if heading is None:

@@ -1,4 +1,4 @@
-"""A key in a file of its own, which is read strictly."""
+"""Reads a key that is in a file of its own. Unlike in a rota's file, a row that cannot be understood is an error."""
 
 from pathlib import Path
 
@@ -12,15 +12,18 @@ from rotaproof.readers.user_tables.headed import HeadedTable, headed_table, tabl
 
 
 def key_in_file(path: Path | str, code_page: str | None) -> Key:
+    """Load a key from a file, naming the file in any error."""
     with naming(str(path)):
         return key_in_bytes(load(path), Path(path).name, code_page)
 
 
 def key_in_bytes(data: bytes, name: str = "", code_page: str | None = None) -> Key:
+    """Parse a key from a file's bytes. `name` is put before the place of each definition."""
     return _key_in(headed_table(data, code_page, _is_heading), name)
 
 
 def read_key_file(sheet: Sheet, name: str = "") -> Key:
+    """Parse a key from a sheet that has already been loaded."""
     return _key_in(table_on(sheet, _is_heading), name)
 
 
@@ -51,7 +54,10 @@ def _key_in(table: HeadedTable, name: str) -> Key:
 
 
 def _refuse_unless_unfilled(cells: Cells, headings: dict[int, str], place: str) -> None:
-    """A row of a starter key that was not filled in leaves its code unknown, to be listed again if it is used."""
+    """Refuse a row that defines nothing, unless it is a row of a starter key that was not filled in.
+
+    Such a row leaves its code unknown, to be listed again if it is used.
+    """
     if not headings or any(headings.get(column) in ("start", "end", "times", "kind") for column in cells):
         raise InputError(
             f"the key's row {quoted(','.join(cells.values()))} needs a code with its start and end, "

@@ -1,4 +1,4 @@
-"""The people file: each person's group, days, and own limits and readings."""
+"""Reads the people file, which gives each person's group, days, and own limits and readings."""
 
 import re
 from collections.abc import Collection
@@ -31,12 +31,12 @@ class _PersonRow(NamedTuple):
 
 
 def read_people(path: Path | str) -> dict[str, Facts]:
-    """Everybody in the file, in its order."""
+    """Read a people file, and return the facts about everybody in it, in its order."""
     return parse_people(load(path), str(path))
 
 
 def parse_people(data: bytes | str, name: str = "") -> dict[str, Facts]:
-    """The same, from a file's bytes or from pasted text. A list of names under a heading will do."""
+    """Parse a people file from its bytes or from pasted text. A list of names under a heading will do."""
     data = data.encode(errors="replace") if isinstance(data, str) else data
     found: dict[str, _PersonRow] = {}
     with naming(name):
@@ -51,7 +51,10 @@ def parse_people(data: bytes | str, name: str = "") -> dict[str, Facts]:
 
 
 def name_of_table(options: ReadOptions) -> str:
-    return Path(options.people).name if options.people else _TYPED
+    """Return what messages call the people file: its name, or 'the table of people' if it was given as text."""
+    if options.people:
+        return Path(options.people).name
+    return _TYPED
 
 
 def facts_for(everybody: Collection[str], options: ReadOptions) -> tuple[dict[str, Facts], Note]:
@@ -90,6 +93,10 @@ def facts_for(everybody: Collection[str], options: ReadOptions) -> tuple[dict[st
 
 
 def _unused_row(row: _PersonRow, file_name: str, meant: str | None) -> Snippet:
+    """Return the warning about a row that names nobody on the rota.
+
+    `meant` is the person whose name is very like it.
+    """
     sentence = f"{quoted(row.name)} ({file_name}, {row.place}) is not on the rota, so that row was not used."
     advice = "spell the name as the rota does."
     for_anybody = Snippet(
@@ -105,12 +112,15 @@ def _unused_row(row: _PersonRow, file_name: str, meant: str | None) -> Snippet:
 
 
 def _bare(name: str) -> str:
-    """Without a note that the person works part time."""
+    """Normalise a name for comparing, without any note that the person works part time."""
     return words.fold(words.without_part_time(name))
 
 
 def _is_heading(cells: Cells) -> bool:
-    """A title such as 'Doctors' is not, since a table with nothing but names says nothing."""
+    """Return whether a row is the table's headings.
+
+    A title such as 'Doctors' is not, since a table of only names says nothing.
+    """
     return any(map(words.heads_names, cells.values())) and (
         len(cells) > 1 or "person" in map(words.fold, cells.values())
     )
@@ -144,12 +154,13 @@ def _row(sheet: Sheet, row: int, names: int, columns: dict[str, int], file_name:
             detail="Write them as Mon Tue Thu, or Mon-Fri. A number of days goes under the heading days-a-week.",
         )
     settings = tuple(
-        Setting(name, _as_in_a_spec(text), f"{file_name}, {sheet.address(row, columns[name])}")
+        Setting(name, _as_setting_value(text), f"{file_name}, {sheet.address(row, columns[name])}")
         for name, text in cells.items()
     )
     return _PersonRow(sheet.text(row, names), sheet.row_address(row), Facts(settings, group, days))
 
 
-def _as_in_a_spec(text: str) -> str:
+def _as_setting_value(text: str) -> str:
+    """Rewrite a cell as the rules expect a value: '40 hours' as '40h', '0,8' as '0.8', and spaces as hyphens."""
     value = re.sub(r"^(\d+),(\d{1,2})(?!\d)", r"\1.\2", words.fold(text))
     return re.sub(r"(?<=[\dh]) (?=[\d%hm])", "", _HOURS.sub(r"\1h", value)).replace(" ", "-")

@@ -118,7 +118,7 @@ def test_a_duration_is_elapsed_time():
 
 def test_the_account_names_titles_and_cancellations():
     file = read(feed(WEEKLY, "SUMMARY:Night STATUS:CANCELLED DTSTART:20260404T200000 DURATION:PT12H"))
-    assert "'Day' means shift. It is used 4 times." in account(file)
+    assert "'Day' means a shift. It is used 4 times." in account(file)
     assert "Skipped because the duty is cancelled: 'Night' on Sat 4 Apr 2026." in account(file)
 
 

@@ -1,4 +1,4 @@
-"""Which rows of a grid belong to which of its dates. A grid with dates across is the same, on a transposed sheet."""
+"""Works out which rows of a grid belong to each date. A grid with dates across is the same, on a transposed sheet."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -7,11 +7,13 @@ from itertools import pairwise
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import WrittenDate, is_next_day
-from rotaproof.readers.text.times import holds_times, is_clock_reading, parse_time_of_day
+from rotaproof.readers.text.times import holds_times, is_clear_time_of_day, parse_time_of_day
 
 
 @dataclass
 class DayRows:
+    """The rows of a grid, sorted into those of each day, those of totals, and those that lack a date."""
+
     sheet: Sheet
     column: int  # of the dates
     columns: Sequence[int]  # of the duty
@@ -24,16 +26,24 @@ class DayRows:
     depth: int = 1  # the most rows that a day has
 
     def cells(self, row: int) -> list[str]:
+        """Return the texts in a row's columns of duty, without blanks."""
         if row >= len(self.sheet.rows) or not self.sheet.rows[row]:
             return []
         texts = self.sheet.rows[row]
         return [texts[column] for column in self.columns if column < len(texts) and texts[column]]
 
     def part(self, row: int) -> str:
-        return "" if self.parts is None else words.heading(self.sheet.text(row, self.parts))
+        """Return the label of a row within its day, such as 'start' or 'pm', or an empty string if there is none."""
+        if self.parts is None:
+            return ""
+        return words.heading(self.sheet.text(row, self.parts))
 
-    def share_out(self, dates: dict[int, WrittenDate], rows: Collection[int], stop: int, deepest: int) -> None:
-        """Rows under a date go with it, unless they are totals, labels or days that lack a date."""
+    def assign_rows(self, dates: dict[int, WrittenDate], rows: Collection[int], stop: int, deepest: int) -> None:
+        """Give each date the rows under it, unless they are totals, labels or days that lack a date.
+
+        Only `rows` are looked at, up to `stop`. `deepest` is the most rows that a day has if nothing marks them as its
+        own.
+        """
         for top, following in pairwise([*dates, stop]):
             first, later = dates[top], dates.get(following)
             runs_on = later is None or later == first or is_next_day(first, later) or self.parts is not None
@@ -46,19 +56,20 @@ class DayRows:
                 self.day_figures[self.days[-1].pop(0)] = len(self.days) - 1
 
     def _joins(self, row: int, top: int, *, within: bool) -> bool:
-        own, part = self.days[-1], self.part(row)
+        """File a row under the date in row `top`, or as totals or undated. Return whether the day can go on past it."""
+        day, part = self.days[-1], self.part(row)
         merged = self.sheet.origin(row, self.column) == (top, self.column)
         inside = merged or (within and not self.sheet.own_text(row, self.column))
         if inside and part and (part in self.skip or words.is_total(part)):
             self.day_figures[row] = len(self.days) - 1
         elif merged or (inside and part):
-            own.append(row)
-        elif self._is_figures(row, own[-1]):
+            day.append(row)
+        elif self._is_figures(row, day[-1]):
             if self.cells(row):
                 self.figures[row] = len(self.days)
             return False
         elif inside and not self._is_banner(row):
-            own.append(row)
+            day.append(row)
         else:
             self.undated.append(row)
             return False
@@ -66,12 +77,12 @@ class DayRows:
         return True
 
     def _is_figures(self, row: int, above: int) -> bool:
-        """An empty row, or totals. Numbers under times of day are the ends of those shifts."""
+        """Return whether a row is empty or holds totals. Numbers under times of day are the ends of those shifts."""
         texts = [text for text in self.cells(row) if not words.heads_total(text)]
         if not texts or any(map(words.is_total, self.sheet.rows[row][max(0, self.column - 2) : self.column + 1])):
             return True
         starts = any(parse_time_of_day(text) is not None for text in self.cells(above))
-        return all(map(words.is_number, texts)) and not starts and not all(map(is_clock_reading, texts))
+        return all(map(words.is_number, texts)) and not starts and not all(map(is_clear_time_of_day, texts))
 
     def _is_banner(self, row: int) -> bool:
         texts = self.cells(row)

@@ -1,4 +1,4 @@
-"""A grid: days one way, and people or roles the other."""
+"""Reads a grid, which has days one way, and people or roles the other."""
 
 from collections.abc import Sequence
 
@@ -10,8 +10,13 @@ from rotaproof.readers.entries.notes import OnSheet
 from rotaproof.readers.layouts.date_resolution import DateCell, check_sequence, days_between
 from rotaproof.readers.layouts.grids.lines import GridLines, last_headed
 from rotaproof.readers.layouts.grids.numbered_days import with_months
-from rotaproof.readers.layouts.grids.person_columns import read_people, tell_aside, total_rows, unread_headings
-from rotaproof.readers.layouts.grids.refusals import guard
+from rotaproof.readers.layouts.grids.person_columns import (
+    read_people,
+    report_unread_columns,
+    total_rows,
+    unread_headings,
+)
+from rotaproof.readers.layouts.grids.refusals import check_grid
 from rotaproof.readers.layouts.grids.role_columns import read_pairs, read_roles, unread_roles
 from rotaproof.readers.layouts.grids.undated import cycle_days
 from rotaproof.readers.layouts.table import RotaTable, is_title, set_cycle, title_above
@@ -26,8 +31,10 @@ _WIDEST_KEY = 3  # cells after a code
 
 
 class GridTable(RotaTable):
+    """A grid that has been placed on its sheet, with its dates found and its cells claimed."""
+
     def __init__(self, lines: GridLines, options: ReadOptions, before: WrittenDate | None) -> None:
-        """`before` is the last date of the grid before it on the sheet."""
+        """Find the grid's dates and title. `before` is the last date of the grid before it on the sheet."""
         sheet, plan, column = lines.sheet, lines.plan, lines.column
         super().__init__(sheet)
         self.lines = lines
@@ -40,13 +47,13 @@ class GridTable(RotaTable):
             text = sheet.rows[row][column]
             first = written._replace(weekday=weekday) if written.weekday is None else written
             span = parse_span(text) if plan.dates and not parse_date(text) else None
-            self._cells.append([DateCell(own, text, sheet.address(row, column)) for own in span or (first,)])
-            self._cells[-1] += (self._last_date(row, own) for own in plan.last_dates if sheet.own_text(row, own))
+            self._cells.append([DateCell(date, text, sheet.address(row, column)) for date in span or (first,)])
+            self._cells[-1] += (self._last_date(row, last) for last in plan.last_dates if sheet.own_text(row, last))
         if plan.dates or plan.days_of_month:
             self.dates = [cell for in_row in self._cells for cell in in_row]
         if sheet.flipped:
             near = range(min(dates) + 8)
-            above = ([text for row in near if (text := sheet.own_text(row, own))] for own in range(column)[-6:])
+            above = ([text for row in near if (text := sheet.own_text(row, line))] for line in range(column)[-6:])
             self.title = " ".join(text for cells in above if is_title(cells) for text in cells)
         else:
             self.title = " ".join(
@@ -103,8 +110,9 @@ class GridTable(RotaTable):
         self.claim(CellRole.OTHER, full, [*calendar, *columns])
 
     def read(self, days: Sequence[int], collector: Collector) -> None:
+        """Add the entries of the grid's people, roles and pairs. A grid with no dates is a cycle."""
         lines, found = self.lines, collector.found
-        guard(lines, collector)
+        check_grid(lines, collector)
         if self.dates:
             spans = self._spans(days, collector)
         else:
@@ -112,7 +120,7 @@ class GridTable(RotaTable):
             spans = [range(day, day + 1) for day in days]
         people = read_people(lines, spans, collector)
         people += read_roles(lines, spans, collector) + read_pairs(lines, spans, collector)
-        tell_aside(lines, spans, collector)
+        report_unread_columns(lines, spans, collector)
         self.mark(CellRole.LEFT_OUT, lines.day_rows, lines.left_out)
         for column, rows in (*unread_roles(lines, collector).items(), *unread_headings(lines, collector).items()):
             self.mark(CellRole.UNREAD, rows, [column])
@@ -132,6 +140,7 @@ class GridTable(RotaTable):
 
     @property
     def _layout(self) -> str:
+        """The grid's layout, in words for the summary."""
         lines, flipped = self.lines, self.sheet.flipped
         if lines.plan.exact:
             return "a Rotaproof workbook"
@@ -139,14 +148,16 @@ class GridTable(RotaTable):
             return "a grid with names and their duties under the dates"
         if lines.plan.roles and not lines.people:
             return f"a grid with roles {'down' if flipped else 'across'} and people in the cells"
-        return "a grid with people down and dates across" if flipped else "a grid with dates down and people across"
+        if flipped:
+            return "a grid with people down and dates across"
+        return "a grid with dates down and people across"
 
     def _spans(self, days: Sequence[int], collector: Collector) -> list[range]:
-        """The days that each date's rows stand for."""
+        """Return the days that each date's rows stand for, and check that they are in order."""
         settled, spans = iter(days), []
         for cells in self._cells:
-            own = [next(settled) for _ in cells]
-            spans.append(days_between(own[0], own[-1], cells[0].text, cells[0].address, collector.found))
+            ends = [next(settled) for _ in cells]
+            spans.append(days_between(ends[0], ends[-1], cells[0].text, cells[0].address, collector.found))
         each = [(cells[0], day) for cells, span in zip(self._cells, spans, strict=True) for day in span]
         here = OnSheet(self.sheet.name)
         check_sequence([cell for cell, _ in each], [day for _, day in each], 1, collector.found, here)

@@ -1,4 +1,4 @@
-"""Where a grid's map falls on a sheet: its dates, the rows of each day, and the columns under each name."""
+"""Works out where a grid's map falls on a sheet: its dates, the rows of each day, and the columns under each name."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -32,11 +32,12 @@ class ColumnGroup:
 
     @property
     def is_figures(self) -> bool:
+        """Whether the columns hold nothing but numbers and spreadsheet errors, which is so if they are empty."""
         return all(words.is_number(text) or words.is_fault(text) for text in self.body)
 
 
 def name_over(sheet: Sheet, rows: Collection[int], column: int) -> str:
-    """From one row without any grade, or from a row of given names and one of family names."""
+    """Return the name over a column: from one row without any grade, or from rows of given and family names."""
     if len(rows) != 1:
         ordered = sorted(rows, key=lambda row: any(map(words.heads_family_names, sheet.rows[row][:column])))
         return " ".join(sheet.text(row, column) for row in ordered).strip()
@@ -45,7 +46,10 @@ def name_over(sheet: Sheet, rows: Collection[int], column: int) -> str:
 
 
 def last_headed(groups: Iterable[ColumnGroup], filled: int, sheet: Sheet) -> int:
-    """The last column of a table, which may end in empty ones. Under a grid with dates across, such lines are a key."""
+    """Return the last column of a table, which may have empty but headed columns after the last `filled` one.
+
+    Under a grid with dates across, such lines are a key, so they do not count.
+    """
     if sheet.flipped:
         return filled
     headed = {column for group in groups if group.name for column in group.columns}
@@ -53,7 +57,7 @@ def last_headed(groups: Iterable[ColumnGroup], filled: int, sheet: Sheet) -> int
 
 
 def blocks_of(sheet: Sheet, plan: GridMap) -> Iterator[tuple[GridMap, int]]:
-    """The map of each block, with the column at which the next begins."""
+    """Yield the map of each block of a grid, with the column at which the next block begins."""
     starts = [plan.axis.first]
     if plan.blocks:
         first = min(plan.days.first, len(sheet.rows))
@@ -74,10 +78,14 @@ def _opens_block(sheet: Sheet, plan: GridMap, column: int, rows: range) -> bool:
 def _date_in(plan: GridMap, text: str) -> WrittenDate | None:
     if plan.dates:
         return parse_date(text) or first_date_of_span(text)
-    return day_of_month(text) if plan.days_of_month else weekday_alone(text)
+    if plan.days_of_month:
+        return day_of_month(text)
+    return weekday_alone(text)
 
 
 class GridLines:
+    """The rows and columns that a grid's map picks out on a sheet, which is turned so that the dates run down."""
+
     def __init__(self, sheet: Sheet, plan: GridMap, stop: int) -> None:
         self.sheet, self.plan, self.column = sheet, plan, plan.axis.first
         self.names = plan.names.below(len(sheet.rows))
@@ -92,54 +100,63 @@ class GridLines:
         people, roles, self.pairs = (self._listed(lines, stop) for lines in (plan.people, plan.roles, plan.pairs))
         self.rows = DayRows(sheet, self.column, [*people, *roles, *self.pairs], plan.parts.single, self.skip)
         self.rows.undated += [row for row in rows if row < min(self.dates)]
-        self.rows.share_out(self.dates, set(rows), rows[-1] + 1, plan.lines_per_day)
+        self.rows.assign_rows(self.dates, set(rows), rows[-1] + 1, plan.lines_per_day)
         self.left_out: list[int] = []  # columns that prove to be vacant, or that the key ignores
         self.aside = self._groups(plan.aside.below(stop))
         self.people, self.roles = self._kept(self._groups(people)), self._kept(self._groups(roles))
 
     @cached_property
     def day_rows(self) -> list[int]:
-        return [row for own in self.rows.days for row in own]
+        """All the rows that hold the duty of some day."""
+        return [row for day in self.rows.days for row in day]
 
     @property
     def top(self) -> int:
+        """The first row that holds names or a date."""
         return min([*self.names, *self.dates])
 
     def date_in(self, row: int) -> WrittenDate | None:
+        """Return the date, day of the month or weekday in a row, whichever the map expects, or None."""
         return _date_in(self.plan, self.sheet.own_text(row, self.column))
 
     def texts_over(self, column: int) -> list[str]:
-        """A column's headings, less any title that is merged from over the dates."""
+        """Return a column's headings, less any title that is merged from over the dates."""
         rows = (row for row in self.header if self._holds(row, column))
         return list(dict.fromkeys(filter(None, (self.sheet.text(row, column) for row in rows))))
 
     def cells_of(self, group: ColumnGroup, days: list[range]) -> list[DayCell]:
+        """Return a group's cell for each day. `days` holds the days that each of the grid's dates stands for."""
         sheet, column = self.sheet, group.columns[0]
         if len(group.columns) == 1 and len(self.day_rows) == len(days) == sum(map(len, days)):  # the usual, quickly
             texts, places = self._texts_in(column), sheet.addresses(self.day_rows, column)
             coloured = (
                 not text and (row, column) in sheet.coloured for row, text in zip(self.day_rows, texts, strict=True)
             )
-            cells = zip((own[0] for own in days), texts, places, coloured, strict=True)
+            cells = zip((span[0] for span in days), texts, places, coloured, strict=True)
             return list(map(partial(tuple.__new__, DayCell), cells))
         pairs = zip(days, self.rows.days, strict=True)
-        return [day_cell(self.sheet, day, rows, group.columns) for own, rows in pairs for day in own]
+        return [day_cell(self.sheet, day, rows, group.columns) for span, rows in pairs for day in span]
 
     def day_blocks(self, group: ColumnGroup, days: list[range]) -> Iterator[tuple[int, DayBlock]]:
-        """Where each of `cells_of` lies."""
-        for own, rows in zip(days, self.rows.days, strict=True):
-            yield from ((day, block_at(self.sheet, rows, group.columns)) for day in own)
+        """Yield the day and the place on the user's sheet of each cell that `cells_of` returns."""
+        for span, rows in zip(days, self.rows.days, strict=True):
+            yield from ((day, block_at(self.sheet, rows, group.columns)) for day in span)
 
     def is_vacant(self, group: ColumnGroup) -> bool:
-        """A post such as 'Slot 4' may have its holder's name, or 'Vacant', on another row."""
+        """Return whether a column is a vacant post.
+
+        A post such as 'Slot 4' may have its holder's name, or 'Vacant', on another row.
+        """
         over = (words.fold(text).strip("()") for text in self.texts_over(group.columns[0]))
         return words.is_vacant(group.name) or (likeness(group.name) < 1 and not {"vacant", "vacancy"}.isdisjoint(over))
 
     def _texts_in(self, column: int) -> Sequence[str]:
-        """On the rows of the days."""
+        """Return a column's texts on the rows of the days."""
         if self.sheet.merged:
             return [self.sheet.text(row, column) for row in self.day_rows]
-        return self._unmerged[column] if column < len(self._unmerged) else [""] * len(self.day_rows)
+        if column < len(self._unmerged):
+            return self._unmerged[column]
+        return [""] * len(self.day_rows)
 
     @cached_property
     def _unmerged(self) -> list[tuple[str, ...]]:
@@ -150,7 +167,11 @@ class GridLines:
         return not self.sheet.origin(row, column)[1] <= self.column < column
 
     def _listed_days(self) -> list[int]:
-        """Days that run on end before dates that are set apart and are not the next, or before other headings."""
+        """Return the rows of the days.
+
+        If the map leaves their end open, they stop at other headings, or at dates that are set apart and do not follow
+        on.
+        """
         sheet, plan = self.sheet, self.plan
         rows = plan.days.below(len(sheet.rows))
         if not (plan.days.runs_on and rows):
@@ -179,7 +200,10 @@ class GridLines:
         ]
 
     def _listed(self, lines: Lines, stop: int) -> list[int]:
-        """Columns that run on end at one with no name, or with no cells where the grid has no names."""
+        """Return the columns in `lines`.
+
+        If the map leaves their end open, they stop at one with no name, or with no cells where the grid has no names.
+        """
         columns = lines.below(stop)
         if lines.runs_on and columns:
             named = columns[-1]
@@ -198,7 +222,10 @@ class GridLines:
         return bool(parse_date(text)) or (len(text) > 2 and bool(weekday_alone(text)))
 
     def _groups(self, columns: list[int]) -> list[ColumnGroup]:
-        """A column with no name of its own goes with the one before, within a merged name or `lines per name`."""
+        """Group columns by name.
+
+        One with no name goes with the one before, within a merged name or `lines per name`.
+        """
         sheet, groups, start = self.sheet, list[ColumnGroup](), 0
         for before, column in zip([-2, *columns], columns, strict=False):
             body = Counter(filter(None, self._texts_in(column)))
@@ -218,6 +245,7 @@ class GridLines:
         return [group if group.columns else replace(group, columns=group.figures, name="") for group in groups]
 
     def _kept(self, groups: list[ColumnGroup]) -> list[ColumnGroup]:
+        """Return the groups to read, and add to `aside` those that the map skips or that hold only breaks and hours."""
         skipped = [words.heading(group.name) in self.skip or group.columns is group.figures for group in groups]
         self.aside += [group for group, skip in zip(groups, skipped, strict=True) if skip]
         return [group for group, skip in zip(groups, skipped, strict=True) if not skip]

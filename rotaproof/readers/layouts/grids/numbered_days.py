@@ -1,4 +1,4 @@
-"""Days that are only numbered, as in 1, 2, 3 or 'Mon 2nd', and the months that they belong to."""
+"""Handles days that are only numbered, as in 1, 2, 3 or 'Mon 2nd', and finds the months that they belong to."""
 
 import re
 from collections.abc import Iterable
@@ -13,6 +13,7 @@ _Named = tuple[int, int, int | None]  # which of a run's months is named, with i
 
 
 def day_of_month(text: str) -> WrittenDate | None:
+    """Parse a day such as '2' or 'Mon 2nd' as a date whose month is 0, or return None."""
     match = _DAY_OF_MONTH.fullmatch(text.lower()) if len(text) < 20 else None
     if not match or not 1 <= int(match[2]) <= 31:
         return None
@@ -26,7 +27,7 @@ def day_of_month(text: str) -> WrittenDate | None:
 
 
 def follows(before: WrittenDate, day: WrittenDate) -> bool:
-    """On the next day, or on the Monday after a Friday."""
+    """Return whether `day` is the next day of the month after `before`, or the Monday after that Friday."""
     step = 3 if (before.weekday, day.weekday) == (4, 0) else 1
     return day.day == before.day + step or (day.day <= step and before.day + step - day.day >= 28)
 
@@ -39,7 +40,10 @@ def with_months(
     before: WrittenDate | None,
     title: str,
 ) -> dict[int, WrittenDate]:
-    """Nothing if no month is named. `before` ends the block above, and `title` is what a map gives for the month."""
+    """Give numbered days their months, and their years if those are named. The result is empty if no month is named.
+
+    `before` is the last date of the block above, and `title` is what a map gives for the month.
+    """
     months: list[list[int]] = []
     for row, written in days.items():
         if not months or written.day < days[months[-1][-1]].day:
@@ -62,8 +66,8 @@ def with_months(
     anchor, month, year = named
     dates: dict[int, WrittenDate] = {}
     for index, rows in enumerate(months):
-        years_on, own = divmod(month - 1 + index - anchor, 12)
-        dates |= {row: days[row]._replace(month=own + 1, year=year and year + years_on) for row in rows}
+        years_on, month_index = divmod(month - 1 + index - anchor, 12)
+        dates |= {row: days[row]._replace(month=month_index + 1, year=year and year + years_on) for row in rows}
     return dates
 
 

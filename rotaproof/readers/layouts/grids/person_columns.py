@@ -1,4 +1,4 @@
-"""A grid's columns that are each one person's, and those that it sets aside."""
+"""Reads the columns of a grid that are each one person's, and reports on those that it sets aside."""
 
 import re
 from collections import Counter
@@ -10,10 +10,10 @@ from rotaproof.readers.entries.contents import IGNORED, VACANT
 from rotaproof.readers.entries.notes import UNCLAIMED, OnSheet, Snippet
 from rotaproof.readers.layouts.grids.lines import ColumnGroup, GridLines
 from rotaproof.readers.layouts.table import title_above
-from rotaproof.readers.layouts.totals import Stated, check_totals, meanings_of
+from rotaproof.readers.layouts.totals import StatedTotal, check_totals, meanings_of
 from rotaproof.readers.maps.model import HOW_TO_EDIT_MAP
 from rotaproof.readers.text import names, words
-from rotaproof.readers.text.times import is_clock_reading, parse_hours
+from rotaproof.readers.text.times import is_clear_time_of_day, parse_hours
 from rotaproof.rota.times import HOUR
 
 _SHARED_NAME = re.compile(r"locums?|bank|agency")
@@ -21,7 +21,7 @@ _ROWS_BELOW = 6  # in which a total may follow the last day
 
 
 def read_people(lines: GridLines, days: list[range], collector: Collector) -> list[str]:
-    """Hands each person's cells to the collector, and returns their names."""
+    """Give each person's cells to the collector, and return their names."""
     found, sheet, exact = collector.found, lines.sheet, lines.plan.exact
     uses = Counter(words.fold(group.name) for group in lines.people)
     read: list[tuple[str, ColumnGroup, list[DayCell]]] = []
@@ -46,17 +46,17 @@ def read_people(lines: GridLines, days: list[range], collector: Collector) -> li
                 collector.index.add_own(found.person(name), lines.day_blocks(group, days))
             people[found.person(name)] = None
             found.note_beside_name(found.person(name), " ".join(lines.texts_over(group.columns[0])))
-    found.tell_apart(people)
+    found.mark_as_different_people(people)
     if not (exact or collector.options.has_map):
-        _doubt_row_of_names(lines, collector)
+        _warn_of_other_row_of_names(lines, collector)
     if len(days) == sum(map(len, days)):
         _check_totals(lines, read, collector)
     _add_hints(lines.people, collector)
     return list(people)
 
 
-def _doubt_row_of_names(lines: GridLines, collector: Collector) -> None:
-    """Where no label says which is which, a line of supervisors fits as well as the doctors' own."""
+def _warn_of_other_row_of_names(lines: GridLines, collector: Collector) -> None:
+    """Warn if a second unlabelled header row holds names, since supervisors' names fit as well as the doctors'."""
     sheet, columns = lines.sheet, [group.columns[0] for group in lines.people if group.body]
     labels = {row: sheet.own_text(row, lines.column) for row in lines.header}
     if len(lines.names) != 1 or words.heads_names(labels[lines.names[0]]):
@@ -74,7 +74,10 @@ def _doubt_row_of_names(lines: GridLines, collector: Collector) -> None:
 
 
 def _is_ignored(lines: GridLines, group: ColumnGroup, collector: Collector) -> bool:
-    """A name that the key ignores where cells hold it is still somebody's at the head of a column."""
+    """Return whether the key says to ignore a column's heading.
+
+    If cells hold that name too, the key is about those, and not this.
+    """
     ignored = bool(group.name) and collector.key.ignores(group.name)
     return ignored and not any(group.name in other.body for other in (*lines.people, *lines.roles))
 
@@ -88,6 +91,7 @@ def _place(lines: GridLines, group: ColumnGroup) -> Snippet:
 
 
 def _name_for(lines: GridLines, group: ColumnGroup, uses: Counter[str], collector: Collector) -> str:
+    """Return the name for a column, making one up if it has none or shares a heading such as 'Locum' with others."""
     sheet, column, name = lines.sheet, group.columns[0], group.name
     if (not name and len(lines.people) == 1) or names.heads_own_rota(name):
         return names.name_in_title(title_above(sheet, lines.top or min(lines.dates))) or collector.owner
@@ -97,11 +101,13 @@ def _name_for(lines: GridLines, group: ColumnGroup, uses: Counter[str], collecto
         collector.found.warn(Snippet(sentence, OnSheet(sheet.name)))
         return where[0].upper() + where[1:]
     shared = words.is_grade(name) or _SHARED_NAME.fullmatch(words.fold(name))
-    return f"{name} ({where})" if shared and uses[words.fold(name)] > 1 else name
+    if shared and uses[words.fold(name)] > 1:
+        return f"{name} ({where})"
+    return name
 
 
 def total_rows(lines: GridLines) -> dict[int, str]:
-    """The label of each row of totals: before the days, among them or just after them."""
+    """Return the label of each row of totals, whether it is before the days, among them or just after them."""
     sheet, last = lines.sheet, lines.day_rows[-1]
     below = range(last + 1, min(last + 1 + lines.plan.lines_per_day + _ROWS_BELOW, len(sheet.rows)))
     rows, first = {}, min(lines.rows.columns, default=0)
@@ -122,7 +128,7 @@ def _check_totals(lines: GridLines, read: list[tuple[str, ColumnGroup, list[DayC
     sheet, totals = lines.sheet, total_rows(lines)
     if not (totals or lines.rows.day_figures or any(group.figures for _, group, _ in read)):
         return
-    stated: dict[str, list[Stated]] = {}
+    stated: dict[str, list[StatedTotal]] = {}
     for person, group, cells in read:
         days, since = meanings_of(cells, collector), dict[str, int]()
         for row, label in totals.items():
@@ -131,21 +137,21 @@ def _check_totals(lines: GridLines, read: list[tuple[str, ColumnGroup, list[DayC
             since[label] = until
             for column in (*group.columns, *group.figures):
                 stated.setdefault(label, []).append(
-                    Stated(sheet.own_text(row, column), sheet.address(row, column), person, covers)
+                    StatedTotal(sheet.own_text(row, column), sheet.address(row, column), person, covers)
                 )
         for index, figures in _figures_by_day(lines, group).items():
             minutes = {cell: parse_hours(sheet.own_text(*cell)) or 0 for cell in figures}
             for cell, label in figures.items():
                 if words.heads_total(label):
                     extra = sum(minutes.values()) - minutes[cell]
-                    own = Stated(sheet.own_text(*cell), sheet.address(*cell), person, [[days[index]]], extra)
-                    stated.setdefault(label, []).append(own)
+                    total = StatedTotal(sheet.own_text(*cell), sheet.address(*cell), person, [[days[index]]], extra)
+                    stated.setdefault(label, []).append(total)
     for label, own_totals in stated.items():
         check_totals(label, own_totals, collector.found)
 
 
 def _figures_by_day(lines: GridLines, group: ColumnGroup) -> dict[int, dict[tuple[int, int], str]]:
-    """The cells of hours and the like beside each day's times, with their labels."""
+    """Return the cells of hours and the like beside each day's times, with their labels."""
     figures: dict[int, dict[tuple[int, int], str]] = {}
     for row, index in lines.rows.day_figures.items():
         figures.setdefault(index, {})[row, group.columns[0]] = lines.rows.part(row)
@@ -156,8 +162,11 @@ def _figures_by_day(lines: GridLines, group: ColumnGroup) -> dict[int, dict[tupl
     return figures
 
 
-def tell_aside(lines: GridLines, days: list[range], collector: Collector) -> None:
-    """Duty in these columns is for the ledger to find. A person's numbers or leave are not like duty."""
+def report_unread_columns(lines: GridLines, days: list[range], collector: Collector) -> None:
+    """Report the columns that were set aside, and warn of any that seem to hold a person's leave, times or hours.
+
+    Leave and bare numbers do not look like duty, so the general check in `unread_duty` would miss them.
+    """
     found = collector.found
     for group in lines.aside:
         name, place = quoted(group.name), _place(lines, group)
@@ -166,11 +175,11 @@ def tell_aside(lines: GridLines, days: list[range], collector: Collector) -> Non
             continue
         where = lines.sheet.column_name(group.columns[0])
         if person := found.known_person(group.name):
-            leave = (own for own in lines.cells_of(group, days) if words.is_leave(own.text))
-            if cells := [own.cell for own in leave if not collector.is_on_leave(group.name, own.day)]:
+            leave = (day for day in lines.cells_of(group, days) if words.is_leave(day.text))
+            if cells := [day.cell for day in leave if not collector.is_on_leave(group.name, day.day)]:
                 sentence = f"The leave for {name} in {listed(cells)} is not in the rota itself, and was not counted."
                 found.warn(Snippet(sentence, person))
-            if sum(map(is_clock_reading, group.body)) > 1:
+            if sum(map(is_clear_time_of_day, group.body)) > 1:
                 found.warn(Snippet(f"What look like times for {place.text} were not read.", person))
         elif group.is_figures and _may_be_hours(group, len(lines.people), collector):
             found.warn(Snippet(f"{name} ({where}) has numbers where others have duty, and was left out.", UNCLAIMED))
@@ -180,7 +189,7 @@ def tell_aside(lines: GridLines, days: list[range], collector: Collector) -> Non
 
 
 def unread_headings(lines: GridLines, collector: Collector) -> dict[int, list[int]]:
-    """By column, the rows of the header that have no label, yet hold what a cell of duty does."""
+    """Return by column the rows of the header that have no label, yet hold what a cell of duty does."""
     rows = [row for row in lines.header if row not in lines.names and not lines.sheet.own_text(row, lines.column)]
     used = {text for group in lines.people for text in group.body if collector.looks_like_duty(text, ())}
     columns = (column for group in (*lines.people, *lines.aside) for column in group.columns)
@@ -188,13 +197,17 @@ def unread_headings(lines: GridLines, collector: Collector) -> dict[int, list[in
 
 
 def _may_be_hours(group: ColumnGroup, people: int, collector: Collector) -> bool:
-    """A count of those on duty is no more than there are people."""
+    """Return whether a column of numbers could be a person's hours.
+
+    A count of those on duty is no more than there are people.
+    """
     if not names.could_be_name(group.name) or collector.is_known(group.name):
         return False
     return names.is_titled(group.name) or any((parse_hours(text) or 0) > max(people, 5) * HOUR for text in group.body)
 
 
 def _add_hints(groups: list[ColumnGroup], collector: Collector) -> None:
+    """Suggest another cause for unknown codes, if whole columns have nothing but unknown ones."""
     strange = [
         group.name
         for group in groups

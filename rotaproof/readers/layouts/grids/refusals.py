@@ -12,7 +12,8 @@ from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import parse_date
 
 
-def guard(lines: GridLines, collector: Collector) -> None:
+def check_grid(lines: GridLines, collector: Collector) -> None:
+    """Raise an `InputError` if the grid's names have moved, or it has duty with no date or under other dates."""
     if collector.options.has_map and not lines.plan.exact:
         _refuse_moved_names(lines, collector)
     _refuse_undated_rows(lines, collector)
@@ -20,7 +21,7 @@ def guard(lines: GridLines, collector: Collector) -> None:
 
 
 def _refuse_moved_names(lines: GridLines, collector: Collector) -> None:
-    """A title more or less than when the map was made would make names of the first day's duty, or of grades."""
+    """Refuse a map whose row of names now holds duty or grades, as happens when a title is added or removed."""
     headings = [group.name for group in lines.people if group.name]
     of_duty = 2 * sum(collector.is_known(name) for name in headings) > len(headings)
     dated = any(lines.date_in(row) for row in lines.names)
@@ -31,7 +32,7 @@ def _refuse_moved_names(lines: GridLines, collector: Collector) -> None:
 
 
 def _refuse_other_dates(lines: GridLines) -> None:
-    """Duty under a line of other dates, which the map does not know of, would be put on the wrong days."""
+    """Refuse a line of dates that the map does not know of, since the duty under it would get the wrong days."""
     sheet = lines.sheet
     if not sheet.flipped:
         return

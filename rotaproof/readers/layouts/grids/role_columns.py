@@ -1,4 +1,4 @@
-"""A grid's columns whose cells name people: under a role, or each beside a duty."""
+"""Reads the columns of a grid whose cells name people: under a role, or each beside a duty."""
 
 import re
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ _UNCLEAR = re.compile(r"^\W+$|^ditto$|^as above$|[>\u2192?]|\sor\s", re.IGNORECA
 
 
 def read_roles(lines: GridLines, days: list[range], collector: Collector) -> list[str]:
-    """Gives the collector an entry for each name in each cell, and returns the people."""
+    """Give the collector an entry for each name in each cell under a role, and return the people."""
     roles = _roles(lines, collector)
     if not roles:
         return []
@@ -46,7 +46,10 @@ def split_pair(rows: list[int], *, name_last: bool) -> tuple[int, list[int]]:
 
 
 def read_pairs(lines: GridLines, days: list[range], collector: Collector) -> list[str]:
-    """Under each date, one cell holds a name and the others that person's duty."""
+    """Read a grid in which one cell under each date holds a name and the others that person's duty.
+
+    Return the people.
+    """
     if not lines.pairs:
         return []
     sheet = lines.sheet
@@ -72,7 +75,7 @@ def read_pairs(lines: GridLines, days: list[range], collector: Collector) -> lis
 
 
 def unread_roles(lines: GridLines, collector: Collector) -> dict[int, list[int]]:
-    """The rows that name one of the people, in each further column under the same line of headings."""
+    """Return the rows that name one of the people, in each unread column under the same line of headings."""
     if not lines.roles:
         return {}
     read = {column for group in (*lines.roles, *lines.people) for column in group.columns}
@@ -84,7 +87,7 @@ def unread_roles(lines: GridLines, collector: Collector) -> dict[int, list[int]]
             cells = (
                 (row, names.split_names(lines.sheet.own_text(row, column), at_commas=True)) for row in lines.day_rows
             )
-            unread[column] = [row for row, own in cells if any(map(collector.found.known_person, own))]
+            unread[column] = [row for row, named in cells if any(map(collector.found.known_person, named))]
     return unread
 
 
@@ -108,7 +111,7 @@ def _roles(lines: GridLines, collector: Collector) -> list[tuple[ColumnGroup, st
 
 
 def role_in(headings: Sequence[str], name: str, collector: Collector) -> str:
-    """The heading that says when a role works: its times, a code in the key, or else its name."""
+    """Return the heading that says when a role works: its times, a code in the key, or else its name."""
     joined = join_cells(headings)
     choices = [joined, *headings[::-1]]
     timed = (text for text in choices if find_ranges(words.fold(text)) and collector.is_known(text))
@@ -116,10 +119,12 @@ def role_in(headings: Sequence[str], name: str, collector: Collector) -> str:
 
 
 class _NameReader:
+    """Reads cells of names, and gives each person who is named the duty of that cell."""
+
     def __init__(self, texts: set[str], sheet_name: str, collector: Collector) -> None:
         self._here = OnSheet(sheet_name)
         self._collector, self._found = collector, collector.found
-        self._at_commas = names.commas_part_names(texts)
+        self._at_commas = names.commas_separate_names(texts)
         if not self._at_commas:
             self._found.assume("Names were read as 'Surname, Given name', so a comma does not separate two people.")
         written = {name for text in texts for name in names.split_names(text, at_commas=self._at_commas)}
@@ -131,14 +136,14 @@ class _NameReader:
         self._teams: list[Snippet] = []
 
     def read(self, text: str, day: int, cell: str, role: str, heading: str) -> list[tuple[str, str]]:
-        """Returns each person, with the words that stand for them."""
+        """Add the duty for everybody who is named in a cell. Return each person, with the words that stand for them."""
         collector, found, named = self._collector, self._found, []
         in_cell = [text] if words.is_fault(text) else names.split_names(text, at_commas=self._at_commas)
         for written in in_cell:
             name, own_times, notes = self._name_and_times(written, cell)
             source: Source = UNCLAIMED
             if words.is_fault(name):
-                collector.refuse(name, cell, day % 7)
+                collector.note_unreadable(name, cell, day % 7)
             elif names.is_nobody(name) or collector.key.ignores(name):
                 found.skip(Snippet(cell, self._here), "the cell names nobody")
             elif words.is_leave(name) and not found.known_person(name) and not (self._initials and len(name) == 2):
@@ -160,8 +165,8 @@ class _NameReader:
                 named.append((person, written))
             for note in notes:
                 doubtful = words.mentions_other_hours(note) or words.mentions_absence(note)
-                say = found.warn if doubtful else found.note
-                say(Snippet(f"The note {quoted(note)} in {cell} was ignored.", source))
+                record = found.warn if doubtful else found.note
+                record(Snippet(f"The note {quoted(note)} in {cell} was ignored.", source))
         return named
 
     def finish(self) -> list[str]:

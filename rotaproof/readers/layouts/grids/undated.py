@@ -1,4 +1,4 @@
-"""The days of a grid that has weekdays but no dates, and so repeats."""
+"""Numbers the days of a grid that has weekdays but no dates, and so repeats."""
 
 from itertools import accumulate, pairwise
 
@@ -11,7 +11,7 @@ from rotaproof.readers.layouts.weeks import week_number
 
 
 def cycle_days(lines: GridLines, collector: Collector) -> tuple[int, list[int]]:
-    """The day on which the cycle opens, and that of each row."""
+    """Return the day on which the cycle starts, and the day of each row."""
     weekdays = [written.weekday or 0 for written in lines.dates.values()]
     if not lines.plan.numbers:
         first = cycle_start(weekdays[0], collector)
@@ -30,7 +30,7 @@ def cycle_days(lines: GridLines, collector: Collector) -> tuple[int, list[int]]:
 
 
 def _weeks(lines: GridLines) -> list[int]:
-    """A week's number holds for the rows below it."""
+    """Return the week number of each row. A number holds for the rows below it, until there is another."""
     column, weeks = lines.plan.numbers.first, list[int]()
     for row in lines.dates:
         text = lines.sheet.text(row, column)

@@ -1,4 +1,4 @@
-"""A day that is written in parts: a start and an end, with a break, hours or overtime beside them."""
+"""Tells the times of a day that is written in parts from the breaks, hours or overtime beside them."""
 
 from collections.abc import Iterable
 
@@ -8,7 +8,10 @@ from rotaproof.readers.text.times import parse_hours
 
 
 def labels_of_figures(labelled: Iterable[tuple[str, Iterable[str]]]) -> tuple[str, ...]:
-    """Of the labels of a day's parts, each with its cells, those that hold figures other than the duty's times."""
+    """Return the labels whose cells hold breaks or hours, and not the times of duty.
+
+    Each label is given with its cells.
+    """
     cells: dict[str, set[str]] = {}
     for label, texts in labelled:
         cells.setdefault(label, set()).update(filter(None, texts))

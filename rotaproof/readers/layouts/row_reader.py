@@ -1,4 +1,4 @@
-"""One row of a list of duties to its entry."""
+"""Turns one row of a list of duties into its entries."""
 
 import re
 from datetime import timedelta, timezone
@@ -13,11 +13,11 @@ from rotaproof.readers.text import words
 from rotaproof.readers.text.dates import WrittenDate, WrittenMoment, moments_in, parse_moment
 from rotaproof.readers.text.times import (
     WORK_IN_MINUTES,
-    as_typed,
     parse_length,
     parse_time_of_day,
     parse_work,
     range_between,
+    restore_leading_zeros,
 )
 from rotaproof.rota import Entry, Kind
 from rotaproof.rota.clock import zone_named
@@ -32,9 +32,10 @@ _LABELS = ("code", "kind", "absence", "role")
 
 
 class RowReader:
-    """With `timed_ends`, an end that is a date alone is the midnight that opens it, rather than a last day.
+    """Reads the rows of one list, and gives their entries to the collector.
 
-    With `our_kinds`, the column is headed `kind` as in the canonical CSV, so `on-call` there is not resident.
+    With `timed_ends`, an end that is a date alone is the midnight that starts it, and not a last day. With `our_kinds`,
+    the column is headed `kind` as in the canonical CSV, so `on-call` there is not resident.
     """
 
     def __init__(
@@ -47,7 +48,10 @@ class RowReader:
         self._doubts: _Doubts = {}  # about the times that are being worked out
 
     def read(self, person: str, cells: Row, place: str, second: str) -> None:
-        """`second` is the heading of a second start, such as that of on-call, and labels the duty under it."""
+        """Add a row's entries for a person.
+
+        `second` is the heading of a second start, such as that of on-call, and labels the duty under it.
+        """
         if second and any(re.search(r"[1-9]", cells.get(job, "")) for job in _SECOND):
             day = cells.get("date") or cells.get("start", "")
             times = {job.removeprefix("second "): cells[job] for job in _SECOND if job in cells}
@@ -74,7 +78,7 @@ class RowReader:
             self._read_day(person, day + step, later_times, cells, place)
 
     def _later_days(self, cells: Row, place: str) -> range:
-        """The steps from the first day of a range of dates, such as '4-8 May', to each of its others."""
+        """Return the steps from the first day of a range of dates, such as '4-8 May', to each of its other days."""
         days = [self._day(moment) for moment in moments_in(cells.get("date", ""))]
         if len(days) < 2:
             return range(0)
@@ -90,15 +94,17 @@ class RowReader:
         else:
             labels = tuple([cells[job] for job in _LABELS if job in cells])
             on_call = "work" in cells and any(
-                words.mentions_on_call(own) or words.mentions_non_resident(own) for own in labels
+                words.mentions_on_call(label) or words.mentions_non_resident(label) for label in labels
             )
             work = self._work(cells, place) if on_call else None
             self._collector.add_labelled(person, Entry(*times, cell=place), labels, work)
 
     def _when(self, cells: Row, place: str) -> tuple[int, tuple[int, int] | None]:
-        """A row's day, and its start and end if it gives them."""
+        """Return a row's day, and its start and end if it gives them."""
         if "start" in cells and "end" in cells:
-            cells = cells | dict(zip(("start", "end"), as_typed(cells["start"], cells["end"]), strict=True))
+            cells = cells | dict(
+                zip(("start", "end"), restore_leading_zeros(cells["start"], cells["end"]), strict=True)
+            )
         own_date = parse_moment(cells.get("start", ""))
         opening = own_date or next(iter(moments_in(cells.get("date", ""))), None)
         if opening is None:
@@ -131,7 +137,10 @@ class RowReader:
             self._found.entries[person].append(Entry(start, end, Kind(kind), self._work(cells, place) or 0, place))
 
     def _read_untimed(self, person: str, day: int, cells: Row, place: str) -> None:
-        """A code, a range of times in one cell, or a word such as Leave, for one day or several."""
+        """Read a row with no start time, for one day or several.
+
+        It has a code, a range of times in one cell, or a word such as Leave.
+        """
         text = self._untimed_text(cells, place)
         closing = parse_moment(cells.get("end", "")) or parse_moment(cells.get("end date", ""))
         if closing and self._day(closing) < day:
@@ -148,6 +157,7 @@ class RowReader:
         self._collector.add_days(person, range(day, last + 1), text, place)
 
     def _untimed_text(self, cells: Row, place: str) -> str:
+        """Return the text that says what the duty is, in a row with no start time."""
         is_known = self._collector.is_known
         start = cells.get("start", "")
         if parse_moment(start):
@@ -165,6 +175,7 @@ class RowReader:
         return next(filter(is_known, labels), labels[0])
 
     def _times(self, opening: WrittenMoment, start_text: str, cells: Row, place: str) -> tuple[int, int]:
+        """Return the minutes at which a row's duty starts and ends."""
         midnight = self._day(opening) * DAY
         start = midnight + self._clock(start_text, "start", place, latest=DAY if opening.time else 2 * DAY)
         own_date = parse_moment(cells.get("end", ""))
@@ -209,6 +220,7 @@ class RowReader:
         return minutes
 
     def _local(self, minute: int, offset: int | None) -> int:
+        """Convert a time that has an offset from UTC to the rota's time zone, or warn if no zone was given."""
         zone = self._collector.options.timezone
         if offset is None:
             return minute
