@@ -52,14 +52,14 @@ class CodeMeanings:
             times = sum(use.times[person] for person in use.people(audience))
             if not times:
                 continue
-            meant = describe(use.meaning)
+            meant = describe(use.meaning) if use.meaning else "a day off"
             if use.definition and use.definition.place:
                 meant += f", according to the key{use.place_in_key(audience)}"
             if use.sense.note:
                 meant += f", ignoring the note {quoted(use.sense.note)}"
             totals[spellings.setdefault(words.fold(use.text), use.text), meant] += times
         lines = [
-            f"{quoted(text)} means {meant}. It is used {counted(times, 'time')}."
+            f"{quoted(text)} means {meant}. {_how_often(times)}"
             for (text, meant), times in totals.most_common(_MOST_LISTED)
         ]
         if len(totals) > _MOST_LISTED:
@@ -72,9 +72,15 @@ class CodeMeanings:
             if label and audience.may_see(person):
                 totals[kind, label] += times
         return [
-            f"{quoted(label)} means {_KIND_NAMES[kind]}. It is used {counted(times, 'time')}."
+            f"{quoted(label)} means {_KIND_NAMES[kind]}. {_how_often(times)}"
             for (kind, label), times in totals.most_common(_MOST_LISTED)
         ]
+
+
+def _how_often(times: int) -> str:
+    if times == 1:
+        return "It is used once."
+    return f"It is used {times:,} times."
 
 
 class CodeDoubts:
