@@ -1,4 +1,4 @@
-"""Several files as one rota, so that rests, runs and averages are checked across the joins."""
+"""Joins several files into one rota, so that rests, runs and averages are checked across the joins."""
 
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
@@ -7,13 +7,14 @@ from itertools import combinations
 from pathlib import Path
 
 from rotaproof.errors import InputError
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import counted, listed, quoted, short_names
 from rotaproof.progress import Progress
 from rotaproof.readers.cells.source import load, naming
 from rotaproof.readers.entries.account import Account, RotaFile
 from rotaproof.readers.entries.chosen import chosen_people
 from rotaproof.readers.entries.contents import FileContents, Period
-from rotaproof.readers.entries.doubtful_names import doubt_spellings
+from rotaproof.readers.entries.doubtful_names import warn_of_similar_names
 from rotaproof.readers.entries.notes import WHOLE_FILE, Listing, Snippet
 from rotaproof.readers.entries.periods import build_rotas, lacks_last_weekend
 from rotaproof.readers.files import DEFAULT_OPTIONS, read_part, with_facts
@@ -45,18 +46,25 @@ def joined_files(parts: Sequence[RotaFile], options: ReadOptions) -> RotaFile:
         for rota in part.rotas:
             parts_of.setdefault(found.person(rota.person), []).append((names[part.name], rota))
             _add_entries(rota, names[part.name], found)
-        found.tell_apart(found.person(rota.person) for rota in part.rotas)
-    doubt_spellings(found)
+        found.mark_as_different_people(found.person(rota.person) for rota in part.rotas)
+    warn_of_similar_names(found)
     with naming(name):
         options_of = _options_of_those_present(parts_of, found, options)
         for person in options_of:
             _settle_period(person, sorted(parts_of[person], key=lambda each: each[1].start), found, options)
-        rotas = with_facts(build_rotas(found, options, options_of)[0], found, options)
+        rotas, _ = build_rotas(found, options, options_of)
+        rotas = with_facts(rotas, found, options)
     span = format_span(min(rota.start for rota in rotas), max(rota.end for rota in rotas))
     people = counted(len(rotas), "person", "people")
     opening = f"The {counted(len(parts), 'file')} were taken together as one rota: {people}, {span}."
-    padded = any(rota.assumed.covered_until is not None for rota in rotas)
-    period = "The period was padded to whole weeks; averages depend on that (set it with --to)." if padded else ""
+    period = ""
+    if any(rota.assumed.covered_until is not None for rota in rotas):
+        period = Message(
+            "The period was rounded up to whole weeks. "
+            "Average hours depend on its last day, which you can change with ",
+            Setting.TO,
+            ".",
+        )
     account = Account(opening, tuple(found.assumptions), period, tuple(found.details), tuple(found.warnings), {})
     sha256 = hashlib.sha256("".join(part.sha256 for part in parts).encode()).hexdigest()
     whole = RotaFile(name, sha256, rotas, (), (), (), options, found.keys, (), account, tuple(parts))
@@ -67,6 +75,7 @@ def joined_files(parts: Sequence[RotaFile], options: ReadOptions) -> RotaFile:
 
 
 def _add_entries(rota: Rota, file_name: str, found: FileContents) -> None:
+    """Add one person's entries from one file to the joined contents, with the file's name on each cell."""
     person, written = found.person(rota.person), WrittenRota.of(rota)
     entries = [_in_file(entry, file_name) for entry in written.entries]
     found.entries[person] += entries
@@ -101,36 +110,48 @@ def _options_of_those_present(
             joins = opens > max(first, start) + allowance and all(each >= opens for each in starts)
             stops_short = max(map(covered_until, rotas)) < min(last, end) - allowance
             goes = stops_short and all(each < closes for each in starts)
-            own_start, own_end = None if joins else options.start, None if goes else options.end
-            options_of[person] = replace(options, start=own_start, end=own_end)
+            options_of[person] = options
+            if joins:
+                options_of[person] = replace(options_of[person], start=None)
+            if goes:
+                options_of[person] = replace(options_of[person], end=None)
             if options_of[person] != options:
                 part_of_the_time.append(Snippet(quoted(person), person))
     if not options_of:
         whose = "their" if options.person else "any"
-        raise InputError(f"no file has {whose} rota for the days that --from and --to give")
+        raise InputError(
+            Message(f"no file has {whose} rota for the days that ", Setting.FROM, " and ", Setting.TO, " give")
+        )
     found.assume(Listing("Left out, since no file has their rota for those days: ", absent))
-    found.assume(Listing("Taken over only the part of the period that their own files cover: ", part_of_the_time))
+    found.assume(Listing("Checked over only the part of the period that their own files cover: ", part_of_the_time))
     all_repeat = all(rota.repeats for rota in everybody)
     if max(first - start, end - last) > _days_a_list_may_lack(everybody) and not all_repeat:
         found.warn(
-            f"The files cover only {format_span(first, last)}. The other days of the period that was given were "
-            "counted as days off, which lowers an average."
+            f"The files cover only {format_span(first, last)}. The other days of the period that you gave were "
+            "counted as days off, which makes average hours look lower."
         )
     return options_of
 
 
 def _days_a_list_may_lack(rotas: Iterable[Rota]) -> int:
     """Return, in minutes, how far inside its true period a file may start or end. A list names no days off."""
-    return WEEK - DAY if any(rota.assumed.covered_until is not None for rota in rotas) else 0
+    if any(rota.assumed.covered_until is not None for rota in rotas):
+        return WEEK - DAY
+    return 0
 
 
 def _settle_period(person: str, parts: Sequence[_Part], found: FileContents, options: ReadOptions) -> None:
     """Give a person a period that spans all their files."""
-    first = parts[0][1]
+    _, first = parts[0]
     if len(parts) > 1 and (cycles := [name for name, rota in parts if rota.repeats]):
         raise InputError(
             f"{quoted(person)} has a rota that repeats in {cycles[0]}, so it cannot be joined to another",
-            detail="Save it with dates first: rotaproof read FILE --from DATE --to DATE.",
+            detail=Message(
+                ByMedium(
+                    terminal="Save it with dates first: rotaproof read FILE --from DATE --to DATE.",
+                    page="Use a copy of that rota that has real dates.",
+                )
+            ),
         )
     found.dated = found.dated and (first.assumed.no_clock_change or bool(first.timezone))
     last = _last_after_checking_joins(person, parts, found, options)
@@ -154,11 +175,15 @@ def _last_after_checking_joins(person: str, parts: Sequence[_Part], found: FileC
             span = format_span(covered_until(last), rota.start)
             cause = f"no file has the rota of {quoted(person)} for {span}, between {last_name} and {name}"
             if not (options.start and options.end):
-                advice = (
-                    "Add the file for those days. If they really are days off, give the period with --from and --to."
+                advice = Message(
+                    "Add the file for those days. If they really are days off, give the period with ",
+                    Setting.FROM,
+                    " and ",
+                    Setting.TO,
+                    ".",
                 )
                 raise InputError(cause, detail=advice)
-            found.warn(Snippet(f"Days were counted as days off, because {cause}.", person))
+            found.warn(Snippet(f"Some days were counted as days off, because {cause}.", person))
         if covered_until(rota) >= covered_until(last):
             last_name, last = name, rota
     return last
@@ -176,15 +201,16 @@ def _missing_from_all(rotas: Sequence[Rota], period: Period) -> tuple[range, ...
 
 
 def _adjoin(earlier: Rota, later: Rota) -> bool:
-    """Whether no day is missing between two rotas. A list names no days off, so it may be a few days short."""
+    """Return whether no day is missing between two rotas. A list names no days off, so it may be a few days short."""
     has_a_list = earlier.assumed.covered_until is not None or later.assumed.covered_until is not None
     gap = later.start - covered_until(earlier)
     return gap <= 0 or (has_a_list and gap < WEEK)
 
 
 def _in_file(entry: Entry, name: str) -> Entry:
-    """'line 3' becomes 'june.csv line 3', and 'B3' becomes 'june.csv!B3'."""
-    return entry._replace(cell=f"{name}{' ' if ' ' in entry.cell else '!'}{entry.cell}")
+    """Put a file's name on an entry's cell: 'line 3' becomes 'june.csv line 3', and 'B3' becomes 'june.csv!B3'."""
+    separator = " " if " " in entry.cell else "!"
+    return entry._replace(cell=f"{name}{separator}{entry.cell}")
 
 
 def _days_in_dispute(one: Rota, other: Rota) -> list[int]:
@@ -217,7 +243,9 @@ def unchecked_joins(files: Iterable[RotaFile]) -> tuple[str, ...]:
     if not people:
         return ()
     verb = "is" if len(people) == 1 else "are"
-    return (
+    warning = Message(
         f"{listed(people)} {verb} in more than one file, for dates that adjoin or overlap. Each file was taken alone, "
-        "so the join between them was not checked. To take them as one rota, add --together.",
+        "so the join between them was not checked.",
+        ByMedium(terminal=" To take them as one rota, add --together."),
     )
+    return (warning,)

@@ -1,4 +1,4 @@
-"""What an xlsx workbook's styles and shared strings say of how a cell looks."""
+"""Finds which of an xlsx workbook's styles and shared strings are coloured, struck through or blank."""
 
 import re
 from functools import cached_property
@@ -17,8 +17,8 @@ def never_calculated(book: bytes) -> bool:
     return bool(asks) and f'calcId="{OUR_CALCULATION}"'.encode() not in book
 
 
-class Looks:
-    """Styles and strings are known by their numbers."""
+class CellStyles:
+    """The numbers of a workbook's styles and shared strings that are coloured or struck through."""
 
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
@@ -28,21 +28,26 @@ class Looks:
         formats = list(enumerate(styles.iterfind("{*}cellXfs/{*}xf")))
         self.coloured_styles = {index for index, style in formats if style.get("fillId") in fills}
         self.struck_styles = {index for index, style in formats if style.get("fontId") in fonts}
-        self.struck_strings = self._strings[1] if b"strike" in self._part("xl/sharedStrings.xml") else set()
+        self.struck_strings: set[int] = set()
+        if b"strike" in self._part("xl/sharedStrings.xml"):
+            self.struck_strings = {number for number, string in enumerate(self._strings()) if _is_struck(string)}
         self.never_calculated = never_calculated(self._part("xl/workbook.xml"))
 
     def is_blank_string(self, number: int) -> bool:
-        return number in self._strings[0]
+        """Return whether the shared string with this number holds nothing but spaces."""
+        return number in self._blank_strings
 
     @cached_property
-    def _strings(self) -> tuple[set[int], set[int]]:
-        """Those that are blank, and those of which a part is struck through."""
-        strings = list(enumerate(ElementTree.fromstring(self._part("xl/sharedStrings.xml") or b"<none/>")))
-        blank = {number for number, string in strings if not "".join(string.itertext()).strip()}
-        return blank, {number for number, string in strings if _is_struck(string)}
+    def _blank_strings(self) -> set[int]:
+        return {number for number, string in enumerate(self._strings()) if not "".join(string.itertext()).strip()}
+
+    def _strings(self) -> ElementTree.Element:
+        return ElementTree.fromstring(self._part("xl/sharedStrings.xml") or b"<none/>")
 
     def _part(self, name: str) -> bytes:
-        return self._archive.read(name) if name in self._archive.namelist() else b""
+        if name in self._archive.namelist():
+            return self._archive.read(name)
+        return b""
 
 
 def _is_struck(element: ElementTree.Element) -> bool:

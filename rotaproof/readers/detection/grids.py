@@ -1,17 +1,17 @@
-"""Finds grids, either way round."""
+"""Finds grids on a sheet, whether their dates run down or across."""
 
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from rotaproof.readers.cells.sheet import Sheet
 from rotaproof.readers.detection import axes
 from rotaproof.readers.detection.column_groups import column_groups, name_rows
+from rotaproof.readers.detection.day_parts import labels_of_figures
 from rotaproof.readers.detection.grid_shape import Grid, grids_along
-from rotaproof.readers.detection.parts import labels_of_figures
-from rotaproof.readers.detection.people_or_roles import holds_roles, pairs_end_in_name, sorted_out
-from rotaproof.readers.detection.proposal import Proposal, Seen
+from rotaproof.readers.detection.people_or_roles import classify_columns, holds_roles, pairs_end_in_name
+from rotaproof.readers.detection.proposal import DaysByName, Proposal
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.layouts.grids.lines import ColumnGroup, last_headed
 from rotaproof.readers.maps.model import GridMap
@@ -22,33 +22,56 @@ from rotaproof.readers.text.dates import parse_date
 from rotaproof.readers.text.weekdays import parse_weekday
 
 
+class _Orientation(NamedTuple):
+    """A sheet, which may be transposed so that its dates run down, and the columns of dates on it."""
+
+    sheet: Sheet
+    date_axes: list[axes.Axis]
+
+    @property
+    def date_count(self) -> int:
+        """The number of dates on all of the axes."""
+        return sum(len(axis.dates) for axis in self.date_axes)
+
+
 def find_dated_grids(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
-    found = _best_way_round(sheet, options, lambda own: axes.leading_axes(own, axes.date_axes(own)))
-    if not any(axis.daily_steps > 2 for axis in found[1]):
-        numbered = _best_way_round(sheet, options, lambda own: axes.day_number_axes(own, options))
-        if numbered[1]:
+    """Find grids whose days are marked by dates, by days of the month or by ranges of dates."""
+    found = _best_way_round(sheet, options, lambda turned: axes.leading_axes(turned, axes.date_axes(turned)))
+    if not any(axis.daily_steps > 2 for axis in found.date_axes):
+        numbered = _best_way_round(sheet, options, lambda turned: axes.day_number_axes(turned, options))
+        if numbered.date_axes:
             return _proposals(*numbered, "days_of_month")
         ranges = _best_way_round(sheet, options, axes.span_axes)
-        found = max(found, ranges, key=lambda way: sum(len(axis.dates) for axis in way[1]))
+        if ranges.date_count > found.date_count:
+            found = ranges
     return _proposals(*found, "dates")
 
 
 def find_undated_grids(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
+    """Find grids whose days are marked by weekdays alone."""
     return _proposals(*_best_way_round(sheet, options, axes.weekday_axes), "weekdays")
 
 
-def _best_way_round(
-    sheet: Sheet, options: ReadOptions, axes_of: Callable[[Sheet], list[axes.Axis]]
-) -> tuple[Sheet, list[axes.Axis]]:
-    ways = {"dates-down": [sheet], "people-down": [sheet.transposed]}.get(options.layout or "")
-    return max(
-        ((own, axes_of(own)) for own in ways or (sheet, sheet.transposed)),
-        key=lambda way: (sum(a.daily_steps for a in way[1]), sum(len(a.dates) for a in way[1]), _is_headed(*way)),
-    )
+def _best_way_round(sheet: Sheet, options: ReadOptions, axes_of: Callable[[Sheet], list[axes.Axis]]) -> _Orientation:
+    """Try the sheet as it is and transposed, unless a layout was given, and keep the way with the better axes."""
+
+    def score(way: _Orientation) -> tuple[int, int, bool]:
+        return sum(axis.daily_steps for axis in way.date_axes), way.date_count, _is_headed(*way)
+
+    if options.layout == "dates-down":
+        ways = [sheet]
+    elif options.layout == "people-down":
+        ways = [sheet.transposed]
+    else:
+        ways = [sheet, sheet.transposed]
+    return max((_Orientation(turned, axes_of(turned)) for turned in ways), key=score)
 
 
 def _is_headed(sheet: Sheet, found: list[axes.Axis]) -> bool:
-    """Settles which way round a grid of one day is."""
+    """Return whether an axis has a header above it and cells beside it.
+
+    This settles which way round a grid of one day is.
+    """
     return any(min(axis.dates) > 0 and axis.column + 1 < sheet.width for axis in found)
 
 
@@ -60,14 +83,19 @@ def _proposals(sheet: Sheet, found: list[axes.Axis], axis_kind: str) -> list[Pro
     grids: list[Grid] = []
     for axis, span in zip(found, spans, strict=True):
         grids += grids_along(sheet, axis, span, grids[-1].rows.depth if grids else 1)
-    return [proposal for grid in grids if (proposal := _GridProposal(grid, axis_kind)).groups]
+    proposals = [_GridProposal(grid, axis_kind) for grid in grids]
+    return [proposal for proposal in proposals if proposal.groups]
 
 
 def _first_column(sheet: Sheet, axis: axes.Axis) -> int:
-    """People follow the dates, unless a column before them is filled like a person's."""
+    """Return the first column of people.
+
+    It follows the dates, unless a column before them is filled like a person's.
+    """
     after = set(filter(_may_be_duty, {text for row in axis.dates for text in sheet.rows[row][axis.column + 1 :]}))
     for column in range(axis.column):
-        body = Counter(text for row in axis.dates if _may_be_duty(text := sheet.own_text(row, column)))
+        texts = (sheet.own_text(row, column) for row in axis.dates)
+        body = Counter(filter(_may_be_duty, texts))
         heading = sheet.own_text(min(axis.dates) - 1, column)
         if heading and body.total() > len(body) and (not after or not after.isdisjoint(body)):
             return column
@@ -80,6 +108,8 @@ def _may_be_duty(text: str) -> bool:
 
 
 class _GridProposal(Proposal):
+    """A grid that was found. Which of its columns are people depends on the key, so `to_map` decides that."""
+
     def __init__(self, grid: Grid, axis_kind: str) -> None:
         self.grid, self._axis_kind = grid, axis_kind
         sheet, axis = grid.sheet, grid.axis
@@ -91,7 +121,7 @@ class _GridProposal(Proposal):
         )
         filled = (column for group in self.groups for column in group.columns if column <= last)
         columns = {axis.column, self._weekdays or axis.column, grid.rows.parts or axis.column, *filled}
-        rows = {*grid.header, *grid.rows.day_figures, *(row for own in grid.day_rows for row in own)}
+        rows = {*grid.header, *grid.rows.day_figures, *(row for day in grid.day_rows for row in day)}
         super().__init__(sheet, rows, columns, dated=axis_kind != "weekdays")
 
     def is_about_something_else(self, collector: Collector) -> bool:
@@ -101,7 +131,7 @@ class _GridProposal(Proposal):
         sparse = self.dated and 2 * self.grid.axis.daily_steps < len(self.grid.axis.dates) - 1
         return bool(cells) and (len(cells) >= 0.8 * cells.total() or sparse)
 
-    def to_map(self, collector: Collector, seen: Seen) -> GridMap:
+    def to_map(self, collector: Collector, seen: DaysByName) -> GridMap:
         grid, sheet = self.grid, self.sheet
         lines: dict[str, Any] = {"weekdays": columns_of(sheet, [self._weekdays])}
         lines[self._axis_kind] = columns_of(sheet, [grid.axis.column])
@@ -113,7 +143,7 @@ class _GridProposal(Proposal):
         if (name_last := pairs_end_in_name(grid, collector)) is not None:
             pairs = columns_of(sheet, (c for group in self.groups if group.body for c in group.columns))
             return replace(plan, pairs=pairs, name_last=name_last)
-        people, roles, aside = sorted_out(grid, self.groups, collector, seen)
+        people, roles, aside = classify_columns(grid, self.groups, collector, seen)
         named = name_rows(grid)
         return replace(
             plan,
@@ -128,7 +158,7 @@ class _GridProposal(Proposal):
         )
 
     def _figures_under(self, people: list[ColumnGroup], named: list[int]) -> tuple[str, ...]:
-        """The labels of breaks and hours, where a name has several columns."""
+        """Return the labels of breaks and hours, where a name has several columns."""
         grid = self.grid
         columns = [column for group in people if len(group.columns) > 1 for column in group.columns]
         by_row = (

@@ -1,9 +1,10 @@
-"""The rotas in a file, with the account of how it was read."""
+"""Holds the rotas of a file, together with the account of how the file was understood."""
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from operator import gt
 
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import counted, listed
 from rotaproof.readers.entries.contents import FileContents
 from rotaproof.readers.entries.notes import (
@@ -41,18 +42,22 @@ class Account:
     sheets: Mapping[str, list[OnSheet]]  # those that each person is on
 
     def audience(self, people: Iterable[str]) -> Audience:
+        """Return the audience for a report on these people, which may see their cells and their sheets."""
         sources: set[Source] = set()
         for person in people:
             sources.update([person, *self.sheets.get(person, ())])
         return Audience(frozenset(sources))
 
     def summary(self, audience: Audience) -> tuple[str, ...]:
-        lines = (self.opening, " ".join(lines_for(audience, self.assumptions)), self.assumed_period)
-        return tuple(line for line in lines if line)
+        """Return up to three lines for this audience: what was found, what was assumed, and the period."""
+        assumptions = Message.joined(" ", lines_for(audience, self.assumptions))
+        return tuple(line for line in (self.opening, assumptions, self.assumed_period) if line)
 
 
 @dataclass(frozen=True)
 class RotaFile:
+    """The rotas that were read from a file, one for each person, with a summary, details and warnings."""
+
     name: str
     sha256: str
     rotas: tuple[Rota, ...]
@@ -82,8 +87,8 @@ class RotaFile:
         """Return the file with its account put into words for this audience."""
         assert self.account is not None
         summary = [line for part in self.parts for line in part.summary]
-        details = [f"{part.name}: {line}" for part in self.parts for line in part.details[1:]]
-        warnings = [f"{part.name}: {line}" for part in self.parts for line in part.warnings]
+        details = [f"{part.name}: " + line for part in self.parts for line in part.details[1:]]
+        warnings = [f"{part.name}: " + line for part in self.parts for line in part.warnings]
         return replace(
             self,
             summary=(*summary, *self.account.summary(audience)),
@@ -104,9 +109,10 @@ def _people_line(rotas: tuple[Rota, ...]) -> str:
     return f"People: {listed([rota.person for rota in rotas], 60) or 'none of those chosen'}."
 
 
-def give_account(
+def build_rota_file(
     name: str, sha256: str, rotas: tuple[Rota, ...], found: FileContents, assumed_period: str, options: ReadOptions
 ) -> RotaFile:
+    """Build the `RotaFile`, adding warnings about overlapping shifts, too few hours and on-call with no work."""
     span = format_span(min(rota.start for rota in rotas), max(rota.end for rota in rotas))
     people = counted(len(rotas), "person", "people")
     repeating = ", repeating" if all(rota.repeats for rota in rotas) else ""
@@ -116,7 +122,7 @@ def give_account(
         tuple(found.assumptions),
         assumed_period,
         (*found.details, *_clock_change(rotas, found)),
-        (*found.warnings, _overlaps(rotas), _few_hours(rotas, found), _idle_on_call(rotas)),
+        (*found.warnings, _overlaps(rotas), _few_hours(rotas, found), _on_call_without_work(rotas)),
         found.sheets_by_person(),
     )
     people_read = {rota.person for rota in rotas}
@@ -126,6 +132,7 @@ def give_account(
 
 
 def _overlaps(rotas: tuple[Rota, ...]) -> Note:
+    """Return the warnings about shifts that overlap."""
     overlaps = FirstFew(_MOST_OVERLAPS, noun="pair", ending="of shifts overlap.")
     for rota in filter(_may_overlap, rotas):
         for first, second in rota.overlapping_duty():
@@ -137,7 +144,7 @@ def _overlaps(rotas: tuple[Rota, ...]) -> Note:
 
 
 def _may_overlap(rota: Rota) -> bool:
-    """A quick test that spares most rotas the full one."""
+    """Return whether any entries could overlap. This quick test spares most rotas the full one."""
     if rota.repeats or not rota.entries:
         return rota.repeats
     starts, ends, *_ = zip(*rota.entries, strict=True)
@@ -145,24 +152,30 @@ def _may_overlap(rota: Rota) -> bool:
 
 
 def _few_hours(rotas: tuple[Rota, ...], found: FileContents) -> Note:
+    """Return the warning about people with so few hours that some of their duty may have been missed."""
+    if found.exact:
+        rotas = ()
     least = _FEW_HOURS_WITH_BLANKS if found.blanks_are_off else _FEW_HOURS
     light = []
-    for rota in () if found.exact else rotas:
+    for rota in rotas:
         inside = [entry for entry in rota.entries if rota.start <= entry.start < rota.end]
         leave = sum(entry.end - entry.start for entry in inside if entry.kind is Kind.LEAVE)
         duty = sum(entry.end - entry.start for entry in inside) - leave
         if duty * WEEK < least * (rota.length - leave):
             weekly = format_duration(duty * WEEK / (rota.length - leave))
             light.append(Snippet(f"{rota.person} ({weekly} a week)", rota.person))
-    advice = (
-        "If a blank is a normal day's work, say so with --key; hours shown only by fill colour cannot be read."
-        if found.blanks_are_off
-        else "Check that the file holds all of the work, and that the period is right."
-    )
-    return Listing("Implausibly few hours were found for ", light, f". {advice}")
+    advice = "Check that the file holds all of the work, and that the dates of the period are right."
+    if found.blanks_are_off:
+        advice = Message(
+            "If a blank cell means a normal day's work, say so with ",
+            Setting.KEY,
+            ". Hours that are shown only by a fill colour cannot be read.",
+        )
+    return Listing("Implausibly few hours were found for ", light, ". " + advice)
 
 
-def _idle_on_call(rotas: tuple[Rota, ...]) -> Note:
+def _on_call_without_work(rotas: tuple[Rota, ...]) -> Note:
+    """Return the warning about on-call periods for which no expected work was given."""
     cells = [
         Snippet(entry.cell, rota.person)
         for rota in rotas
@@ -170,22 +183,30 @@ def _idle_on_call(rotas: tuple[Rota, ...]) -> Note:
         for entry in rota.entries
         if entry.kind is _ON_CALL and not entry.work
     ]
-    return Listing(
-        "There is on-call with no expected work (",
-        cells,
-        "), so none was counted. Give it in a column headed work, in the key, or with --on-call-work.",
+    closing = Message(
+        "), so no work was counted for it. Give the hours in a column headed 'work', in the key, or with ",
+        Setting.ON_CALL_WORK,
+        ".",
     )
+    return Listing("The rota gives no expected work for some on-call (", cells, closing)
 
 
 def _clock_change(rotas: tuple[Rota, ...], found: FileContents) -> list[str]:
+    """Return a note if the clocks change during a dated rota and no time zone was given."""
     if rotas[0].timezone or not found.dated:
         return []
-    zone, where = (found.zone, f"in {found.zone}") if found.zone else (USUAL_ZONE, "in the UK")
+    zone, where = USUAL_ZONE, "in the UK"
+    if found.zone:
+        zone, where = found.zone, f"in {found.zone}"
     for start, end in sorted({(rota.start, rota.end) for rota in rotas})[:50]:
         for moment, _ in clock_for(zone, start, min(end, start + 366 * DAY)).changes:
             if start <= moment < end:
                 return [
-                    f"The period holds a clock change ({where}, on {format_day(moment, year=True)}). Times were "
-                    f"taken as written; --timezone {zone} counts the time that elapses."
+                    Message(
+                        f"There is a clock change during this rota ({where}, on {format_day(moment, year=True)}). "
+                        "Times were taken as written. To count the hour that is gained or lost, use ",
+                        Setting.TIMEZONE.set_to(zone),
+                        ".",
+                    )
                 ]
     return []

@@ -1,30 +1,37 @@
-"""The people whom the user asked for."""
+"""Matches the names that the user asked for to the people in a file."""
 
 import re
 from collections.abc import Collection, Sequence
 
 from rotaproof.errors import InputError, nearest
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import listed, quoted
 from rotaproof.readers.entries.contents import UNNAMED
 
 
 def chosen_people(everybody: Collection[str], wanted: str | Sequence[str] | None) -> list[str]:
-    """In the file's order."""
-    chosen = {one_called(name, everybody) for name in ([wanted] if isinstance(wanted, str) else wanted or ())}
+    """Return the people who were asked for, in the file's order, or everybody if nobody was."""
+    if isinstance(wanted, str):
+        wanted = [wanted]
+    chosen = {one_called(name, everybody) for name in wanted or ()}
     return [person for person in everybody if person in chosen or not chosen]
 
 
 def one_called(wanted: str, everybody: Collection[str]) -> str:
-    """The whole name; failing that, whole words of it; failing that, any part."""
+    """Find the one person whom a name fits, trying it as the whole name, then as whole words, then as any part.
+
+    >>> one_called("ash", ["Dr Ash", "Dr Ashton"])
+    'Dr Ash'
+    """
     part = re.escape(" ".join(wanted.split()).casefold())
-    for pattern in (f"^{part}$", rf"(?<!\w){part}(?!\w)", part) if part else ():
+    patterns = [f"^{part}$", rf"(?<!\w){part}(?!\w)", part] if part else []
+    for pattern in patterns:
         fitting = [person for person in everybody if re.search(pattern, person.casefold())]
         if len(fitting) == 1:
             return fitting[0]
         if fitting:
             raise InputError(f"{quoted(wanted)} fits more than one person", detail=f"Say which: {listed(fitting, 40)}.")
-    nameless = " It names nobody, so leave out --person." if list(everybody) == [UNNAMED] else ""
-    raise InputError(
-        f"there is nobody called {quoted(wanted)}",
-        detail=f"{nearest(wanted, everybody)} The file has: {listed(everybody, 40)}.{nameless}".strip(),
-    )
+    advice = f"{nearest(wanted, everybody)} The file has: {listed(everybody, 40)}.".strip()
+    if list(everybody) == [UNNAMED]:
+        advice += Message(" It gives no names, so leave out ", Setting.PERSON, ".")
+    raise InputError(f"there is nobody called {quoted(wanted)}", detail=advice)

@@ -1,4 +1,4 @@
-"""What has been found in a file so far."""
+"""Holds what has been found in a file so far: people, entries, periods and notes."""
 
 import re
 import unicodedata
@@ -13,12 +13,17 @@ from rotaproof.readers.text.key import Key
 from rotaproof.rota import Entry
 
 UNNAMED = "A"
-VACANT = "is vacant"  # a reason to skip that leaves out duty, so even the short account gives it
-IGNORED = "the key says to ignore"
+# Reasons for skipping part of a file. Each completes "Skipped because ...".
+VACANT = "the post is vacant"  # this leaves out duty, so even the summary gives it
+IGNORED = "the key says to ignore it"
+CANCELLED = "the duty is cancelled"
+NO_NAME = "the duty has no name beside it"
 _GUARDED_FORMULA = re.compile(r"'+[=+\-@]")
 
 
 class Period(NamedTuple):
+    """The minutes at which a rota starts and ends, and whether it is a cycle that repeats."""
+
     start: int
     end: int
     repeats: bool
@@ -67,6 +72,7 @@ class FileContents:
         self._people_here = self._people_by_sheet.setdefault(name, set())
 
     def sheets_by_person(self) -> dict[str, list[OnSheet]]:
+        """Return the sheets on which each person was found."""
         sheets: dict[str, list[OnSheet]] = {}
         for name, people in self._people_by_sheet.items():
             for person in people:
@@ -74,32 +80,37 @@ class FileContents:
         return sheets
 
     def person(self, written: str) -> str:
-        """Enrols a person, and returns the first spelling of the name, whatever its letter case and spaces."""
+        """Enrol a person, and return the first spelling of their name, whatever its letter case and spaces here."""
         if written not in self._spellings:
             tidy = _tidied(written)
             name = self._spellings[written] = self._names.setdefault(tidy.casefold(), tidy)
             self.entries.setdefault(name, [])
             self.note_beside_name(name, tidy)
             if name != tidy:
-                self.note(Snippet(f"{quoted(tidy)} was taken to be {quoted(name)}.", name))
+                self.note(Snippet(f"{quoted(tidy)} was taken to be the same person as {quoted(name)}.", name))
         name = self._spellings[written]
         self._people_here.add(name)
         return name
 
     def note_beside_name(self, person: str, text: str) -> None:
+        """Remember any words in the text, such as 'LTFT 80%', that suggest that the person works part time."""
         if note := words.part_time_in(text):
             self.part_time.setdefault(person, note)
 
-    def tell_apart(self, people: Iterable[str]) -> None:
+    def mark_as_different_people(self, people: Iterable[str]) -> None:
+        """Record that these are different people, however alike their names, since they share a table."""
         self.side_by_side.append(set(people))
 
     def known_person(self, written: str) -> str:
-        """The name under which somebody is enrolled, or nothing."""
+        """Return the name under which somebody is enrolled, or an empty string if they are not."""
         return self._spellings.get(written) or self._names.get(_tidied(written).casefold(), "")
 
     def set_period(self, person: str, period: Period, place: str) -> None:
+        """Record the period that the file states for a person, and refuse a second that differs from it."""
         if self.periods.setdefault(person, period) != period:
-            raise InputError(f"{quoted(person)} has a second period or cycle; a rota has one", place=place)
+            raise InputError(
+                f"{quoted(person)} has a second period or cycle, but a rota can have only one", place=place
+            )
 
     @property
     def names_every_day(self) -> bool:
@@ -108,13 +119,15 @@ class FileContents:
         return self.shows_days_off and len(days) >= 7 and len(days) == max(days) - min(days) + 1
 
     def assume(self, note: Note | str) -> None:
-        """Record something that results depend on, and that even the short account must say."""
+        """Record something that the results depend on, which goes in the summary."""
         self.assumptions[note] = None
 
     def note(self, note: Note | str) -> None:
+        """Record a detail of how the file was understood, which follows the summary."""
         self.details[note] = None
 
     def warn(self, note: Note | str) -> None:
+        """Record a warning that the file may have been misunderstood."""
         self.warnings[note] = None
 
     def warn_once(self, topic: str, sentence: str, source: Source) -> None:
@@ -127,17 +140,19 @@ class FileContents:
             self._topics[topic].sentences.append(Snippet(capitalised(sentence), source))
 
     def skip(self, place: Snippet, reason: str, *, warn: bool = False) -> None:
-        """Record a place that was not read. `reason` completes 'Skipped what ...'."""
+        """Record a place that was not read. `reason` completes 'Skipped because ...'."""
         self._skipped.setdefault(reason, []).append(place)
         if warn:
             self._skipped_duty.add(reason)
 
     def skip_sheet(self, name: str, *, hidden: bool) -> None:
+        """Record a sheet that was not read, because it is hidden or no rota was found on it."""
         self._skipped_sheets.setdefault(hidden, []).append(name)
 
-    def tell_skipped(self) -> None:
+    def report_skipped(self) -> None:
+        """Turn the skipped places and sheets into notes, with one sentence for each reason."""
         for reason, places in self._skipped.items():
-            listing = Listing(f"Skipped what {reason}: ", places, most=12)
+            listing = Listing(f"Skipped because {reason}: ", places, most=12)
             if reason in self._skipped_duty:
                 self.warn(listing)
             elif reason == VACANT:
@@ -145,11 +160,13 @@ class FileContents:
             else:
                 self.note(listing)
         for hidden, names in self._skipped_sheets.items():
-            which = "hidden sheet" if hidden else "sheet"
-            why = "" if hidden else ", where no rota was found"
-            unnamed = Snippet(f"Skipped {counted(len(names), which)}{why}.", PUBLIC)
-            plural = "s" if len(names) > 1 else ""
-            self.assume(Snippet(f"Skipped the {which}{plural} {listed(names)}{why}.", UNCLAIMED, unnamed))
+            noun, why = "sheet", ", where no rota was found"
+            if hidden:
+                noun, why = "hidden sheet", ""
+            unnamed = Snippet(f"Skipped {counted(len(names), noun)}{why}.", PUBLIC)
+            if len(names) > 1:
+                noun += "s"
+            self.assume(Snippet(f"Skipped the {noun} {listed(names)}{why}.", UNCLAIMED, unnamed))
 
 
 def _tidied(name: str) -> str:

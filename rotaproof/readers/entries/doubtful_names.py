@@ -1,4 +1,4 @@
-"""Names that may not each be one person: two spellings of one, or one line that two people share."""
+"""Warns about names that may not each be one person: two spellings of one, or one line that two people share."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -12,32 +12,38 @@ from rotaproof.readers.text.words import unaccented
 from rotaproof.rota.times import DAY
 
 _TITLES = ("dr", "doctor", "mr", "mrs", "ms", "miss", "mx", "prof")
-_MOST_TOLD = 10
+_MOST_LISTED = 10
 _MOST_ALIKE = 20  # more names than this with so little between them are labels, not slips
 _RARE = 2  # entries
 
 
-def doubt_spellings(found: FileContents) -> None:
-    doubts = FirstFew(_MOST_TOLD, noun="pair", ending="of names could each be the same person.")
+def warn_of_similar_names(found: FileContents) -> None:
+    """Warn about pairs of names that could be two spellings of one person."""
+    doubts = FirstFew(_MOST_LISTED, noun="pair", ending="of names could each be the same person.")
     for pair in _alike(list(found.entries), _words):
         if _could_be_one(*pair, found):
             doubts.sentences.append(_same_person(pair, found))
     found.warn(doubts)
 
 
-def doubt_names(found: FileContents) -> None:
-    doubt_spellings(found)
+def warn_of_doubtful_names(found: FileContents) -> None:
+    """Warn about similar names, job shares, and teams that were taken for a person."""
+    warn_of_similar_names(found)
     shares = [Snippet(quoted(name), name) for name in found.entries if names.is_job_share(name)]
     opening = "A job share was checked as one person, since the file does not say who works when: "
-    found.warn(Listing(opening, shares, ". Give each a line of their own."))
+    found.warn(Listing(opening, shares, ". Give each doctor a row or column of their own."))
     teams = [Snippet(quoted(name), name) for name in found.entries if names.is_team(name)]
-    found.warn(Listing("What looks like a team's name was checked as one person who works all of its duty: ", teams))
+    opening = "This looks like a team's name, but it was checked as one person who works all of the team's duty: "
+    found.warn(Listing(opening, teams))
 
 
 def _same_person(pair: tuple[str, str], found: FileContents) -> Snippet:
     """Return the warning about two names. A report on one of them does not give the other, who may be a colleague."""
     rare, usual = sorted(pair, key=lambda name: len(found.entries[name]))
-    advice = "They were checked as two, which can hide a breach. If they are one, spell the name in one way."
+    advice = (
+        "They were checked as two people, which can hide a breach. "
+        "If they are one person, spell the name the same way throughout."
+    )
     for_one_person = None
     for name in pair:
         sentence = f"Another name in the file is very like {quoted(name)}. Are they the same person? {advice}"
@@ -68,7 +74,10 @@ def _words(name: str) -> tuple[str, ...]:
 
 
 def _alike(people: list[str], split: Callable[[str], tuple[str, ...]]) -> list[tuple[str, str]]:
-    """Names that share a reduced form, so that thousands need not be compared in pairs."""
+    """Find pairs of names that differ slightly.
+
+    They are grouped by reduced forms, so that not every pair is compared.
+    """
     by_form: dict[object, list[str]] = {}
     whole = {frozenset(split(name)) for name in people}
     for name in people:
@@ -80,6 +89,7 @@ def _alike(people: list[str], split: Callable[[str], tuple[str, ...]]) -> list[t
 
 
 def _forms(words: tuple[str, ...], whole: set[frozenset[str]]) -> Iterator[object]:
+    """Yield reduced forms of a name: in any order, run together, and less a word, all but an initial, or a letter."""
     yield frozenset(words)
     yield "".join(words)
     for place, word in enumerate(words[:6]):
@@ -93,18 +103,26 @@ def _forms(words: tuple[str, ...], whole: set[frozenset[str]]) -> Iterator[objec
 
 
 def _differ_slightly(first: tuple[str, ...], second: tuple[str, ...]) -> bool:
-    """By a title, the order, a word more, an initial, or one letter that is added, changed or moved."""
-    own, other = sorted(("".join(sorted(set(a) - set(b))) for a, b in ((first, second), (second, first))), key=len)
-    if "".join(first) == "".join(second) or not own:
-        return not other.isdigit() and (not other or min(len("".join(first)), len("".join(second))) > 2)
-    if len(own) == 1:
-        return own.isalpha() and len(other) > 2 and other.startswith(own) and len(first) > 1
-    shortened = [{word, *(word[:cut] + word[cut + 1 :] for cut in range(len(word)))} for word in (own, other)]
-    return len(other) >= 4 and other.isalpha() and not shortened[0].isdisjoint(shortened[1])
+    """Return whether names differ only by order, a word, an initial, or one added, changed or moved letter."""
+    only_in_first, only_in_second = ("".join(sorted(set(a) - set(b))) for a, b in ((first, second), (second, first)))
+    shorter, longer = sorted((only_in_first, only_in_second), key=len)
+    if "".join(first) == "".join(second) or not shorter:
+        return not longer.isdigit() and (not longer or min(len("".join(first)), len("".join(second))) > 2)
+    if len(shorter) == 1:
+        return shorter.isalpha() and len(longer) > 2 and longer.startswith(shorter) and len(first) > 1
+    return len(longer) >= 4 and longer.isalpha() and not _less_one_letter(shorter).isdisjoint(_less_one_letter(longer))
+
+
+def _less_one_letter(word: str) -> set[str]:
+    """Return the word, and each word that is made by dropping one of its letters."""
+    return {word, *(word[:cut] + word[cut + 1 :] for cut in range(len(word)))}
 
 
 def _could_be_one(first: str, second: str, found: FileContents) -> bool:
-    """Two who have lines in the same table, or often work on the same day, are two."""
+    """Return whether two names could be one person.
+
+    They cannot if they have lines in one table, or often work on the same day.
+    """
     if any(first in people and second in people for people in found.side_by_side):
         return False
     days = [{entry.start // DAY for entry in found.entries[name]} for name in (first, second)]

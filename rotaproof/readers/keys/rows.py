@@ -1,4 +1,4 @@
-"""Rows of cells to a key: strictly in a key file, and leniently for `in_sheet`."""
+"""Parses rows of cells into definitions of codes: strictly in a key file, and leniently for `in_sheet`."""
 
 import re
 from collections.abc import Sequence
@@ -44,7 +44,10 @@ _INLINE = re.compile(r"(.{1,30}?)(?:\s*=\s*|:\s+|(?<=[a-z]):(?=\d)|\s+[-\u2013]\
 
 
 def headings_in(cells: Cells) -> dict[int, str]:
-    """The job of each column, if this is a key's header. A column headed by days has those days as its job."""
+    """Return the job of each column if this row is a key's header, and otherwise nothing.
+
+    A column that is headed by days has those days as its job.
+    """
     texts = {column: words.heading(text) for column, text in cells.items()}
     jobs = {column: job_of(text) or text for column, text in texts.items()}
     by_days = [column for column, text in texts.items() if days_alone(text)]
@@ -61,16 +64,21 @@ def headings_in(cells: Cells) -> dict[int, str]:
 
 
 def job_of(text: str) -> str:
+    """Return what a key's column with this heading holds, such as 'code' or 'start', or '' if it is unknown."""
     heading = words.heading(text)
     return next((job for job, names in _HEADINGS.items() if re.fullmatch(names, heading)), "")
 
 
 def is_key_header(texts: Sequence[str]) -> bool:
-    """Whether cells side by side are headings such as Code, Start and End."""
+    """Return whether cells side by side are headings such as Code, Start and End."""
     return headings_in(dict(enumerate(texts))).get(0) in ("code", "name")
 
 
 def definitions_in(cells: Cells, headings: dict[int, str], place: str, *, strict: bool = False) -> list[CodeDefinition]:
+    """Return the definitions in a row of a key.
+
+    A mistake in the row is an error if `strict`, and otherwise gives none.
+    """
     code_column = next((column for column, job in headings.items() if job == "code"), min(cells))
     code = cells.get(code_column, "")
     rest = {column: text[:200] for column, text in cells.items() if column != code_column}
@@ -90,17 +98,17 @@ def definitions_in(cells: Cells, headings: dict[int, str], place: str, *, strict
 
 
 def _inline(text: str, place: str) -> list[CodeDefinition]:
-    """'LD = 08:00-20:30', 'N: Night 2000-0830' or 'LD 8-8:30', several to a cell if need be."""
+    """Parse definitions such as 'LD = 08:00-20:30', 'N: Night 2000-0830' or 'LD 8-8:30'. A cell may hold several."""
     definitions: list[CodeDefinition] = []
     text = re.sub(r"^(?:key|legend|codes)\s*[:-]\s*", "", text, flags=re.IGNORECASE)
     for line in re.split(r"[\n;|]|,\s*(?=[^,=]{1,20}=)", text):
         line = " ".join(line.split())
         ranges = find_ranges(line.lower())
         match = _INLINE.fullmatch(line)
-        if match and (not ranges or match.end(1) <= ranges[0][1]):
+        if match and (not ranges or match.end(1) <= ranges[0].start):
             code, rest = match.groups()
-        elif ranges and 0 < len(line[: ranges[0][1]].split()) <= 3:
-            code, rest = line[: ranges[0][1]].strip(" (:"), line[ranges[0][1] :]
+        elif ranges and 0 < len(line[: ranges[0].start].split()) <= 3:
+            code, rest = line[: ranges[0].start].strip(" (:"), line[ranges[0].start :]
         else:
             continue
         definitions += definitions_in({0: code, 1: rest}, {}, place)
@@ -110,7 +118,7 @@ def _inline(text: str, place: str) -> list[CodeDefinition]:
 def _defined(
     code: str, given: dict[str, str], rest: Cells, headings: dict[int, str], place: str, *, strict: bool
 ) -> list[CodeDefinition]:
-    """`given` holds the cells under the headings that we know, and `rest` the others."""
+    """Build the definitions of one code. `given` holds the cells under headings that we know, and `rest` the others."""
 
     def refuse(job: str, expected: str) -> InputError:
         return InputError(
@@ -126,13 +134,11 @@ def _defined(
         raise refuse("kind", "choose from shift, on-call, leave, off and ignore")
     times = _times(given, rest, headings)
     if not kind:
-        said = [given.get("start", ""), *rest.values()]
-        kinds = ("leave", "off", "ignore")
-        kind = next((own for own in map(kind_in, said) if own in kinds and (not times or own == "leave")), "")
-        kind = kind or ("leave" if words.is_leave(code) else "off" if words.is_off(code) and _are_nil(times) else "")
-        kind = kind or ("on-call" if "work" in given or any(map(words.mentions_non_resident, [code, *said])) else "")
-    if kind in ("off", "ignore") or (kind == "leave" and not times):
-        return [CodeDefinition(name, (WHOLE_DAY_LEAVE,) if kind == "leave" else OFF, days, kind == "ignore", place)]
+        kind = _implied_kind(code, given, rest, times)
+    if kind in ("off", "ignore"):
+        return [CodeDefinition(name, OFF, days, kind == "ignore", place)]
+    if kind == "leave" and not times:
+        return [CodeDefinition(name, (WHOLE_DAY_LEAVE,), days, False, place)]
     if not times and ("start" in given or "end" in given):
         raise refuse("start" if parse_time_of_day(given.get("start", "")) is None else "end", "write it like 08:30")
     work = parse_work(given.get("work", "0"))
@@ -148,26 +154,47 @@ def _defined(
     doubt = NO_AM_OR_PM if any(found.guessed for _, found in times) else ""
     if not (kind or strict) and any(map(words.mentions_on_call, [code, *rest.values()])):
         doubt = doubt or MAYBE_RESIDENT
-    return [CodeDefinition(name, tuple(parts), own, False, place, doubt) for own, parts in by_days.items()]
+    return [CodeDefinition(name, tuple(parts), on_days, False, place, doubt) for on_days, parts in by_days.items()]
 
 
-def _are_nil(times: list[Timing]) -> bool:
-    return bool(times) and all(found[:2] == (0, DAY) for _, found in times)
+def _implied_kind(code: str, given: dict[str, str], rest: Cells, times: list[Timing]) -> str:
+    """Return the kind that a row's code and other cells imply, or an empty string if they imply none."""
+    texts = [given.get("start", ""), *rest.values()]
+    for kind in map(kind_in, texts):
+        if kind == "leave" or (kind in ("off", "ignore") and not times):
+            return kind
+    if words.is_leave(code):
+        return "leave"
+    if words.is_off(code) and times and all(found.is_whole_day for _, found in times):
+        return "off"
+    if "work" in given or any(map(words.mentions_non_resident, [code, *texts])):
+        return "on-call"
+    return ""
 
 
 def kind_in(text: str) -> str | None:
+    """Return the kind that a word names: 'shift', 'on-call', 'ignore', 'leave' or 'off'.
+
+    A blank gives '', and any other text gives None.
+    """
     folded = words.fold(text)
-    if folded in ("", "shift", "work", "duty"):
-        return folded and "shift"
+    if not folded:
+        return ""
+    if folded in ("shift", "work", "duty"):
+        return "shift"
     if re.fullmatch(r"(?:non[ -]?resident )?on[ _-]?call|nroc", folded):
         return "on-call"
-    return (
-        "ignore" if folded in _IGNORED else "leave" if words.is_leave(text) else "off" if words.is_off(text) else None
-    )
+    if folded in _IGNORED:
+        return "ignore"
+    if words.is_leave(text):
+        return "leave"
+    if words.is_off(text):
+        return "off"
+    return None
 
 
 def _times(given: dict[str, str], rest: Cells, headings: dict[int, str]) -> list[Timing]:
-    """Each range of times in a row, with the days that its heading or its own cell gives it."""
+    """Return each range of times in a row, with the days that its heading or its own cell gives it."""
     if "start" in given and "end" in given:
         found = range_between(given["start"], given["end"])
         return [(None, found)] if found else []
@@ -180,23 +207,31 @@ def _times(given: dict[str, str], rest: Cells, headings: dict[int, str]) -> list
     if not times:
         clock = {column: text for column, text in rest.items() if _CLOCK.search(text) and opens_with_times(text)}
         for days in dict.fromkeys(map(days_over.get, clock)):
-            times += [(days, own) for own in _paired([text for c, text in clock.items() if days_over[c] == days])]
+            times += [(days, found) for found in _paired([text for c, text in clock.items() if days_over[c] == days])]
     return _without_breaks(list(dict.fromkeys(times)))
 
 
 def _paired(cells: list[str]) -> list[Range]:
-    """Starts and ends in cells that nothing heads. Any other figure among them must be the shift's paid hours."""
+    """Pair up starts and ends in cells that have no heading.
+
+    Any other figure among them must be the shift's paid hours.
+    """
     if sum(":" in text for text in cells) >= 2:
         cells = [text for text in cells if ":" in text or not words.is_number(text)]
     minutes = [parse_time_of_day(text) or 0 for text in cells]
     ranges = [found for pair in zip(cells[::2], cells[1::2], strict=False) if (found := range_between(*pair))]
     if len(cells) % 2 == 0 and minutes[:-1] == sorted(minutes[:-1]):
         return ranges
-    return ranges[:1] if ranges and 0 <= ranges[0].length - minutes[2] <= _LONGEST_BREAK else []
+    if ranges and 0 <= ranges[0].length - minutes[2] <= _LONGEST_BREAK:
+        return ranges[:1]
+    return []
 
 
 def _without_breaks(times: list[Timing]) -> list[Timing]:
-    """A later range inside the first is a break or a handover. If it only overlaps, we cannot tell which is meant."""
+    """Drop any later range that lies inside the first, since it is a break or a handover.
+
+    If one only overlaps the first, we cannot tell which is meant, and return none.
+    """
     first: dict[frozenset[int] | None, Range] = {}
     kept = []
     for days, found in times:

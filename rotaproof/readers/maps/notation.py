@@ -1,4 +1,4 @@
-"""A map to its text, and back."""
+"""Writes a map as text that a user can edit, and parses it back."""
 
 import csv
 import re
@@ -7,6 +7,7 @@ from dataclasses import fields
 from typing import Any
 
 from rotaproof.errors import InputError, choices
+from rotaproof.messages import ByMedium, Message
 from rotaproof.phrases import quoted
 from rotaproof.readers.cells.sheet import column_letters
 from rotaproof.readers.maps.model import JOBS, FileMap, GridMap, ListMap, TableMap, WeeksMap
@@ -18,7 +19,7 @@ _LONGEST = 1_000_000
 _OPENING = re.compile(r"rotaproof map ([0-9]{1,6})")
 _SECTIONS: dict[str, type[TableMap]] = {"grid": GridMap, "weeks": WeeksMap, "list": ListMap}
 _ADVICE = """\
-# Where things are in a rota file. Correct it if need be, and give it with --map.
+# This map says where things are in a rota file. Correct it if need be, and use it to read the file again.
 # 'rows 4 on' goes as far as the table does. Headings are in double quotes."""
 _EXAMPLES = """
 # No rota was found. Take the # off the lines of one of these, and correct them.
@@ -53,12 +54,15 @@ _ONE_LINE = {
 }
 
 
-def map_text(own: FileMap) -> str:
-    lines = [f"rotaproof map {VERSION}", _ADVICE, *_settings(own)]
-    for table in own.tables:
+def map_text(file_map: FileMap) -> str:
+    """Write a map as text. One with no tables is given examples to start from."""
+    lines = [f"rotaproof map {VERSION}", _ADVICE, *_settings(file_map)]
+    for table in file_map.tables:
         section = next(name for name, kind in _SECTIONS.items() if type(table) is kind)
         lines += ["", f"[{section}]", *_settings(table)]
-    return "\n".join(lines if own.tables else [*lines, _EXAMPLES]) + "\n"
+    if not file_map.tables:
+        lines.append(_EXAMPLES)
+    return "\n".join(lines) + "\n"
 
 
 def _settings(part: FileMap | TableMap) -> Iterator[str]:
@@ -66,22 +70,42 @@ def _settings(part: FileMap | TableMap) -> Iterator[str]:
         value = getattr(part, each.name)
         if each.name == "columns":
             for job in filter(value.__contains__, JOBS):
-                place = value[job]
-                yield f"{job}: {_in_quotes(place) if isinstance(place, str) else f'column {column_letters(place)}'}"
+                yield f"{job}: {_column_text(value[job])}"
         elif each.name != "tables" and value and value != each.default:
-            text = ", ".join(map(_in_quotes, value)) if isinstance(value, tuple) else "yes" if value is True else value
-            yield f"{_spoken(each.name)}: {_in_quotes(value) if each.name == 'sheet' else text}"
+            yield f"{_with_spaces(each.name)}: {_value_text(each.name, value)}"
+
+
+def _column_text(place: int | str) -> str:
+    if isinstance(place, str):
+        return _in_quotes(place)
+    return f"column {column_letters(place)}"
+
+
+def _value_text(name: str, value: Any) -> str:
+    if name == "sheet":
+        return _in_quotes(value)
+    if isinstance(value, tuple):
+        return ", ".join(map(_in_quotes, value))
+    if value is True:
+        return "yes"
+    return str(value)
 
 
 def _in_quotes(text: str) -> str:
     return '"' + " ".join(text.split()).replace('"', '""') + '"'
 
 
-def _spoken(name: str) -> str:
+def _with_spaces(name: str) -> str:
     return name.replace("_", " ")
 
 
 def parse_map(text: str) -> FileMap:
+    """Parse the text of a map, or raise an `InputError` that names the line at fault.
+
+    >>> text = "rotaproof map 1\\n[grid]\\ndates: column A\\ndays: rows 2 on\\npeople: columns B-D"
+    >>> list(parse_map(text).tables[0].people)
+    [1, 2, 3]
+    """
     if len(text) > _LONGEST:
         raise InputError(f"this is too long for a map; the limit is {_LONGEST:,} letters")
     stripped = (line.strip() for line in text.removeprefix("\ufeff").splitlines())
@@ -93,20 +117,27 @@ def parse_map(text: str) -> FileMap:
             if line[0] == "[":
                 sections.append((_section(line), place, {}))
             else:
-                _add_setting(line, sections[-1][0], sections[-1][2])
+                kind, _, given = sections[-1]
+                _add_setting(line, kind, given)
         except InputError as error:
             raise InputError(error.cause, place=place, detail=error.detail) from None
     if len(sections) == 1:
-        raise InputError("the map has no table", detail="A table opens with [grid], [weeks] or [list].")
-    return FileMap(tuple(_table(*section) for section in sections[1:]), **sections[0][2])
+        raise InputError("the map has no table", detail="A table starts with the line [grid], [weeks] or [list].")
+    (_, _, about_the_file), *tables = sections
+    return FileMap(tuple(_table(*table) for table in tables), **about_the_file)
 
 
 def _check_version(line: str) -> None:
     opening = _OPENING.fullmatch(" ".join(line.lower().split()))
     if not opening:
         raise InputError(
-            f"this is not a map, which opens with the line 'rotaproof map {VERSION}'",
-            detail="To make one, run: rotaproof read ROTA --save-map FILE",
+            f"this is not a map: its first line should be 'rotaproof map {VERSION}'",
+            detail=Message(
+                ByMedium(
+                    terminal="To make one, run: rotaproof read ROTA --save-map FILE",
+                    page="Start from the map that Rotaproof proposes.",
+                )
+            ),
         )
     if int(opening[1]) != VERSION:
         raise InputError(
@@ -127,18 +158,23 @@ def _add_setting(line: str, kind: type[Any], given: dict[str, Any]) -> None:
     if not setting:
         raise InputError(f"{quoted(line)} is not a setting", detail="Write it like 'dates: column A'.")
     name, text = " ".join(setting[1].lower().split()), setting[2]
-    known = {_spoken(each.name): each for each in fields(kind) if each.name not in ("tables", "columns")}
-    valid = [*known, *(JOBS if kind is ListMap else ())]
+    known = {_with_spaces(each.name): each for each in fields(kind) if each.name not in ("tables", "columns")}
+    valid = list(known)
+    if kind is ListMap:
+        valid += JOBS
     if name not in valid:
         raise InputError(f"unknown setting {quoted(name)}", detail=choices(name, valid))
     stored = known[name].name if name in known else name
     if stored in given:
         raise InputError(f"{quoted(name)} is given twice")
-    if text:
-        given[stored] = _value(stored, known[name].default, text) if name in known else _column(text)
+    if text and name in known:
+        given[stored] = _value(stored, known[name].default, text)
+    elif text:
+        given[stored] = _column(text)
 
 
 def _value(name: str, default: object, text: str) -> object:
+    """Parse the text of a setting as a value of the same type as its default."""
     if isinstance(default, Lines):
         return parse_lines(text)
     if isinstance(default, tuple):
@@ -155,7 +191,9 @@ def _value(name: str, default: object, text: str) -> object:
         parse_range(text)
     if name == "first_day" and parse_weekday(text) is None:
         raise InputError(f"{quoted(text)} is not a weekday")
-    return "".join(_texts(text)[:1]) if text[0] == '"' else text
+    if text[0] == '"':
+        return "".join(_texts(text)[:1])
+    return text
 
 
 def _texts(text: str) -> tuple[str, ...]:
@@ -182,13 +220,14 @@ def _column(text: str) -> int | str:
 
 def _table(kind: type[TableMap], place: str, given: dict[str, Any]) -> TableMap:
     if fault := next(_faults(kind, given), None):
-        raise InputError(f"this table {_spoken(fault)}", place=place)
+        raise InputError(f"this table {_with_spaces(fault)}", place=place)
     if kind is ListMap:
         given["columns"] = {job: given.pop(job) for job in JOBS if job in given}
     return kind(**given)
 
 
 def _faults(kind: type[TableMap], given: dict[str, Any]) -> Iterator[str]:
+    """Yield what is wrong with a table's settings. Each completes the sentence 'this table ...'."""
     for names in _NEEDED[kind]:
         if given.keys().isdisjoint(names):
             yield f"needs {' or '.join(map(quoted, names))}"
@@ -197,7 +236,8 @@ def _faults(kind: type[TableMap], given: dict[str, Any]) -> Iterator[str]:
     for name, lines in given.items():
         if not isinstance(lines, Lines):
             continue
-        if lines.are_rows != (are_rows if name in along else not are_rows):
+        must_be_rows = are_rows if name in along else not are_rows
+        if lines.are_rows != must_be_rows:
             yield f"has '{name}' in {lines}, which must be {'columns' if lines.are_rows else 'rows'} to fit the rest"
         if lines.runs_on and name not in _MAY_RUN_ON[kind]:
             yield f"has '{name}' in {lines}, which needs an end"

@@ -1,16 +1,19 @@
 """Refuses a grid whose duty would fall on the wrong days, or to the wrong people, if it were read by its map."""
 
 from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.layouts.grids.lines import GridLines
 from rotaproof.readers.layouts.grids.numbered_days import day_of_month, follows
 from rotaproof.readers.layouts.table import MisfitError
+from rotaproof.readers.maps.model import HOW_TO_EDIT_MAP
 from rotaproof.readers.text import names, words
 from rotaproof.readers.text.dates import parse_date
 
 
-def guard(lines: GridLines, collector: Collector) -> None:
+def check_grid(lines: GridLines, collector: Collector) -> None:
+    """Raise an `InputError` if the grid's names have moved, or it has duty with no date or under other dates."""
     if collector.options.has_map and not lines.plan.exact:
         _refuse_moved_names(lines, collector)
     _refuse_undated_rows(lines, collector)
@@ -18,7 +21,7 @@ def guard(lines: GridLines, collector: Collector) -> None:
 
 
 def _refuse_moved_names(lines: GridLines, collector: Collector) -> None:
-    """A title more or less than when the map was made would make names of the first day's duty, or of grades."""
+    """Refuse a map whose row of names now holds duty or grades, as happens when a title is added or removed."""
     headings = [group.name for group in lines.people if group.name]
     of_duty = 2 * sum(collector.is_known(name) for name in headings) > len(headings)
     dated = any(lines.date_in(row) for row in lines.names)
@@ -29,23 +32,33 @@ def _refuse_moved_names(lines: GridLines, collector: Collector) -> None:
 
 
 def _refuse_other_dates(lines: GridLines) -> None:
-    """Duty under a line of other dates, which the map does not know of, would be put on the wrong days."""
+    """Refuse a line of dates that the map does not know of, since the duty under it would get the wrong days."""
     sheet = lines.sheet
+    if not sheet.flipped:
+        return
     read = {column for group in (*lines.people, *lines.roles) for column in group.columns}
-    own = [sheet.own_text(row, lines.column) for row in lines.dates]
-    for column in set(range(min(read, default=0), max(read, default=0))) - read if sheet.flipped else ():
+    first_text = sheet.own_text(next(iter(lines.dates)), lines.column)
+    parse = parse_date if lines.plan.dates else day_of_month
+    fewest = 1 if lines.plan.dates else 2  # one bare number is no sign of a date
+    for column in set(range(min(read, default=0), max(read, default=0))) - read:
         rows = range(max(lines.top + 1, min(lines.dates) - 2), max(lines.dates) + 1)
         cells = {row: text for row in rows if (text := sheet.own_text(row, column)) and not words.heads_total(text)}
         texts = list(cells.values())
-        dates = list(map(parse_date if lines.plan.dates else day_of_month, texts))
+        dates = list(map(parse, texts))
         named = any(names.could_be_name(sheet.own_text(row, column)) for row in lines.names)
         known = [written for written in dates if written]
-        run_on = len(known) == len(dates) > (not lines.plan.dates) and all(map(follows, known, known[1:]))
-        if run_on and texts[0] != own[0] and min(cells) <= min(lines.dates) and not named:
+        run_on = len(known) == len(dates) >= fewest and all(map(follows, known, known[1:]))
+        if run_on and texts[0] != first_text and min(cells) <= min(lines.dates) and not named:
             raise InputError(
-                f"{quoted(texts[0])} opens other dates, among the people of those above",
+                f"{quoted(texts[0])} starts a second set of dates, in among the people of the first set",
                 place=sheet.address(min(cells), column),
-                detail="Give each block its own [grid] in a map (read --save-map), or read one with --range.",
+                detail=Message(
+                    "Give each block its own [grid] in a map ",
+                    HOW_TO_EDIT_MAP,
+                    ", or read just one block with ",
+                    Setting.RANGE,
+                    ".",
+                ),
             )
 
 
@@ -58,13 +71,15 @@ def _refuse_undated_rows(lines: GridLines, collector: Collector) -> None:
         among_days = row + 1 in lines.dates and (row - 1 in lines.dates or row - 1 in lines.names)
         of_key = not among_days and collector.is_known(written)
         if not heading and not of_key and _holds_duty(lines, row, collector):
-            raise InputError(
-                f"{quoted(written)} is not a date, but there is duty beside it"
-                if written
-                else "a date is missing, and there is duty beside it",
-                place=sheet.address(row, lines.column),
-                detail="Give it its date. If it is no part of the rota, give the rota's own cells with --range.",
+            cause = "a date is missing, and there is duty beside it"
+            if written:
+                cause = f"{quoted(written)} is not a date, but there is duty beside it"
+            advice = Message(
+                "Put the date in this cell. If that duty is not part of the rota, give the rota's own cells with ",
+                Setting.RANGE,
+                ".",
             )
+            raise InputError(cause, place=sheet.address(row, lines.column), detail=advice)
 
 
 def _holds_duty(lines: GridLines, row: int, collector: Collector) -> bool:

@@ -1,13 +1,14 @@
-"""A grid's columns whose cells name people: under a role, or each beside a duty."""
+"""Reads the columns of a grid whose cells name people: under a role, or each beside a duty."""
 
 import re
 from collections.abc import Sequence
+from itertools import product
 
 from rotaproof.errors import InputError
 from rotaproof.phrases import quoted
 from rotaproof.readers.entries.cell_index import NameCells, block_at
 from rotaproof.readers.entries.collector import Collector
-from rotaproof.readers.entries.contents import IGNORED
+from rotaproof.readers.entries.contents import IGNORED, NO_NAME
 from rotaproof.readers.entries.notes import UNCLAIMED, Listing, OnSheet, Snippet, Source
 from rotaproof.readers.layouts.grids.lines import ColumnGroup, GridLines
 from rotaproof.readers.layouts.table import day_cell
@@ -19,59 +20,74 @@ _UNCLEAR = re.compile(r"^\W+$|^ditto$|^as above$|[>\u2192?]|\sor\s", re.IGNORECA
 
 
 def read_roles(lines: GridLines, days: list[range], collector: Collector) -> list[str]:
-    """Gives the collector an entry for each name in each cell, and returns the people."""
+    """Give the collector an entry for each name in each cell under a role, and return the people."""
     roles = _roles(lines, collector)
     if not roles:
         return []
     reader = _NameReader({text for group, _ in roles for text in group.body}, lines.sheet.name, collector)
     for group, role in roles:
-        heading = lines.sheet.address(lines.top if not lines.names else lines.names[0], group.columns[0])
+        heading = lines.sheet.address(lines.names[0] if lines.names else lines.top, group.columns[0])
         blocks = lines.day_blocks(group, days)
         for day, text, cell, _ in lines.cells_of(group, days):
             written = reader.read(text, day, cell, role, heading)
             if collector.index:
-                collector.index.add_names(day, NameCells(cell, next(blocks)[1], role, None, written))
+                _, block = next(blocks)
+                collector.index.add_names(day, NameCells(cell, block, role, None, written))
     if not lines.people:
         collector.found.assume("Each person was taken to be off on the days when no cell names them.")
     return reader.finish()
 
 
+def split_pair(rows: list[int], *, name_last: bool) -> tuple[int, list[int]]:
+    """Split a day's rows into the one that holds a name and those that hold that person's duty."""
+    if name_last:
+        return rows[-1], rows[:-1]
+    return rows[0], rows[1:]
+
+
 def read_pairs(lines: GridLines, days: list[range], collector: Collector) -> list[str]:
-    """Under each date, one cell holds a name and the others that person's duty."""
+    """Read a grid in which one cell under each date holds a name and the others that person's duty.
+
+    Return the people.
+    """
     if not lines.pairs:
         return []
-    sheet, last = lines.sheet, lines.plan.name_last
-    cut = [(rows[-1], rows[:-1]) if last else (rows[0], rows[1:]) for rows in lines.rows.days]
+    sheet = lines.sheet
+    cut = [split_pair(rows, name_last=lines.plan.name_last) for rows in lines.rows.days]
     texts = {sheet.text(row, column) for row, _ in cut for column in lines.pairs} - {""}
     reader = _NameReader(texts, sheet.name, collector)
     for span, (row, others) in zip(days, cut, strict=True):
-        for column, day in ((column, day) for column in lines.pairs for day in span):
+        for column, day in product(lines.pairs, span):
             name, place = sheet.text(row, column), sheet.address(row, column)
-            _, duty, cell, _ = day_cell(sheet, day, others, [column]) if others else (0, "", place, 0)
+            duty, cell = "", place
+            if others:
+                _, duty, cell, _ = day_cell(sheet, day, others, [column])
             if name and not duty:
                 raise InputError(f"{quoted(name)} has no duty beside it", place=place)
             if duty and not name:
-                collector.found.skip(Snippet(cell, OnSheet(sheet.name)), "has no name", warn=True)
+                collector.found.skip(Snippet(cell, OnSheet(sheet.name)), NO_NAME, warn=True)
             written = reader.read(name, day, cell, duty, "")
             if collector.index:
-                block, beside = (block_at(sheet, rows, [column]) for rows in ([row], others))
+                block, beside = block_at(sheet, [row], [column]), block_at(sheet, others, [column])
                 collector.index.add_names(day, NameCells(cell, block, duty, beside, written))
     collector.found.assume("Each person was taken to be off on the days when no cell names them.")
     return reader.finish()
 
 
 def unread_roles(lines: GridLines, collector: Collector) -> dict[int, list[int]]:
-    """The rows that name one of the people, in each further column under the same line of headings."""
+    """Return the rows that name one of the people, in each unread column under the same line of headings."""
+    if not lines.roles:
+        return {}
     read = {column for group in (*lines.roles, *lines.people) for column in group.columns}
     unread: dict[int, list[int]] = {}
-    for column in range(min(read), lines.sheet.width) if lines.roles else ():
+    for column in range(min(read), lines.sheet.width):
         if column > max(read) and not lines.texts_over(column):
             break
         if column not in read and not any(map(words.heads_remarks, lines.texts_over(column))):
             cells = (
                 (row, names.split_names(lines.sheet.own_text(row, column), at_commas=True)) for row in lines.day_rows
             )
-            unread[column] = [row for row, own in cells if any(map(collector.found.known_person, own))]
+            unread[column] = [row for row, named in cells if any(map(collector.found.known_person, named))]
     return unread
 
 
@@ -79,8 +95,10 @@ def _roles(lines: GridLines, collector: Collector) -> list[tuple[ColumnGroup, st
     roles: list[tuple[ColumnGroup, str]] = []
     for group in lines.roles:
         role = role_in(lines.texts_over(group.columns[0]), group.name, collector)
-        if not role and roles and roles[-1][0].columns[-1] + 1 == group.columns[0]:
-            role = roles[-1][1]  # a heading that was merged across columns, before the sheet was saved as text
+        if not role and roles:
+            group_before, role_before = roles[-1]
+            if group_before.columns[-1] + 1 == group.columns[0]:
+                role = role_before  # a heading that was merged across columns, before the sheet was saved as text
         where, here = lines.sheet.column_name(group.columns[0]), OnSheet(lines.sheet.name)
         if role and collector.key.ignores(role):
             collector.found.skip(Snippet(f"{where} ({quoted(role)})", UNCLAIMED, Snippet(where, here)), IGNORED)
@@ -93,7 +111,7 @@ def _roles(lines: GridLines, collector: Collector) -> list[tuple[ColumnGroup, st
 
 
 def role_in(headings: Sequence[str], name: str, collector: Collector) -> str:
-    """The heading that says when a role works: its times, a code in the key, or else its name."""
+    """Return the heading that says when a role works: its times, a code in the key, or else its name."""
     joined = join_cells(headings)
     choices = [joined, *headings[::-1]]
     timed = (text for text in choices if find_ranges(words.fold(text)) and collector.is_known(text))
@@ -101,12 +119,14 @@ def role_in(headings: Sequence[str], name: str, collector: Collector) -> str:
 
 
 class _NameReader:
+    """Reads cells of names, and gives each person who is named the duty of that cell."""
+
     def __init__(self, texts: set[str], sheet_name: str, collector: Collector) -> None:
         self._here = OnSheet(sheet_name)
         self._collector, self._found = collector, collector.found
-        self._at_commas = names.commas_part_names(texts)
+        self._at_commas = names.commas_separate_names(texts)
         if not self._at_commas:
-            self._found.assume("Names were read as 'Surname, Given name', so a comma does not part two people.")
+            self._found.assume("Names were read as 'Surname, Given name', so a comma does not separate two people.")
         written = {name for text in texts for name in names.split_names(text, at_commas=self._at_commas)}
         others = [name for name in written if not (names.is_nobody(name) or words.is_leave(name))]
         self._initials = 2 * sum(len(name) <= 3 and name.isupper() for name in others) >= len(others)
@@ -116,15 +136,16 @@ class _NameReader:
         self._teams: list[Snippet] = []
 
     def read(self, text: str, day: int, cell: str, role: str, heading: str) -> list[tuple[str, str]]:
-        """Returns each person, with the words that stand for them."""
+        """Add the duty for everybody who is named in a cell. Return each person, with the words that stand for them."""
         collector, found, named = self._collector, self._found, []
-        for written in [text] if words.is_fault(text) else names.split_names(text, at_commas=self._at_commas):
+        in_cell = [text] if words.is_fault(text) else names.split_names(text, at_commas=self._at_commas)
+        for written in in_cell:
             name, own_times, notes = self._name_and_times(written, cell)
             source: Source = UNCLAIMED
             if words.is_fault(name):
-                collector.refuse(name, cell, day % 7)
+                collector.note_unreadable(name, cell, day % 7)
             elif names.is_nobody(name) or collector.key.ignores(name):
-                found.skip(Snippet(cell, self._here), "names nobody")
+                found.skip(Snippet(cell, self._here), "the cell names nobody")
             elif words.is_leave(name) and not found.known_person(name) and not (self._initials and len(name) == 2):
                 self._leave.append(Snippet(cell, self._here))
             elif names.is_team(name) and not self._only_teams:
@@ -144,8 +165,8 @@ class _NameReader:
                 named.append((person, written))
             for note in notes:
                 doubtful = words.mentions_other_hours(note) or words.mentions_absence(note)
-                say = found.warn if doubtful else found.note
-                say(Snippet(f"The note {quoted(note)} in {cell} was set aside.", source))
+                record = found.warn if doubtful else found.note
+                record(Snippet(f"The note {quoted(note)} in {cell} was ignored.", source))
         return named
 
     def finish(self) -> list[str]:
@@ -155,8 +176,11 @@ class _NameReader:
 
     def _name_and_times(self, written: str, cell: str) -> tuple[str, str, list[str]]:
         """Split 'Doctor A (08:00-13:00)' into the name, the times that replace the role's, and any notes."""
-        ranges = find_ranges(written.lower()) if len(written.lower()) == len(written) else []
-        start, end = ranges[0][1:] if ranges else (0, 0)
+        start = end = 0
+        lower = written.lower()
+        ranges = find_ranges(lower) if len(lower) == len(written) else []  # or else positions would not match
+        if ranges:
+            _, start, end = ranges[0]
         rest = names.bracket_note(words.bracket_swap((written[:start] + written[end:]).strip()))
         notes = [note.strip() for note in _NOTE.findall(rest) if note.strip()]
         name = _NOTE.sub(" ", rest).strip(" *:-")

@@ -1,9 +1,10 @@
-"""One row of a list of duties to its entry."""
+"""Turns one row of a list of duties into its entries."""
 
 import re
 from datetime import timedelta, timezone
 
 from rotaproof.errors import InputError, choices
+from rotaproof.messages import Message, Setting
 from rotaproof.phrases import quoted
 from rotaproof.readers.entries.collector import Collector
 from rotaproof.readers.entries.contents import Period
@@ -12,11 +13,11 @@ from rotaproof.readers.text import words
 from rotaproof.readers.text.dates import WrittenDate, WrittenMoment, moments_in, parse_moment
 from rotaproof.readers.text.times import (
     WORK_IN_MINUTES,
-    as_typed,
     parse_length,
     parse_time_of_day,
     parse_work,
     range_between,
+    restore_leading_zeros,
 )
 from rotaproof.rota import Entry, Kind
 from rotaproof.rota.clock import zone_named
@@ -31,9 +32,10 @@ _LABELS = ("code", "kind", "absence", "role")
 
 
 class RowReader:
-    """With `timed_ends`, an end that is a date alone is the midnight that opens it, rather than a last day.
+    """Reads the rows of one list, and gives their entries to the collector.
 
-    With `our_kinds`, the column is headed `kind` as in the canonical CSV, so `on-call` there is not resident.
+    With `timed_ends`, an end that is a date alone is the midnight that starts it, and not a last day. With `our_kinds`,
+    the column is headed `kind` as in the canonical CSV, so `on-call` there is not resident.
     """
 
     def __init__(
@@ -46,7 +48,10 @@ class RowReader:
         self._doubts: _Doubts = {}  # about the times that are being worked out
 
     def read(self, person: str, cells: Row, place: str, second: str) -> None:
-        """`second` is the heading of a second start, such as that of on-call, and labels the duty under it."""
+        """Add a row's entries for a person.
+
+        `second` is the heading of a second start, such as that of on-call, and labels the duty under it.
+        """
         if second and any(re.search(r"[1-9]", cells.get(job, "")) for job in _SECOND):
             day = cells.get("date") or cells.get("start", "")
             times = {job.removeprefix("second "): cells[job] for job in _SECOND if job in cells}
@@ -66,10 +71,14 @@ class RowReader:
                 self._found.warn_once(topic, warning.format(place=place), person)
         self._read_day(person, day, times, cells, place)
         for step in later:
-            self._read_day(person, day + step, times and (times[0] + step * DAY, times[1] + step * DAY), cells, place)
+            later_times = None
+            if times:
+                start, end = times
+                later_times = start + step * DAY, end + step * DAY
+            self._read_day(person, day + step, later_times, cells, place)
 
     def _later_days(self, cells: Row, place: str) -> range:
-        """The steps from the first day of a range of dates, such as '4-8 May', to each of its others."""
+        """Return the steps from the first day of a range of dates, such as '4-8 May', to each of its other days."""
         days = [self._day(moment) for moment in moments_in(cells.get("date", ""))]
         if len(days) < 2:
             return range(0)
@@ -85,20 +94,23 @@ class RowReader:
         else:
             labels = tuple([cells[job] for job in _LABELS if job in cells])
             on_call = "work" in cells and any(
-                words.mentions_on_call(own) or words.mentions_non_resident(own) for own in labels
+                words.mentions_on_call(label) or words.mentions_non_resident(label) for label in labels
             )
-            self._collector.add_labelled(
-                person, Entry(*times, cell=place), labels, self._work(cells, place) if on_call else None
-            )
+            work = self._work(cells, place) if on_call else None
+            self._collector.add_labelled(person, Entry(*times, cell=place), labels, work)
 
     def _when(self, cells: Row, place: str) -> tuple[int, tuple[int, int] | None]:
-        """A row's day, and its start and end if it gives them."""
+        """Return a row's day, and its start and end if it gives them."""
         if "start" in cells and "end" in cells:
-            cells = cells | dict(zip(("start", "end"), as_typed(cells["start"], cells["end"]), strict=True))
+            cells = cells | dict(
+                zip(("start", "end"), restore_leading_zeros(cells["start"], cells["end"]), strict=True)
+            )
         own_date = parse_moment(cells.get("start", ""))
         opening = own_date or next(iter(moments_in(cells.get("date", ""))), None)
         if opening is None:
-            written = cells.get("date") or (cells.get("start") if self._canonical else None)
+            written = cells.get("date")
+            if not written and self._canonical:
+                written = cells.get("start")
             cause = f"{quoted(written)} is not a date" if written else "the date is missing"
             raise InputError(cause, place=place, detail="Write it like 2026-02-02 or 02/02/2026.")
         day = self._day(opening)
@@ -125,12 +137,18 @@ class RowReader:
             self._found.entries[person].append(Entry(start, end, Kind(kind), self._work(cells, place) or 0, place))
 
     def _read_untimed(self, person: str, day: int, cells: Row, place: str) -> None:
-        """A code, a range of times in one cell, or a word such as Leave, for one day or several."""
+        """Read a row with no start time, for one day or several.
+
+        It has a code, a range of times in one cell, or a word such as Leave.
+        """
         text = self._untimed_text(cells, place)
         closing = parse_moment(cells.get("end", "")) or parse_moment(cells.get("end date", ""))
         if closing and self._day(closing) < day:
             raise InputError("the last day is before the first", place=place)
-        last = max(day, self._day(closing) - self._timed_ends) if closing else day
+        last = day
+        if closing:
+            # In a list whose ends have times, a date alone is the midnight that starts it, so that day is not included.
+            last = max(day, self._day(closing) - 1 if self._timed_ends else self._day(closing))
         sense = self._collector.sense(text, day % 7)
         if last == day + 1 and sense and any(part.start + part.length > DAY for part in sense.meaning):
             last = day  # the end date of a night shift
@@ -139,8 +157,11 @@ class RowReader:
         self._collector.add_days(person, range(day, last + 1), text, place)
 
     def _untimed_text(self, cells: Row, place: str) -> str:
+        """Return the text that says what the duty is, in a row with no start time."""
         is_known = self._collector.is_known
-        start = "" if parse_moment(cells.get("start", "")) else cells.get("start", "")
+        start = cells.get("start", "")
+        if parse_moment(start):
+            start = ""
         labels = [cells[job] for job in _LABELS if job in cells]
         if is_known(start) and not (words.is_off(start) and labels):
             return start
@@ -154,6 +175,7 @@ class RowReader:
         return next(filter(is_known, labels), labels[0])
 
     def _times(self, opening: WrittenMoment, start_text: str, cells: Row, place: str) -> tuple[int, int]:
+        """Return the minutes at which a row's duty starts and ends."""
         midnight = self._day(opening) * DAY
         start = midnight + self._clock(start_text, "start", place, latest=DAY if opening.time else 2 * DAY)
         own_date = parse_moment(cells.get("end", ""))
@@ -169,9 +191,13 @@ class RowReader:
         elif closing and self._day(closing) != self._day(opening):
             clock = self._clock(cells["end"], "end", place)
             if self._day(closing) > self._day(opening) + 1 and clock > start - midnight:
-                said = "was read as one unbroken duty. If it means those hours on each day, give each day a row."
-                self._doubts["range"] = "{place} runs over several days, and " + said
-            end = self._day(closing) * DAY + (clock % DAY if self._day(closing) == self._day(opening) + 1 else clock)
+                self._doubts["range"] = (
+                    "{place} runs over several days, and was read as one unbroken duty. "
+                    "If it means those hours on each day, give each day a row."
+                )
+            if self._day(closing) == self._day(opening) + 1:
+                clock %= DAY
+            end = self._day(closing) * DAY + clock
         else:
             start, end = (midnight + minutes for minutes in self._range(start_text, cells["end"], place))
         return self._local(start, opening.offset), self._local(end, (closing or opening).offset)
@@ -182,7 +208,9 @@ class RowReader:
         if times is None:
             raise InputError(f"the end {quoted(end)} is not after the start {quoted(start)}", place=place)
         if times.guessed:
-            self._doubts["am or pm"] = "Times such as those of {place} do not say am or pm; check them."
+            self._doubts["am or pm"] = (
+                "Times such as those of {place} do not say am or pm, so check that they were read correctly."
+            )
         return times.start, times.start + times.length
 
     def _clock(self, text: str, what: str, place: str, latest: int = 2 * DAY) -> int:
@@ -192,11 +220,18 @@ class RowReader:
         return minutes
 
     def _local(self, minute: int, offset: int | None) -> int:
+        """Convert a time that has an offset from UTC to the rota's time zone, or warn if no zone was given."""
         zone = self._collector.options.timezone
         if offset is None:
             return minute
         if not zone:
-            self._found.warn("Times with an offset from UTC were taken as written; --timezone makes them local.")
+            self._found.warn(
+                Message(
+                    "Some times have an offset from UTC, which was ignored. To turn them into local times, set ",
+                    Setting.TIMEZONE,
+                    ".",
+                )
+            )
             return minute
         moment = to_datetime(minute).replace(tzinfo=timezone(timedelta(minutes=offset)))
         return to_minute(moment.astimezone(zone_named(zone)))
