@@ -1,4 +1,4 @@
-"""What was assumed in reading a rota's file, and the rota as it would be if the file were taken another way."""
+"""What was assumed about a rota's file, and the rota as it would be if the file were taken another way."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -35,12 +35,14 @@ class Doubt(NamedTuple):
 
     @property
     def options(self) -> tuple[tuple[str, str], ...]:
-        """The options that ask for it. There is none for a later start in a cycle."""
-        return () if self.revision.days_later else (*self.other_options, (self.name, self.value))
+        """The options that make a check take the file this way. There is none for a later start in a cycle."""
+        if self.revision.days_later:
+            return ()
+        return *self.other_options, (self.name, self.value)
 
 
 def combined(doubts: Iterable[Doubt]) -> Revision:
-    """Return the revision that makes all of these at once."""
+    """Return the one revision that takes the file in all of these ways at once."""
     revision = AS_READ
     for doubt in doubts:
         revision = Revision._make(new or old for new, old in zip(doubt.revision, revision, strict=True))
@@ -56,7 +58,7 @@ class RevisedRota:
     """One rota, evaluated in whichever ways its file can be taken. Each way is evaluated once, and only if asked."""
 
     def __init__(self, rota: Rota, usual_zone: str = "") -> None:
-        """`usual_zone` is where the rules apply. Its clocks are tried unless the file names a zone."""
+        """Prepare a rota. The clocks of `usual_zone`, where the rules apply, are tried unless the file names a zone."""
         self.rota, self.as_read = rota, Evaluator(rota)
         self._zone = rota.assumed.zone or usual_zone or USUAL_ZONE
         self._evaluators = {AS_READ: self.as_read}
@@ -77,6 +79,7 @@ class RevisedRota:
         return [ways for ways in found if ways]
 
     def evaluator(self, revision: Revision) -> Evaluator:
+        """Return the evaluator for the rota with its file taken in one way."""
         if revision not in self._evaluators:
             self._evaluators[revision] = self._new_evaluator(revision)
         return self._evaluators[revision]
@@ -91,18 +94,19 @@ class RevisedRota:
             return self.evaluator(revision._replace(join_gaps=0))
 
     def meets(self, revision: Revision, clauses: Sequence[Clause]) -> bool:
+        """Check that the rota meets the clauses, with its file taken in one way."""
         if revision is AS_READ:
             return self.as_read.meets(clauses)
         return all(self._meets_one(revision, clause) for clause in clauses)
 
     def _meets_one(self, revision: Revision, clause: Clause) -> bool:
-        needed = as_it_bears_on(clause, revision)
+        needed = revision_for_clause(clause, revision)
         if revision.days_later and blocks_move(self.rota, clause):
             evaluator, windows = self.evaluator(needed), from_any_start(clause)
             table = evaluator.table(windows)
             starts = (table.timeline.clock.wall(table.starts[row]) for row in evaluator.failures(windows))
             return not any(opens_a_block(self.rota, clause, revision.days_later, start) for start in starts)
-        if self._with_clocks and needed == (self._zone, *AS_READ[1:]):
+        if self._with_clocks and needed == Revision(timezone=self._zone):
             return self._with_clocks.meets([clause])
         return self.evaluator(needed).meets([clause])
 
@@ -110,7 +114,8 @@ class RevisedRota:
         if not (changes := _clock_changes(self.rota, self._zone)):
             return []
         self._with_clocks = self._with_clocks or ClockDrift(self.as_read, self._zone, changes)
-        return [Doubt("timezone", self._zone, "the change of the clocks is counted", Revision(timezone=self._zone))]
+        condition = "the hour gained or lost when the clocks change is counted"
+        return [Doubt("timezone", self._zone, condition, Revision(timezone=self._zone))]
 
     def _short_gaps(self) -> set[int]:
         if not self.rota.assumed.gaps_are_rest:
@@ -141,7 +146,7 @@ class RevisedRota:
 _WORK_ON_CALL = Doubt(
     "on-call-work",
     "25%",
-    "a quarter of each on-call period with no expected work is worked",
+    "a quarter of each on-call period is spent working (where the rota gives no expected work)",
     Revision(on_call_work=ON_CALL_SHARE),
 )
 
@@ -149,7 +154,7 @@ _WORK_ON_CALL = Doubt(
 @lru_cache(maxsize=LONGEST_DOUBTFUL_GAP)
 def _paid_break(gap: int) -> Doubt:
     length = format_duration(gap)
-    condition = f"a gap of up to {length} between shifts is a paid break within one shift"
+    condition = f"a gap of up to {length} between two shifts counts as a paid break in one longer shift"
     return Doubt("join-gaps", length, condition, Revision(join_gaps=gap))
 
 
@@ -158,17 +163,19 @@ def _clock_changes(rota: Rota, zone: str) -> list[int]:
     if not rota.assumed.no_clock_change or rota.timezone or not rota.entries:
         return []
     start, end = min(rota.start, rota.entries[0].start), max(rota.end, rota.entries[-1].end)
-    start, end = start // WEEK * WEEK - WEEK * rota.repeats, (end // WEEK + 1 + rota.repeats) * WEEK
+    margin = WEEK if rota.repeats else 0
+    start, end = start // WEEK * WEEK - margin, (end // WEEK + 1) * WEEK + margin
     clock = clock_for(zone, start, end)
-    return [wall for instant, _ in clock.changes if start <= (wall := clock.wall(instant)) <= end]
+    walls = (clock.wall(instant) for instant, _ in clock.changes)
+    return [wall for wall in walls if start <= wall <= end]
 
 
-# Part of a week. It bends an average, but a shift that is too long is too long on any day.
+# Averages. Part of a week distorts an average, but a shift that is too long is too long on any day.
 
 
 @lru_cache(maxsize=4096)
 def is_average(clause: Clause) -> bool:
-    """Whether a clause depends on how long the period is, as an average over it does."""
+    """Check whether a clause depends on how long the period is, as an average over it does."""
     used = [*analysis.measures(clause.where), *analysis.measures(clause.body)]
     if any(isinstance(each, tree.InPeriod | tree.RotaLength) for each in used):
         return True
@@ -176,7 +183,7 @@ def is_average(clause: Clause) -> bool:
     return isinstance(clause.scope, tree.Whole) and any(each in lengths for each in used)
 
 
-def as_it_bears_on(clause: Clause, revision: Revision) -> Revision:
+def revision_for_clause(clause: Clause, revision: Revision) -> Revision:
     """Return the revision to make to a rota before this clause is checked against it."""
     if revision.averaged_weeks and not is_average(clause):
         revision = revision._replace(averaged_weeks=EVERY_DAY)
@@ -199,7 +206,7 @@ def later_starts(rota: Rota, blocks: Iterable[Clause]) -> list[Doubt]:
 
 @lru_cache(maxsize=64)
 def _later_starts(days: range) -> list[Doubt]:
-    """Whole weeks come first, as that is how doctors share a cycle."""
+    """Return a doubt for each later start. Whole weeks come first, as that is how doctors share a cycle."""
     doubts = []
     for later in sorted(days, key=lambda each: each % 7 > 0):
         amount = counted(later, "day") if later % 7 else counted(later // 7, "week")
@@ -210,7 +217,7 @@ def _later_starts(days: range) -> list[Doubt]:
 
 
 def blocks_move(rota: Rota, clause: Clause) -> bool:
-    """Whether a clause is about blocks that would fall elsewhere in a cycle if it were written from another day."""
+    """Check whether a clause is about blocks that would fall elsewhere if the cycle started on another day."""
     scope = clause.scope
     if not (rota.repeats and isinstance(scope, tree.Block)):
         return False
@@ -235,7 +242,7 @@ def with_every_start(clauses: Sequence[Clause], rota: Rota) -> Sequence[Clause]:
 
 
 def opens_a_block(rota: Rota, clause: Clause, days_later: int, window_start: int) -> bool:
-    """Whether a window of `from_any_start` is one of the blocks of a doctor who starts so many days further on."""
+    """Check whether a window of `from_any_start` is a block for a doctor who starts so many days further on."""
     assert isinstance(clause.scope, tree.Block)
     first = rota.start // DAY + days_later
     if clause.scope.from_monday:

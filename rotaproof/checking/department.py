@@ -28,6 +28,7 @@ class DepartmentRota:
 
     @staticmethod
     def of(given: RotaFile | Rota | Iterable[Rota], rules: RuleSet, *, every_reading: bool = False) -> "DepartmentRota":
+        """Gather a file, one rota or several with their rules. Raise InputError if an empty list is given."""
         if isinstance(given, RotaFile):
             return DepartmentRota(given.rotas, rules, every_reading, given)
         rotas = (given,) if isinstance(given, Rota) else tuple(given)
@@ -46,10 +47,11 @@ class DepartmentRota:
 
     def with_changes(self, changes: Mapping[int, Days]) -> "DepartmentRota":
         """Return the rota with other entries in some cells. `changes` has the days for each person's place."""
-        return self.with_rotas(
-            self.written(person).with_days(changes[person]).rota() if changes.get(person) else rota
-            for person, rota in enumerate(self.rotas)
-        )
+        rotas = list(self.rotas)
+        for person in range(len(rotas)):
+            if days := changes.get(person):
+                rotas[person] = self.written(person).with_days(days).rota()
+        return self.with_rotas(rotas)
 
     def with_rotas(self, rotas: Iterable[Rota], source: RotaFile | None = None) -> "DepartmentRota":
         """Return other rotas, from this file or another, that are held to the same rules."""

@@ -1,8 +1,8 @@
-"""What a change to one person's rota breaks and mends. `check --change` and `swaps` both ask here."""
+"""Works out what a change to one person's rota breaks and mends, for both `check_change` and `swaps`."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rotaproof.checking.assumptions import RevisedRota, as_it_bears_on, blocks_move, from_any_start, opens_a_block
+from rotaproof.checking.assumptions import RevisedRota, blocks_move, from_any_start, opens_a_block, revision_for_clause
 from rotaproof.checking.interpretations import Interpretations
 from rotaproof.checking.readings import Readings
 from rotaproof.evaluation import Breach, Evaluator
@@ -47,7 +47,7 @@ class _NoWorse:
         return all(self._after.meets(revision, [each]) or self._is_no_worse(revision, each) for each in clauses)
 
     def _is_no_worse(self, revision: Revision, clause: Clause) -> bool:
-        rota, needed = self._after.rota, as_it_bears_on(clause, revision)
+        rota, needed = self._after.rota, revision_for_clause(clause, revision)
         if revision.days_later and blocks_move(rota, clause):
             starts = self._worsened(needed, from_any_start(clause))
             return not any(opens_a_block(rota, clause, revision.days_later, start) for start in starts)
@@ -61,6 +61,7 @@ class _NoWorse:
 
 
 def _worse(after: Evaluator, before: Evaluator, rules: Iterable[Rule]) -> Iterator[ChangedBreach]:
+    """Yield each breach of the rules that is new or worse `after`."""
     for rule in rules:
         for now, earlier in worsenings(after, before, rule.clauses):
             yield ChangedBreach(rule, now, earlier)

@@ -1,4 +1,4 @@
-"""A set's figures on one rota: each one's value and sum, and what it turns on."""
+"""Works out the figures of a set of rules on one rota: each one's value, its arithmetic, and what it turns on."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -21,7 +21,7 @@ from rotaproof.rota.times import WEEK
 
 
 class Estimator:
-    """What can be done once for everybody who has the same rules."""
+    """The part of working out figures that can be done once for everybody who has the same rules."""
 
     def __init__(self, readings: Readings) -> None:
         self.readings, rules = readings, readings.rules
@@ -29,7 +29,8 @@ class Estimator:
         self.inputs: dict[str, list[Measured | Reference | Complies]] = {}
         wanted = {figure.name for figure in rules.figures if not figure.is_step}
         for figure in (figure for figure in reversed(rules.figures) if figure.name in wanted):
-            parts = [COMPLIES if isinstance(p, Complies) else p for v in figure.variants for p in v.formula.walk()]
+            walked = (part for variant in figure.variants for part in variant.formula.walk())
+            parts = [COMPLIES if isinstance(part, Complies) else part for part in walked]
             found = dict.fromkeys(part for part in parts if isinstance(part, Measured | Reference | Complies))
             self.inputs[figure.name] = list(found)
             wanted.update(each.name for each in found if isinstance(each, Reference))
@@ -57,6 +58,7 @@ class Worksheet:
         return self._rota.evaluator(revision._replace(averaged_weeks=revision.averaged_weeks or self._whole_weeks))
 
     def figures(self) -> dict[str, FigureResult]:
+        """Work out every figure, by name, each after those that it uses."""
         return {figure.name: self._work_out(figure) for figure in self._estimator.figures}
 
     def _work_out(self, figure: NamedFigure) -> FigureResult:
@@ -65,7 +67,9 @@ class Worksheet:
         def value(picks: Picks) -> FigureValue | bool:
             given = {key: each.under(picks) for key, each in inputs.items()}
             found = value_of(variant_for(figure.variants, picks).formula, given)
-            return None if isinstance(found, Fraction) and abs(int(found)) >= ENDLESS // 1000 else found
+            if isinstance(found, Fraction) and abs(int(found)) >= ENDLESS // 1000:
+                return None
+            return found
 
         names = (*choices_in(figure.variants), *(name for each in inputs.values() for name in each.names))
         outcomes = self._known[figure.name] = self._interpretations.outcomes(names, value)
@@ -98,14 +102,18 @@ class Worksheet:
         uncertain = self._interpretations.uncertain_rules(self._rota.meets, broken).values()
 
         def complies(picks: Picks) -> FigureValue | bool:
-            return all(each.under(picks) for each in uncertain) if uncertain else not broken
+            if uncertain:
+                return all(each.under(picks) for each in uncertain)
+            return not broken
 
         return self._interpretations.outcomes((name for each in uncertain for name in each.names), complies)
 
     def _alternatives(self, outcomes: Outcomes[FigureValue | bool]) -> Iterator[OtherValue]:
+        """Yield the other values worth reporting: from each single change, and from combinations that go furthest."""
         others = sorted(outcomes.others(), key=lambda other: len(other[0]))
         numbers = [each for each in (outcomes.in_force, *(value for _, value in others)) if isinstance(each, Fraction)]
-        extremes, given = (min(numbers), max(numbers)) if numbers else (), []
+        extremes = (min(numbers), max(numbers)) if numbers else ()
+        given = []
         single: set[tuple[str, FigureValue]] = set()
         for changes, value in others:
             assert not isinstance(value, bool)

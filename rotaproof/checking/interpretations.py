@@ -1,4 +1,4 @@
-"""What an answer turns on. Verdicts, changes and figures all find that out here.
+"""Finds which interpretations an answer turns on, for verdicts, changes and figures alike.
 
 An interpretation is a reading for each rule and term, together with a way to take the rota's file. Both are choices
 among options, of which one is in force.
@@ -45,7 +45,7 @@ class Interpretations:
     """Every way to read one person's rules and to take their file."""
 
     def __init__(self, readings: Readings, rota: RevisedRota, before: RevisedRota | None = None) -> None:
-        """For a change, `before` is the rota as it was."""
+        """Gather the choices for one rota. For a change, `before` is the rota as it was."""
         self._readings, self._rota = readings, rota.rota
         doubts = rota.doubts(before)
         # The choices about the file that can alter what is measured in a rota, as against where its blocks fall.
@@ -79,10 +79,13 @@ class Interpretations:
         names = list(dict.fromkeys(names))
         of_rules = [name for name in names if name not in self._doubts]
         if prod(len(self._options[name]) for name in of_rules) > MAX_COMBINATIONS:
-            raise InputError(f"the readings of {', '.join(of_rules)} combine in more than {MAX_COMBINATIONS:,} ways")
+            raise InputError(
+                f"the readings of {', '.join(of_rules)} combine in more than {MAX_COMBINATIONS:,} ways, "
+                "which is too many to try"
+            )
         return names
 
-    def where_it_matters(self, rule: Rule, passes: Test) -> Outcomes[bool] | None:
+    def outcomes_if_uncertain(self, rule: Rule, passes: Test) -> Outcomes[bool] | None:
         """Return whether a rule passes under each interpretation, or None if they all agree, as they mostly do."""
         ways = self._ways_for_averages if rule.name in self._readings.averages else self._ways_for_others
         clauses, passes_now = self._readings.clauses[rule.name], passes(AS_READ, rule.clauses)
@@ -105,13 +108,15 @@ class Interpretations:
         )
 
     def described(self, changes: Choices) -> Described:
-        doubts = [ways[pick] for name, ways in self._doubts.items() if (pick := dict(changes).get(name))]
+        """Describe some changes of interpretation, both as readings and options to ask for and as words."""
+        picks = dict(changes)
+        doubts = [ways[picks[name]] for name, ways in self._doubts.items() if picks.get(name)]
         readings = tuple(sorted(change for change in changes if change[0] not in self._doubts))
         conditions = [*(each.condition for each in doubts), *(self._readings.titles[each] for each in readings)]
         options = tuple(option for each in doubts for option in each.options)
         return Described(readings, options, " and ".join(conditions))
 
-    # Yes or no.
+    # The rest is about answers that are a yes or a no.
 
     def uncertain_rules(self, passes: Test, broken: Sequence[Rule]) -> dict[str, Outcomes[bool]]:
         """Return the outcomes of each rule that passes under some interpretations only.
@@ -120,12 +125,12 @@ class Interpretations:
         """
         found = {}
         for rule in broken:
-            if (outcomes := self.where_it_matters(rule, passes)) is None:
+            if (outcomes := self.outcomes_if_uncertain(rule, passes)) is None:
                 return {}
             found[rule.name] = outcomes
         for rule in self._readings.binding:
             could_differ = len(rule.variants) > 1 or self._file_can_matter(rule)
-            if could_differ and rule.name not in found and (outcomes := self.where_it_matters(rule, passes)):
+            if could_differ and rule.name not in found and (outcomes := self.outcomes_if_uncertain(rule, passes)):
                 found[rule.name] = outcomes
         return found
 
@@ -146,17 +151,22 @@ class Interpretations:
         found = []
         for changes in self._least(candidates):
             picks = self._in_force | dict(changes)
-            rules = [rule.name for rule in broken] or [
-                name for name, each in uncertain.items() if not each.under(picks)
-            ]
+            if broken:
+                rules = [rule.name for rule in broken]
+            else:
+                rules = [name for name, each in uncertain.items() if not each.under(picks)]
             readings, options, condition = self.described(changes)
             found.append(Alternative(readings, condition, tuple(rules), options))
         return tuple(found)
 
     def condition_for_breaking(self, name: str, passes: Test) -> str:
         """Describe a least change of interpretation under which a rule that passes would fail, if there is one."""
-        outcomes = self.where_it_matters(next(rule for rule in self._readings.binding if rule.name == name), passes)
-        least = self._least([changes for changes, _ in outcomes.others()]) if outcomes else []
+        outcomes = self.outcomes_if_uncertain(
+            next(rule for rule in self._readings.binding if rule.name == name), passes
+        )
+        if not outcomes:
+            return ""
+        least = self._least([changes for changes, _ in outcomes.others()])
         return self.described(least[0]).condition if least else ""
 
     def _least(self, candidates: Sequence[Choices]) -> list[Choices]:
@@ -186,7 +196,8 @@ class Interpretations:
         groups = _sharing_readings(rules, set(self._doubts))
         for picks in product(*(self._options[name] for name in names)):
             of_file = tuple((name, pick) for name, pick in zip(names, picks, strict=True) if pick)
-            mends = [ways for group in groups if (ways := self._fewest_readings(group, of_file)) != [()]]
+            of_each_group = (self._fewest_readings(group, of_file) for group in groups)
+            mends = [ways for ways in of_each_group if ways != [()]]  # leaving out the groups that pass already
             if not all(mends):
                 continue
             if len(mends) == 1 and not of_file:
@@ -195,6 +206,7 @@ class Interpretations:
                 yield (*of_file, *(change for ways in mends for change in ways[0]))
 
     def _fewest_readings(self, group: list[Outcomes[bool]], of_file: Choices) -> list[Choices]:
+        """List the smallest changes of reading that make a group of rules pass, with the file taken one way."""
         taken = self._in_force | dict(of_file)
         if all(each.under(taken) for each in group):
             return [()]

@@ -14,7 +14,13 @@ from rotaproof.rota.times import WEEK
 
 @collector_paused()
 def judge(department: DepartmentRota, progress: Progress | None = None) -> CheckResult:
-    """Return each person's verdict under their own rules, with what it turns on."""
+    """Return each person's verdict under their own rules, with what it turns on.
+
+    >>> from rotaproof import Entry, load_rules
+    >>> rota = Rota("Asha", 0, WEEK, (Entry(9 * 60, 17 * 60),))  # one shift, from 09:00 to 17:00
+    >>> judge(DepartmentRota.of(rota, load_rules("new-deal"))).verdict
+    'compliant'
+    """
     people = []
     for done, rota in enumerate(department.rotas, 1):
         if progress and done % 100 == 0:
@@ -39,7 +45,7 @@ def _judge_person(department: DepartmentRota, rota: Rota) -> PersonResult:
 
 
 def average_minutes(evaluator: Evaluator) -> float:
-    """Return the duty in a week, before any allowance for leave."""
+    """Return the average minutes of duty in a week, before any allowance for leave."""
     return evaluator.duty_minutes * WEEK / evaluator.period_minutes
 
 
@@ -56,6 +62,6 @@ def judge_rule(evaluator: Evaluator, rule: Rule) -> RuleResult:
 
 
 def _lacks_on_call(rota: Rota, rule: Rule) -> bool:
-    """A limit on on-call is met trivially by a rota that has none, which is not worth a figure."""
+    """Check whether a rule is only about on-call and the rota has none, so that no figure is worth showing."""
     about_on_call = all(map(analysis.measures_on_call_alone, rule.clauses))
     return about_on_call and all(entry.kind is not Kind.ON_CALL for entry in rota.entries)

@@ -11,26 +11,37 @@ _T = TypeVar("_T")
 
 
 class Outcomes(Generic[_T]):
-    """A table of one value, with a row for each way to make the choices that matter to it."""
+    """A table of one value, with a row for each way to make the choices that matter to it.
+
+    >>> options = {"week": ["rolling", "calendar"], "night": ["short", "long"]}
+    >>> passes = Outcomes(options, ["week", "night"], lambda picks: picks["week"] == "calendar")
+    >>> passes.in_force, passes.names
+    (False, ['week'])
+    >>> list(passes.others())
+    [((('week', 'calendar'),), True)]
+    """
 
     def __init__(
         self, options: Mapping[str, Sequence[str]], names: Iterable[str], work_out: Callable[[Picks], _T]
     ) -> None:
-        """`names` are the choices that can matter. Of the `options` for each, the first is in force."""
+        """Fill in the table. `names` are the choices that can matter. The first of each one's `options` is in force."""
         self.names = list(dict.fromkeys(names))
         every_way = product(*(options[name] for name in self.names))
         self._values = {each: work_out(dict(zip(self.names, each, strict=True))) for each in every_way}
         for index in reversed(range(len(self.names))):
             fewer: dict[tuple[str, ...], _T] = {}
-            if all(fewer.setdefault(p[:index] + p[index + 1 :], value) == value for p, value in self._values.items()):
+            rows = ((picks[:index] + picks[index + 1 :], value) for picks, value in self._values.items())
+            if all(fewer.setdefault(others, value) == value for others, value in rows):
                 self._values = fewer
                 del self.names[index]
 
     @property
     def in_force(self) -> _T:
+        """The value when every choice is the one in force."""
         return next(iter(self._values.values()))
 
     def under(self, picks: Picks) -> _T:
+        """Return the value when the choices are made in this way."""
         return self._values[tuple([picks[name] for name in self.names])]
 
     def others(self) -> Iterator[tuple[Choices, _T]]:
@@ -38,7 +49,5 @@ class Outcomes(Generic[_T]):
         usual, in_force = next(iter(self._values.items()))
         for picks, value in self._values.items():
             if value != in_force:
-                yield (
-                    tuple((n, pick) for n, pick, own in zip(self.names, picks, usual, strict=True) if pick != own),
-                    value,
-                )
+                choices = zip(self.names, picks, usual, strict=True)
+                yield tuple((name, pick) for name, pick, own in choices if pick != own), value

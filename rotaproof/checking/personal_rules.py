@@ -6,14 +6,20 @@ from rotaproof.evaluation import Evaluator
 from rotaproof.language import RuleSet
 from rotaproof.language.parsing.definitions import DEFAULT_READING
 from rotaproof.language.spec import ITEM_SEPARATOR
+from rotaproof.messages import ByMedium, Message
+from rotaproof.messages import Setting as FormSetting
 from rotaproof.phrases import listed, quoted
 from rotaproof.rota import Rota
 from rotaproof.rota.people import Setting
 
 FRACTION = "fraction"  # the people file's heading for the share of full time that a person works
+_MOST_HEADING_WARNINGS = 5  # any further unused headings share one warning
+_CLOSE_ENOUGH = 0.75  # how like a real heading a mistaken one must be for it to be suggested
 
 
 class PersonalRules:
+    """Applies each person's own limits and readings to a set of rules, and gathers warnings as it does."""
+
     def __init__(self, rules: RuleSet) -> None:
         self._rules = rules
         self._adjusted = {"": rules}
@@ -22,6 +28,7 @@ class PersonalRules:
         self._taken_as_full_time: dict[str, None] = {}
 
     def of(self, rota: Rota) -> RuleSet:
+        """Return the rules with this person's own limits and readings in force."""
         usable = [each for each in rota.facts.settings if self._is_usable(each)]
         items = ",".join(f"{each.name}={each.value}" for each in usable)
         if items not in self._adjusted:
@@ -29,18 +36,19 @@ class PersonalRules:
         return self._adjusted[items]
 
     def readings(self, rota: Rota) -> Readings:
+        """Return the choices of reading that this person's own rules offer."""
         own = self.of(rota)
         if own.name not in self._readings:
             self._readings[own.name] = Readings(own)
         return self._readings[own.name]
 
     def remarks(self, evaluator: Evaluator, own: RuleSet) -> tuple[str, ...]:
-        """What was assumed of the person, and then what their `own` rules have to say of this rota."""
+        """Return the remarks for beside a verdict: what was assumed of the person, then what their `own` rules note."""
         of_the_rules = (each.text for each in own.remarks if not evaluator.meets(each.unless))
         return *self.assumed(evaluator.rota), *of_the_rules
 
     def assumed(self, rota: Rota) -> tuple[str, ...]:
-        """What must be said beside this person's verdict. It also goes into the `warnings`."""
+        """Return a remark if this person seems part time but is treated as full time. It also adds to `warnings`."""
         given = any(each.name == FRACTION for each in rota.facts.settings) or any(
             _is_named(change.name, FRACTION) for change in self._rules.changes
         )
@@ -48,46 +56,56 @@ class PersonalRules:
             return ()
         self._taken_as_full_time[rota.person] = None
         return (
-            f"Judged as full-time: {quoted(rota.assumed.part_time)} stands by the name, but no fraction was given.",
+            f"Treated as full time. The rota says {quoted(rota.assumed.part_time)} next to the name, "
+            "so check whether this doctor is part time.",
         )
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """About everybody who has been asked for so far."""
-        most_told, close_enough = 5, 0.75
+        """The warnings about everybody whose rules or remarks have been asked for so far."""
         unused, headings = list(self._unused), [*self._rules.adjustable, "group", "days"]
         warnings = []
-        for name in unused[:most_told]:
-            fault = f"The people file's heading {quoted(name)} is no limit or reading of these rules"
-            warnings.append(f"{fault}, so it was not used. {nearest(name, headings, cutoff=close_enough)}".strip())
-        if others := [quoted(name) for name in unused[most_told:]]:
-            warnings.append(f"These headings of the people file were not used either: {listed(others)}.")
-        if self._taken_as_full_time:
+        for name in unused[:_MOST_HEADING_WARNINGS]:
+            ignored = f"The column {quoted(name)} in the table of people was ignored"
+            suggestion = nearest(name, headings, cutoff=_CLOSE_ENOUGH)
             warnings.append(
-                f"Judged as full-time, though the rota suggests otherwise: {listed(self._taken_as_full_time, 30)}. "
-                "A people file can give each person's fraction."
+                f"{ignored}, because these rules have no limit or reading of that name. {suggestion}".strip()
             )
+        if others := [quoted(name) for name in unused[_MOST_HEADING_WARNINGS:]]:
+            warnings.append(f"These columns in the table of people were also ignored: {listed(others)}.")
+        if self._taken_as_full_time:
+            names = listed(self._taken_as_full_time, 30)
+            where = ByMedium(
+                terminal=Message(f"in a '{FRACTION}' column of the ", FormSetting.PEOPLE, " file"),
+                page=Message("under ", FormSetting.PEOPLE),
+            )
+            news = f"Treated as full time, although the rota suggests part time: {names}."
+            warnings.append(Message(news, " Give each person's share of full time ", where, "."))
         return tuple(warnings)
 
     def _is_usable(self, setting: Setting) -> bool:
+        """Check that a person's setting names a limit or a reading of these rules, and note it if it does not."""
         if not any(_is_named(name, setting.name) for name in self._rules.adjustable):
             is_known = any(_is_named(name, setting.name) for name in self._rules.single_readings)
             if not (is_known and setting.value.lower() == DEFAULT_READING):  # which is in force already
                 self._unused[setting.name] = None
             return False
         if ITEM_SEPARATOR.search(setting.value) or "=" in setting.value:
-            raise InputError(f"{quoted(setting.value)} is not one value for {setting.name}", place=setting.place)
+            cause = f"{setting.name} takes a single value, and {quoted(setting.value)} is not one value"
+            raise InputError(cause, place=setting.place)
         return True
 
     def _with(self, settings: list[Setting], items: str) -> RuleSet:
+        """Return the rules with these settings, or raise an InputError that points at the setting at fault."""
         try:
             return self._rules.adjusted(items)
         except InputError as error:
-            for each in settings if len(settings) > 1 else ():  # to find the one at fault
-                self._with([each], f"{each.name}={each.value}")
+            if len(settings) > 1:  # try each alone, to find the one at fault
+                for each in settings:
+                    self._with([each], f"{each.name}={each.value}")
             cause = error.cause
             if error.file:  # the rule file's own words for a value that a rule cannot use
-                cause = f"the rules cannot use {items}: {cause}"
+                cause = Message(f"the rules cannot use {items}: ", cause)
             raise InputError(cause, place=settings[0].place, detail="" if error.file else error.detail) from None
 
 

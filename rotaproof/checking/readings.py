@@ -13,7 +13,7 @@ _V = TypeVar("_V", Variant, FigureVariant)
 
 
 class Readings:
-    """What is the same for everybody who has one set of rules: its choices of reading, and their titles."""
+    """The choices of reading that one set of rules offers, with their titles and the clauses that they lead to."""
 
     def __init__(self, rules: RuleSet) -> None:
         self.rules, self.binding = rules, rules.binding
@@ -39,4 +39,5 @@ def choices_in(variants: Sequence[Variant | FigureVariant]) -> list[str]:
 
 
 def variant_for(variants: Sequence[_V], picks: Picks) -> _V:
+    """Return the variant of a rule or figure that applies when the readings are picked in this way."""
     return next(each for each in variants if all(picks[name] == reading for name, reading in each.choices))

@@ -30,6 +30,7 @@ class Party:
         return *(each for each in own if each not in carried_in), *self._rest_of_the_night(day)
 
     def _rest_of_the_night(self, day: int) -> Duty:
+        """Return the entries in the next day's cell that continue a duty which runs up to midnight."""
         midnight, following = (day + 1) * DAY, day_of_cycle(self.rota, day + 1)
         until_midnight = {
             entry.kind
@@ -62,7 +63,12 @@ class Party:
             return Refusal(rota.person, "duty", self.as_taken(own))
         leaving = {entry for _, entry in given}
         kept = [entry for entry in self.written.entries if entry not in leaving]
-        meeting = [(entry, new) for _, new in duty for entry in kept if overlap(rota, entry[:2], new[:2])]
+        meeting = [
+            (entry, new)
+            for _, new in duty
+            for entry in kept
+            if overlap(rota, (entry.start, entry.end), (new.start, new.end))
+        ]
         if leave := tuple(entry for entry, _ in meeting if entry.kind is Kind.LEAVE):
             return Refusal(rota.person, "leave", leave)
         if day % 7 not in rota.facts.days:
@@ -82,6 +88,7 @@ class Party:
         return self._effects[alike]
 
     def more_weekends(self, gives: int | None, takes: Duty) -> int:
+        """Return how many more weekends this person works after the swap. It is negative for fewer."""
         own, leaving = duty_in(self.written.entries), {entry for _, entry in self.duty_on(gives)}
         after = [*(entry for entry in own if entry not in leaving), *(entry for _, entry in takes)]
         return _weekends(after) - _weekends(own)

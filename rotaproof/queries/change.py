@@ -34,7 +34,7 @@ def check_change(
     """
     department = DepartmentRota.of(source, load_rules(rules), every_reading=every_reading)
     with naming(source.name):
-        typed, doubts = _typed(source, changes)
+        typed, doubts = _parse_changes(source, changes)
         changed = department.with_changes(typed)
     # A report on the change is about these people alone, so their warnings are gathered apart from the others'.
     before = judge(
@@ -53,35 +53,46 @@ def check_change(
     return ChangeCheck(after, tuple(sorted(touched, key=lambda each: not each.effect.breaks)), before.warnings)
 
 
-def _typed(source: RotaFile, changes: Iterable[tuple[str, date, str]]) -> tuple[dict[int, Days], dict[int, list[str]]]:
+def _parse_changes(
+    source: RotaFile, changes: Iterable[tuple[str, date, str]]
+) -> tuple[dict[int, Days], dict[int, list[str]]]:
     """Return, for each person's place in the file, the cells that change and any doubts about what was typed."""
     places = {rota.person: place for place, rota in enumerate(source.rotas)}
     typed: dict[int, Days] = {}
     doubts: dict[int, list[str]] = {}
     for name, when, text in changes:
         if (person := one_called(name, [*places, *sorted(source.left_out)])) not in places:
-            raise InputError(f"a change is for {quoted(person)}, who is not among the people chosen")
+            raise InputError(f"{quoted(person)} cannot be given a change, because they are not among the people chosen")
         place = places[person]
         day, days = day_in_period(source.rotas[place], when), typed.setdefault(place, {})
         if day in days:
-            raise InputError(f"{quoted(person)} is given two changes on {when}", detail="Join two shifts with +.")
+            raise InputError(
+                f"{quoted(person)} is given two changes on {when}",
+                detail="For two shifts on one day, give one change and join the shifts with +.",
+            )
         days[day], doubt = typed_entries(text.strip() or "Off", day, source)
-        doubts.setdefault(place, []).extend([doubt] if doubt else [])
+        doubts.setdefault(place, [])
+        if doubt:
+            doubts[place].append(doubt)
     if not typed:
-        raise InputError("there is no change to look at")
+        raise InputError("no change was given, so there is nothing to check")
     return typed, doubts
 
 
 def _warnings(before: Rota, after: Rota, days: Iterable[ChangedDay]) -> Iterator[str]:
+    """Yield a warning for each thing about a change that breaks no rule but may not be what was meant."""
     if after.repeats:
-        yield "The rota repeats, so the change is made in every turn of it."
+        yield "This rota repeats, so the change applies every time that it comes round."
     for day, old, new in days:
         if are_alike(old, new):
-            yield f"{format_day(day * DAY)} already holds this."
+            yield f"Nothing changes on {format_day(day * DAY)}: the rota already says this."
         elif duty_in(new) and day % 7 not in after.facts.days:
-            yield f"{WEEKDAYS[day % 7]} is not one of this person's days."
+            yield f"{WEEKDAYS[day % 7]} is not one of this person's working days."
     for first, second in sorted({*after.overlapping_duty()} - {*before.overlapping_duty()}):
-        yield f"Two duties overlap, and count as one: {format_span(second.start, min(first.end, second.end))}."
-    for night in sorted(e for e in {*after.duty} - {*before.duty} if e.start // DAY < (e.end - 1) // DAY):
-        if any(e.kind is Kind.LEAVE and overlap(after, (night.end, night.end + 1), e[:2]) for e in after.entries):
-            yield f"Duty runs into the leave on {format_day(night.end)}, until {format_clock(night.end)}."
+        shared = format_span(second.start, min(first.end, second.end))
+        yield f"Two duties overlap, and are counted as one. The overlap is {shared}."
+    leave = [entry for entry in after.entries if entry.kind is Kind.LEAVE]
+    for duty in sorted({*after.duty} - {*before.duty}):
+        is_overnight = duty.start // DAY < (duty.end - 1) // DAY
+        if is_overnight and any(overlap(after, (duty.end, duty.end + 1), (each.start, each.end)) for each in leave):
+            yield f"Duty runs into the leave on {format_day(duty.end)}, until {format_clock(duty.end)}."

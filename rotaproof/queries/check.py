@@ -8,6 +8,7 @@ from rotaproof.checking.judging import judge
 from rotaproof.errors import InputError
 from rotaproof.garbage_collection import collector_paused
 from rotaproof.language import Rules, load_rules
+from rotaproof.messages import Message
 from rotaproof.phrases import short_names
 from rotaproof.progress import Progress
 from rotaproof.readers import RotaFile
@@ -18,10 +19,18 @@ from rotaproof.rota import Rota
 def check(
     rotas: Rota | Iterable[Rota], rules: Rules, *, every_reading: bool = False, progress: Progress | None = None
 ) -> CheckResult:
-    """Return each person's verdict.
+    """Check each person's rota against the rules, and return their verdicts.
 
-    With `every_reading`, a rota counts as a breach if it complies only under some readings of the rules, or only
-    with its file taken in some of the ways that it could be.
+    With `every_reading`, a rota counts as a breach if it complies only under some readings of the rules, or only with
+    its file taken in some of the ways that it could be.
+
+    >>> from datetime import date
+    >>> from rotaproof import Entry, to_minute
+    >>> monday = to_minute(date(2026, 2, 2))
+    >>> rota = Rota("Asha", monday, monday + 7 * 24 * 60, (Entry(monday, monday + 15 * 60),))  # one shift of 15 hours
+    >>> result = check(rota, "new-deal")
+    >>> [each.rule.name for each in result.people[0].rules if each.verdict == "breach"]
+    ['shift-length']
     """
     return judge(DepartmentRota.of(rotas, load_rules(rules), every_reading=every_reading), progress)
 
@@ -49,11 +58,13 @@ def check_files(
         except InputError as error:
             failures[file.name] = error
         else:
-            people += [replace(person, file_label=labels[file.name]) for person in own] if len(labels) > 1 else own
+            if len(labels) > 1:
+                own = tuple(replace(person, file_label=labels[file.name]) for person in own)
+            people += own
             inputs.append(file)
     if not people:
         raise next(iter(failures.values()), InputError("there is no rota to look at"))
-    unread += tuple((name, f"{name}: {error}") for name, error in failures.items())
+    unread += tuple((name, Message(f"{name}: ", error.message)) for name, error in failures.items())
     warnings = department.personal.warnings
     if len(inputs) > 1:
         from rotaproof.readers.join_files import unchecked_joins

@@ -35,20 +35,26 @@ def compare(
     progress: Progress | None = None,
     smtlib: bool = False,
 ) -> Comparison:
-    """`witnesses` is the most rotas, each of a different kind, to find for each rule that can be broken.
+    """Decide whether every rota that meets A meets B, and the other way round, each by a proof or a rota.
 
-    They are workable where they can be, unless the `smallest` are asked for. With a `demand`, only rolling rotas that
-    cover it are compared: those of so many `weeks`, or else for the fewest doctors with which both sides have a rota.
-    `on` gives real rotas, of which the result's `impact` says whose verdict and figures differ.
+    `witnesses` is the most rotas, each of a different kind, to find for each rule that can be broken. They are workable
+    where they can be, unless the `smallest` are asked for. With a `demand`, only rolling rotas that cover it are
+    compared: those of so many `weeks`, or else for the fewest doctors with which both sides have a rota. `on` gives
+    real rotas, of which the result's `impact` says whose verdict and figures differ.
+
+    >>> compare("new-deal:only=shift-length,max-shift=13h", "new-deal:only=shift-length", smallest=True).relation
+    'stricter'
     """
     if witnesses < 1:
-        raise InputError(f"the number of witnesses must be at least 1, not {witnesses}")
+        raise InputError(f"the number of example rotas must be at least 1, not {witnesses}")
     if weeks is not None and not demand:
-        raise InputError("a number of weeks goes with a demand", detail="Give the department's table of cover.")
+        raise InputError(
+            "a number of weeks can be given only with a table of cover", detail="Give the department's table of cover."
+        )
     if demand and smallest:
-        raise InputError("a witness cannot both cover a demand and be the smallest")
+        raise InputError("the smallest example rota cannot be asked for together with a table of cover")
     if demand and replace(among, repeats=False) != SHIFTS_ALONE:
-        raise InputError("a demand names its own shifts and has no leave, so neither can be given beside it")
+        raise InputError("a table of cover names its own shifts, so other shifts, on-call and leave cannot be added")
     deadline = Deadline(timeout, progress)
     first, second = load_rules(a), load_rules(b)
     found = None
@@ -83,7 +89,7 @@ def compare(
 
 
 def _left_out(a: RuleSet, b: RuleSet, among: Among) -> tuple[Extra, ...]:
-    """What the search left out that would change the meaning of the rules that differ."""
+    """Return which of leave and on-call the search left out, though the rules that differ depend on it."""
     ours, theirs = ({clause for rule in rules.binding for clause in rule.clauses} for rules in (a, b))
     wider: dict[Extra, Among] = {"leave": replace(among, leave=True), "on-call": replace(among, on_call=True)}
     return tuple(name for name, more in wider.items() if changes_meaning(list(ours ^ theirs), among, more))

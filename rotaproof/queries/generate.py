@@ -1,4 +1,4 @@
-"""A rolling rota that meets a demand and complies; or why there is none."""
+"""Generates a rolling rota that gives the cover and complies, or explains why there is none."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -12,6 +12,8 @@ from rotaproof.checking.personal_rules import PersonalRules
 from rotaproof.encoding.rotas.rolling import OFF
 from rotaproof.errors import InputError, InternalError
 from rotaproof.language import Rules, RuleSet, load_rules
+from rotaproof.messages import ByMedium, Message
+from rotaproof.messages import Setting as FormSetting
 from rotaproof.phrases import counted
 from rotaproof.progress import Progress
 from rotaproof.results.planning import Blemishes, Generation
@@ -29,10 +31,12 @@ from rotaproof.solver.deadline import Deadline
 MAX_WEEKS = 200
 MAX_DATED_DAYS = 2 * 366
 DEFAULT_START = date(2026, 1, 5)  # fixed, so that the same question always gives the same file
-_SCOPE = "cycles in which each doctor starts at most one of the table's shifts a day, none overlapping, with no leave"
+_SCOPE = (
+    "rolling rotas in which each doctor starts at most one of the table's shifts a day, with no overlaps and no leave"
+)
 _DATED_SCOPE = (
-    ". The cycle must comply as a whole, and so must each doctor's part of it, taken with no duty before or after. "
-    "Doctors start on successive weeks, in the order given"
+    ". The whole cycle must comply, and so must each doctor's own rota between the two dates, assuming no duty before "
+    "or after them. Each doctor starts a week further into the cycle than the last, in the order given"
 )
 
 
@@ -51,16 +55,17 @@ def generate(
     progress: Progress | None = None,
     smtlib: bool = False,
 ) -> Generation:
-    """A cycle of so many `weeks`, for as many doctors, who each begin on a different week.
+    """Find a rolling rota of so many `weeks`, for as many doctors, who each begin on a different week.
 
     With `fewest`, it is the shortest cycle that there is, and `weeks` is the longest to try. With `end`, the last day,
-    it is laid out for each doctor, under any name, limits and days that `people` gives. With `first`, any rota will do.
+    it is laid out for each doctor, under any name, limits and days that `people` gives. With `first`, any rota will do,
+    and no time is spent on improving it.
     """
     ruleset, people = load_rules(rules), people or {}
     if not 1900 <= start.year < 2190:
         raise InputError(f"a rolling rota must start in the years 1900 to 2189, not on {start}")
     if people and not end:
-        raise InputError("people are named only on a dated rota", detail="Give its first and last days.")
+        raise InputError("people can be named only on a dated rota", detail="Give the rota's first and last days.")
     lengths = _lengths(demand, weeks, fewest, len(people))
     department, standard = DepartmentRota((), ruleset, every_reading), Standard(every_reading, ruleset.zone)
     blanks = _blank_rotas(people, lengths[-1], start, end) if end else []
@@ -74,15 +79,19 @@ def generate(
     binding = standard.rules_for(cycle_rules.binding, cycle)
     if not every_reading:  # otherwise the blocks have been tried from every day already
         binding = tuple(for_every_doctor(rule, start.weekday()) for rule in binding)
-    requirements = Requirements(binding, needs := needs_of(demand), doctors, standard)
+    needs = needs_of(demand)
+    requirements = Requirements(binding, needs, doctors, standard)
     search = CycleSearch(demand, requirements, to_minute(start) // DAY, lengths, smtlib, first)
     run_jobs(Deadline(timeout, progress), [search.run])
 
-    unsettled, scope = min(search.open, default=lengths[-1]), _SCOPE + _DATED_SCOPE * bool(end)
+    unsettled = min(search.open, default=lengths[-1])
+    scope = _SCOPE + _DATED_SCOPE if end else _SCOPE
     result = Generation("undecided", ruleset, demand, unsettled, scope, every_reading, fewest)
     result = replace(result, queries=tuple(search.queries), people=tuple(people), cycle_rules=cycle_rules)
     if search.best is None:
-        return result if search.open else replace(result, status="impossible", clash=search.clash)
+        if search.open:
+            return result
+        return replace(result, status="impossible", clash=search.clash)
     rolling, pattern = search.best
     grid = tuple(
         tuple(None if choice == OFF else demand.shifts[choice] for choice in pattern[day : day + 7])
@@ -95,9 +104,12 @@ def generate(
     covered = all(cover.allows(sum(week[day] == shift for week in grid)) for shift, day, cover in needs)
     complies = checked.verdict == (dated or checked).verdict == "compliant" and all(map(keeps_to_own_days, rotas))
     if not (complies and covered):
-        raise InternalError("the rota that Z3 found breaks a rule, or misses the demand")
+        raise InternalError("the rota that Z3 found breaks a rule, or does not give the cover")
     blemishes = Blemishes(*rolling.blemishes_of(pattern))
-    optimal = all(length > rolling.weeks for length in search.open) if fewest else search.nicest or not any(blemishes)
+    if fewest:
+        optimal = all(length > rolling.weeks for length in search.open)
+    else:
+        optimal = search.has_fewest_blemishes or not any(blemishes)
     result = replace(result, weeks=rolling.weeks, grid=grid, check=checked, dated=dated, blemishes=blemishes)
     return replace(result, status="optimal" if optimal else "found")
 
@@ -135,10 +147,15 @@ def _shared_facts(doctors: Sequence[Rota], personal: PersonalRules) -> Facts:
 
 
 def _lengths(demand: Demand, weeks: int | None, fewest: bool, named: int) -> range:
+    """Return the lengths of cycle to try, in weeks, or raise InputError if the arguments conflict."""
     if named and fewest:
-        raise InputError("the people named fix the number of doctors, so the fewest cannot be sought as well")
+        raise InputError("the people who are named fix the number of doctors, so you cannot also ask for the fewest")
     if weeks is None and not (fewest or named):
-        raise InputError("the number of weeks is missing", detail="Give --weeks N, one for each doctor, or --fewest.")
+        advice = ByMedium(
+            terminal="Give --weeks N, with one week for each doctor, or use --fewest to find the fewest doctors.",
+            page=Message("Fill in ", FormSetting.WEEKS, "."),
+        )
+        raise InputError("the number of weeks is missing", detail=Message(advice))
     busiest = max(sum(cover.least for cover in day) for day in zip(*demand.cover, strict=True))
     if weeks is None:
         weeks = named or min(MAX_WEEKS, 4 * busiest + 8)
@@ -146,11 +163,12 @@ def _lengths(demand: Demand, weeks: int | None, fewest: bool, named: int) -> ran
         raise InputError(f"a rolling rota must have from 1 to {MAX_WEEKS} weeks, not {weeks}")
     if named > weeks:
         raise InputError(f"{named:,} people are named, and the cycle has places for only {counted(weeks, 'doctor')}")
-    return range(max(1, min(busiest, weeks)) if fewest else weeks, weeks + 1)
+    shortest = max(1, min(busiest, weeks)) if fewest else weeks
+    return range(shortest, weeks + 1)
 
 
 def _blank_rotas(people: Mapping[str, Facts], doctors: int, start: date, end: date) -> list[Rota]:
-    """Those who have no name come last, and are numbered."""
+    """Return an empty dated rota for each doctor. Those who have no name come last, and are numbered."""
     if end < start:
         raise InputError(f"the last day, {end}, is before the first, {start}")
     if (end - start).days >= MAX_DATED_DAYS:

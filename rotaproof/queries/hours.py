@@ -32,7 +32,7 @@ def hours(rotas: Rota | Iterable[Rota], rules: Rules, *, progress: Progress | No
     results = []
     for done, rota in enumerate(department.rotas, 1):
         if progress and done % 100 == 0:
-            progress(f"Worked out {done:,} of {len(department.rotas):,} people")
+            progress(f"Worked out the figures for {done:,} of {len(department.rotas):,} people")
         readings = personal.readings(rota)
         own = readings.rules
         if own.name not in estimators:
@@ -64,6 +64,7 @@ def hours_of_files(
 
 
 def _about_the_days(rota: Rota, measured: Rota) -> list[str]:
+    """Return a remark if the figures leave out part of a week, or rest on less than a week."""
     if measured.end < rota.end:
         weeks = counted(measured.length // WEEK, "whole week")
         return [

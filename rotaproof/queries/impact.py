@@ -4,17 +4,21 @@ from collections.abc import Iterable, Iterator
 
 from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
+from rotaproof.messages import Message
 from rotaproof.progress import Progress
 from rotaproof.queries.check import check
 from rotaproof.queries.hours import hours
 from rotaproof.readers import RotaFile
-from rotaproof.results.checking import PersonResult
+from rotaproof.results.checking import CheckResult, PersonResult
 from rotaproof.results.estimates import PersonEstimate
 from rotaproof.results.impact import ChangedFigures, ChangedVerdict, Impact
 
 
 def impact(a: RuleSet, b: RuleSet, on: RotaFile | Iterable[RotaFile], progress: Progress | None = None) -> Impact:
-    """Each side is taken with the readings that it has in force."""
+    """Check real rotas under both sets of rules, and return whose verdict and whose figures differ.
+
+    Each side is taken with the readings that it has in force.
+    """
     files = (on,) if isinstance(on, RotaFile) else tuple(on)
     names, rotas = [each.name for each in files for _ in each.rotas], [rota for each in files for rota in each.rotas]
     if not rotas:
@@ -33,10 +37,20 @@ def impact(a: RuleSet, b: RuleSet, on: RotaFile | Iterable[RotaFile], progress: 
         figures,
         tuple(line for each in files for line in each.summary),
         (
-            *(f"{each.name}: {warning}" for each in files for warning in each.warnings),
-            *(f"Under {name}: {warning}" for name, side in (("A", first), ("B", second)) for warning in side.warnings),
+            *(Message(f"{each.name}: ", warning) for each in files for warning in each.warnings),
+            *_warnings_of_both(first, second),
         ),
     )
+
+
+def _warnings_of_both(first: CheckResult, second: CheckResult) -> Iterator[str]:
+    """Yield the warnings that both sides share, once, and then each of the others with the title of its rules."""
+    shared = [warning for warning in first.warnings if warning in second.warnings]
+    yield from shared
+    for side in (first, second):
+        for warning in side.warnings:
+            if warning not in shared:
+                yield Message(f"Under {side.rules.title or side.rules.name}: ", warning)
 
 
 def _answers(rules: RuleSet) -> set[str]:
@@ -44,6 +58,7 @@ def _answers(rules: RuleSet) -> set[str]:
 
 
 def _only_the_first(people: Iterable[tuple[str, PersonResult, PersonResult]]) -> Iterator[ChangedVerdict]:
+    """Yield the people who comply under the first of their two results and are in breach under the second."""
     for file, one, other in people:
         if (one.verdict, other.verdict) == ("compliant", "breach"):
             yield ChangedVerdict(file, one.person, tuple(each.rule for each in other.rules if each.verdict == "breach"))

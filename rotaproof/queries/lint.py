@@ -1,4 +1,4 @@
-"""Rules that contradict each other, follow from the others or can never bite."""
+"""Finds rules that contradict each other, follow from the others or can never be broken."""
 
 from functools import partial
 
@@ -25,13 +25,18 @@ def lint(
     progress: Progress | None = None,
     smtlib: bool = False,
 ) -> Lint:
+    """Check that the rules allow some duty, and find each rule that follows from the others or can never be broken.
+
+    >>> lint("new-deal:only=shift-length").verdict
+    'clean'
+    """
     deadline, ruleset = Deadline(timeout, progress), load_rules(rules)
     asked = ClaimScope(among)
     clashes = [Vacuity(asked, Premises.of_each_kind(ruleset.binding, among))]
     searches: dict[str, DirectionSearch] = {}
 
     def look_at(rule: Rule, solver: Solver) -> None:
-        """Each search is set up only in its turn: for hundreds of rules, that alone would outlast a deadline."""
+        """Set up and run one rule's search. Setting up hundreds of them in advance would outlast a deadline."""
         if not clashes[0].to_blame:
             solver.deadline.tick()
             others = [other for other in ruleset.binding if other is not rule]
@@ -62,7 +67,9 @@ def _finding(rule: Rule, result: Direction, among: Among) -> LintFinding:
         return LintFinding("only-with", rule.name, missing)
     if claim.status != "proved":
         return LintFinding("undecided", rule.name, scope=claim.scope if claim.proofs else None, claim=claim)
-    return LintFinding("follows" if claim.needs else "never-bites", rule.name, claim.needs, claim.scope, claim=claim)
+    if claim.needs:
+        return LintFinding("follows", rule.name, claim.needs, claim.scope, claim=claim)
+    return LintFinding("never-bites", rule.name, (), claim.scope, claim=claim)
 
 
 def _applies(rule: Rule, among: Among) -> bool:
@@ -70,8 +77,10 @@ def _applies(rule: Rule, among: Among) -> bool:
 
 
 def _left_out(rule: Rule, among: Among) -> tuple[str, ...]:
-    """The least that rotas must also have for the rule to apply to them."""
+    """Return the least that rotas must also have for the rule to apply to them."""
     for names in (("on-call",), ("leave",), ("on-call", "leave")):
         if _applies(rule, Among(among.leave or "leave" in names, among.on_call or "on-call" in names, among.repeats)):
             return names
-    return ("rotas that do not repeat",) if _applies(rule, Among(True, True)) else ()
+    if _applies(rule, Among(True, True)):
+        return ("rotas that do not repeat",)
+    return ()

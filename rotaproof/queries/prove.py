@@ -1,4 +1,4 @@
-"""The question of `check`, put to Z3; and the same for every rota that slips of the shifts can make."""
+"""Puts the question of `check` to Z3, both for the rota as written and for every rota that slips can make of it."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -16,7 +16,7 @@ from rotaproof.results.scope import SmtQuery
 from rotaproof.rota import Rota
 from rotaproof.rota.times import format_duration
 from rotaproof.search.planning.slip_search import MAX_SLIP
-from rotaproof.search.planning.solver_verdicts import RotaProver, Settled
+from rotaproof.search.planning.solver_verdicts import PersonVerdicts, RotaProver
 from rotaproof.search.planning.standard import Standard
 from rotaproof.solver.back_ends import run_jobs
 from rotaproof.solver.deadline import Deadline
@@ -35,16 +35,15 @@ def prove(
     progress: Progress | None = None,
     smtlib: bool = False,
 ) -> Proof:
-    """Any shifts, or at most `most_slips` of each person's, may end `overrun` minutes late and start `early`.
+    """Have Z3 decide whether each rota complies, even if shifts end `overrun` minutes late and start `early`.
 
-    With `safe_overrun`, it also finds the largest overrun that can cause no breach. Z3 gives every verdict. The
-    evaluator then supplies the figures and the words, and must agree.
+    Any shifts may slip, or at most `most_slips` of each person's. With `safe_overrun`, it also finds the largest
+    overrun that can cause no breach. Z3 gives every verdict. The evaluator then supplies the figures and the words, and
+    must agree.
     """
-    department, slips = (
-        DepartmentRota.of(rotas, load_rules(rules), every_reading=every_reading),
-        Slips(overrun, early, most_slips),
-    )
-    _require_sense(slips, safe_overrun)
+    department = DepartmentRota.of(rotas, load_rules(rules), every_reading=every_reading)
+    slips = Slips(overrun, early, most_slips)
+    _check_slips(slips, safe_overrun)
     queries: list[SmtQuery] = []
     deadline = Deadline(timeout, progress)
     standard = Standard(every_reading, department.rules.zone)
@@ -54,7 +53,7 @@ def prove(
     checked = judge(department, progress)
     own = [tuple(each.rule for each in person.rules) for person in checked.people]
     people = [
-        Settled(person.rota, rules, standard.rules_for(rules, person.rota))
+        PersonVerdicts(person.rota, rules, standard.rules_for(rules, person.rota))
         for person, rules in zip(checked.people, own, strict=True)
     ]
     run_jobs(deadline, [partial(prover.run, people=people, safe_overrun=safe_overrun)])
@@ -63,20 +62,22 @@ def prove(
     return Proof(replace(checked, people=results), slips, margins, tuple(queries))
 
 
-def _require_sense(slips: Slips, safe_overrun: bool) -> None:
+def _check_slips(slips: Slips, safe_overrun: bool) -> None:
     for name, minutes in (("overrun", slips.overrun), ("early start", slips.early)):
         if not 0 <= minutes <= MAX_SLIP:
             limit, given = format_duration(MAX_SLIP), format_duration(minutes)
-            raise InputError(f"the {name} must lie between 0m and {limit}, not {given}")
+            raise InputError(f"the {name} must be from 0m to {limit}, not {given}")
     if slips.most is not None and slips.most < 1:
-        raise InputError(f"the number of shifts that may slip must be at least 1, not {slips.most}")
+        raise InputError(f"the number of shifts that may run over or start early must be at least 1, not {slips.most}")
     if slips.most is not None and not (slips.any or safe_overrun):
-        raise InputError("a cap on the shifts that slip needs an overrun or an early start")
+        raise InputError("a limit on how many shifts may slip needs an overrun or an early start as well")
 
 
-def _margin(department: DepartmentRota, person: Settled, asked_for_overrun: bool) -> Margin:
+def _margin(department: DepartmentRota, person: PersonVerdicts, asked_for_overrun: bool) -> Margin:
     breaches = [_judged(department, each) for each in person.by_slips.values() if each and not each.result.rule.advice]
-    overrun = (person.safe_overrun or SafeOverrun("undecided", None)) if asked_for_overrun else None
+    overrun = None
+    if asked_for_overrun:
+        overrun = person.safe_overrun or SafeOverrun("undecided", None)
     if overrun and overrun.beyond:
         overrun = replace(overrun, beyond=_judged(department, overrun.beyond))
     return Margin(person.rota.person, tuple(sorted(breaches, key=lambda breach: breach.size)), overrun)

@@ -1,4 +1,4 @@
-"""Every reading of one rule or term against every other."""
+"""Compares every reading of one rule or term with every other."""
 
 from itertools import permutations
 
@@ -22,10 +22,11 @@ def rank(
     progress: Progress | None = None,
     smtlib: bool = False,
 ) -> Ranking:
+    """Decide which readings of the named rule or term are stricter than which, with the other rules in force."""
     deadline, ruleset = Deadline(timeout, progress), load_rules(rules)
     if name not in ruleset.choices:
-        hint = choices(name, list(ruleset.choices)) if ruleset.choices else "Every rule of this set has one reading."
-        raise InputError(f"'{name}' is not a rule or term of {ruleset.name} that has several readings", detail=hint)
+        hint = choices(name, list(ruleset.choices)) if ruleset.choices else "Each of these rules has only one reading."
+        raise InputError(f"{ruleset.name} has no rule or term called '{name}' with more than one reading", detail=hint)
     readings = tuple(reading.name for reading in ruleset.choices[name].readings)
     sides = {reading: ruleset.adjusted(f"{name}={reading}").binding for reading in readings}
     searches = {(a, b): DirectionSearch(sides[a], sides[b], among) for a, b in permutations(readings, 2)}

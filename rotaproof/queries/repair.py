@@ -1,4 +1,4 @@
-"""The fewest changes that make a rota comply."""
+"""Finds the fewest changes that make a rota comply."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -20,13 +20,13 @@ from rotaproof.search.planning.standard import Standard
 from rotaproof.solver.back_ends import run_jobs
 
 _EDITS = (
-    f"a duty may be dropped; shortened, or moved by up to {format_duration(SLIDE)}, still starting on its day; or "
-    f"moved to a free day up to {FURTHEST_DAYS} days away that the file covers. Duties that are apart stay apart, and "
-    "in order on their days"
+    f"a duty may be dropped, shortened, moved by up to {format_duration(SLIDE)} while still starting on the same day, "
+    f"or moved to a free day up to {FURTHEST_DAYS} days away that the file covers. Separate duties stay separate, and "
+    "duties on the same day stay in the same order"
 )
 _SWAPS = (
-    "any duty may go to anyone who is not on leave. Nobody gets two duties that overlap, or two shifts that touch or "
-    "start on one day, unless someone already works that pair"
+    "any duty may go to anyone who is not on leave. Nobody is given two duties that overlap, or two shifts that are "
+    "back to back or start on the same day, unless someone already works that pair"
 )
 
 
@@ -41,10 +41,11 @@ def repair(
     progress: Progress | None = None,
     smtlib: bool = False,
 ) -> Repair:
-    """One person's duties are moved, shortened or dropped. Those of several people change hands, and keep their times.
+    """Find the fewest changes that make the rotas comply, or prove that no allowed changes will.
 
-    Leave never changes, and nor does any duty on a `pinned` date. With `fair`, several people exchange duties, so
-    that nobody's hours move by more than a shift. It makes no difference to one person.
+    One person's duties are moved, shortened or dropped. Those of several people change hands, and keep their times.
+    Leave never changes, and nor does any duty on a `pinned` date. With `fair`, several people exchange duties, so that
+    nobody's hours move by more than a shift. It makes no difference to one person.
     """
     department = DepartmentRota.of(rotas, load_rules(rules), every_reading=every_reading)
     people = department.rotas
@@ -54,22 +55,24 @@ def repair(
     deadline = PatientDeadline(timeout, progress)
     swaps = len(people) > 1
     fair = fair and swaps
-    scope = (_SWAPS if swaps else _EDITS) + ". Pinned dates stay as they are" * bool(pinned_days)
+    scope = _SWAPS if swaps else _EDITS
+    if pinned_days:
+        scope += ". Pinned dates stay as they are"
     if any(rota.facts.group or rota.facts.days != NO_FACTS.days for rota in people):
-        scope += ". Nobody is given duty outside their own days or their group"
+        scope += ". Nobody is given duty outside their working days or their group"
     if fair:
-        scope += ". Nobody's hours move by more than the longest shift"
+        scope += ". Nobody's total hours change by more than the length of the longest shift"
     before = judge(department, progress)
     if before.verdict == "compliant":
         return Repair("optimal", swaps, scope, before, before, (), 0, fair=fair)
 
     standard = Standard(every_reading, department.rules.zone)
     own = [standard.rules_for(department.personal.of(rota).binding, rota) for rota in people]
-    search = (
-        HandoverSearch(Department(people, pinned_days, fair), own, standard, deadline, smtlib)
-        if swaps
-        else EditSearch(people[0], own[0], standard, pinned_days, deadline, smtlib)
-    )
+    search: HandoverSearch | EditSearch
+    if swaps:
+        search = HandoverSearch(Department(people, pinned_days, fair), own, standard, deadline, smtlib)
+    else:
+        search = EditSearch(people[0], own[0], standard, pinned_days, deadline, smtlib)
     run_jobs(deadline, [search.run])
     queries = tuple(search.queries)
     if search.best is None:

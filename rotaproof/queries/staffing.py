@@ -1,4 +1,4 @@
-"""A comparison in one department: among the rolling rotas that cover its demand."""
+"""Compares two sets of rules in one department: among the rolling rotas that give its cover."""
 
 from dataclasses import replace
 from functools import partial
@@ -31,6 +31,11 @@ def compare_staffed(
     *,
     smtlib: bool,
 ) -> Comparison:
+    """Compare A and B among the rolling rotas of so many `weeks` that give the cover.
+
+    Without `weeks`, it finds the fewest doctors that each side needs, and compares at the larger number.
+    """
+
     def fewest_for(rules: RuleSet) -> Generation:
         seconds = max(deadline.remaining * _SHARE_FOR_FEWEST, _A_MOMENT)
         return generate(demand, rules, fewest=True, first=True, timeout=seconds, progress=progress)

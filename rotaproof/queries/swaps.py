@@ -48,7 +48,7 @@ def swaps(
     for done, rota in enumerate(people.values()):
         if progress:
             progress(f"Tried {done:,} of {len(people):,} colleagues")
-        if refusal := _apart(own, rota):
+        if refusal := _incompatibility(own, rota):
             refusals.append(refusal)
             continue
         colleague = Party(rota, personal.readings(rota))
@@ -87,8 +87,8 @@ def _no_duty(asker: Party, day: int) -> InputError:
     )
 
 
-def _apart(own: Rota, other: Rota) -> Refusal | None:
-    """Duty passes between cycles only if they keep in step."""
+def _incompatibility(own: Rota, other: Rota) -> Refusal | None:
+    """Refuse a colleague who is in another group, or whose cycle does not keep in step with this person's."""
     if other.facts.group != own.facts.group:
         return Refusal(other.person, "group")
     if (own.repeats or other.repeats) and (own.start, own.end, own.repeats) != (other.start, other.end, other.repeats):
@@ -97,19 +97,21 @@ def _apart(own: Rota, other: Rota) -> Refusal | None:
 
 
 def _days_near(rota: Rota, day: int) -> dict[int, int]:
-    """Each day of a fortnight either side, with how far off it is. In a cycle, they run on across the join."""
+    """Map each day of a fortnight either side to how far off it is. In a cycle, days run on across the join."""
     steps = sorted(range(-FORTNIGHT, FORTNIGHT + 1), key=abs, reverse=True)
     return dict(sorted({day_of_cycle(rota, day + step): abs(step) for step in steps}.items()))
 
 
 def _swap(asker: Party, day: int, colleague: Party, other: int | None, every_reading: bool) -> Swap | Refusal:
-    """The colleague takes the duty on `day`, and gives their own on the `other` day, if there is one."""
+    """Try giving the colleague the duty on `day`, in return for their own on the `other` day if there is one."""
     name, duty, returned = colleague.rota.person, asker.duty_on(day), colleague.duty_on(other)
     if refusal := colleague.obstacle(other, day, duty) or (other is not None and asker.obstacle(day, other, returned)):
         return refusal
     moves = {asker: (day, returned), colleague: (other, duty)}
     effects = {}
-    for party in (colleague, asker) if other is None else moves:  # in an exchange, the asker's is often known already
+    # The colleague is the likelier to refuse. But in an exchange, the effect on the asker is often known already.
+    in_order = (colleague, asker) if other is None else (asker, colleague)
+    for party in in_order:
         if (effect := party.effect(*moves[party])) is None:
             return Refusal(name, "overlap")
         if effect.breaks or (every_reading and effect.doubts):
@@ -136,7 +138,7 @@ def _date(day: int) -> date:
 
 
 def _disruption(swap: Swap, days_apart: int, colleague: Party) -> tuple[float, ...]:
-    """The last is how hard the colleague works already."""
+    """Return a sort key that puts the least disruptive swap first. Ties go to the colleague who works least."""
     return (
         any(effect.doubts for effect in swap.effects),
         any(effect.misses for effect in swap.effects),

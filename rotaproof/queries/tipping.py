@@ -1,11 +1,11 @@
-"""The value of a limit at which one definition starts to imply another."""
+"""Finds the value of a limit at which one set of rules starts to imply another."""
 
 from rotaproof.errors import InputError, choices
 from rotaproof.language import Rules, load_rules
 from rotaproof.progress import Progress
 from rotaproof.results.comparing import TippingPoint
 from rotaproof.results.scope import SHIFTS_ALONE, Among
-from rotaproof.search.implication.tipping import Bisection
+from rotaproof.search.implication.tipping import TippingSearch
 from rotaproof.solver.back_ends import run_jobs
 from rotaproof.solver.deadline import Deadline
 
@@ -21,12 +21,16 @@ def tipping_point(
     progress: Progress | None = None,
     smtlib: bool = False,
 ) -> TippingPoint:
-    """`limit` is one of A's. Both sides of the point are shown, one by a proof and one by a rota."""
+    """Find the value of one of A's limits at which every rota that meets A starts to meet B.
+
+    Both sides of the point are shown, one by a proof and one by a rota.
+    """
     deadline, first, second = Deadline(timeout, progress), load_rules(a), load_rules(b)
     limits = {each.name: each for each in first.limits}
     if limit not in limits:
         raise InputError(f"'{limit}' is not a limit of {first.name}", detail=choices(limit, list(limits)))
-    bisection = Bisection(first, second, limits[limit], among)
-    run_jobs(deadline, [bisection.run])
-    run_jobs(deadline.resumed(), [bisection.failing[1].illustrate] if bisection.failing and not smallest else [])
-    return bisection.result(smtlib)
+    search = TippingSearch(first, second, limits[limit], among)
+    run_jobs(deadline, [search.run])
+    drawing = [search.failing.search.illustrate] if search.failing and not smallest else []
+    run_jobs(deadline.resumed(), drawing)
+    return search.result(smtlib)

@@ -10,6 +10,7 @@ from rotaproof.evaluation import Evaluator
 from rotaproof.language import Rules, RuleSet, load_rules
 from rotaproof.language.spec import load_rules_or_figures
 from rotaproof.language.tree import ALWAYS
+from rotaproof.messages import ByMedium, Message
 from rotaproof.progress import Progress
 from rotaproof.results.claims import Claim
 from rotaproof.results.extremes import Worst
@@ -37,14 +38,16 @@ def worst(
     progress: Progress | None = None,
     smtlib: bool = False,
 ) -> Worst:
-    """`measure` is duty or work `within` so many minutes, days, a stretch `between` rests that long, or a rule's name.
+    """Find the worst value of a measure that the rules allow, with a rota that reaches it and a proof of the bound.
 
-    The rule is one of `rules`, or of the set `of`. If it compares several figures, `figure` says which, from 1.
-    In place of a rule it can name a figure that is a sum of hours, which is then taken `within` so many minutes.
+    `measure` is duty or work `within` so many minutes, days, a stretch `between` rests that long, or a rule's name. The
+    rule is one of `rules`, or of the set `of`. If it compares several figures, `figure` says which, from 1. In place of
+    a rule it can name a figure that is a sum of hours, which is then taken `within` so many minutes.
     """
     deadline, ruleset = Deadline(timeout, progress), load_rules(rules)
     if of is not None and measure in PLAIN_OBJECTIVES:
-        raise InputError(f"--of goes with the name of a rule, not with '{measure}'")
+        setting = ByMedium(terminal="--of", page="a second set of rules")
+        raise InputError(Message(setting, f" applies only to a named rule or figure, not to '{measure}'"))
     measured = ruleset if of is None else load_rules_or_figures(of)
     objective = objective_for(measure, measured, among, within, between, figure)
     maximiser = Maximiser(objective, ruleset.binding, ClaimScope(among, guard=guard_in_words(objective.where)))
@@ -53,7 +56,9 @@ def worst(
     result = replace(_result(maximiser, ruleset, smtlib), rule_title=next(titles, ""))
     if not result.rota:
         return result
-    top = Fraction(objective.beyond_all) if result.value is None else objective.worst_in(result.rota)[1]
+    top = Fraction(objective.beyond_all)
+    if result.value is not None:
+        _, top = objective.worst_in(result.rota)
     workable = WorkableMaximiser(
         objective, ruleset.binding, among, result.rota, top, is_bound=result.status == "optimal"
     )
@@ -62,35 +67,48 @@ def worst(
 
 
 def _upper_bound(maximiser: Maximiser) -> tuple[int | None, ClaimSearch | None, Claim]:
-    """The badness that nothing exceeds, or None for the claim that nothing has the figure; and what shows it."""
+    """Return the badness that nothing exceeds, with the search and the claim that show it.
+
+    The badness is None if no bound is known, or if the claim is that no rota has the figure at all.
+    """
     name, vacuity = maximiser.objective.name, maximiser.vacuity
     if vacuity and vacuity.to_blame:
         return None, vacuity.search, vacuity.claim
     # A best that is proved for one kind of rota says more than a looser bound on both.
-    known = [each for each in (maximiser.latest, maximiser.bound) if each and each[1].claim(name).proofs]
-    known.sort(key=lambda each: (each[0] or 0, each[1].is_open))
-    limit, search = known[0] if known and not maximiser.endless else (None, None)
-    return limit, search, search.claim(name) if search else Claim(maximiser.asked)
+    attempts = filter(None, (maximiser.latest, maximiser.bound))
+    known = [(limit, search) for limit, search in attempts if search.claim(name).proofs]
+    if maximiser.endless or not known:
+        return None, None, Claim(maximiser.asked)
+    limit, search = min(known, key=lambda each: (each[0] or 0, each[1].is_open))
+    return limit, search, search.claim(name)
 
 
 def _result(maximiser: Maximiser, rules: RuleSet, smtlib: bool) -> Worst:
     objective, endless = maximiser.objective, maximiser.endless
-    reaching = endless.search if endless else maximiser.best[1] if maximiser.best else None
+    reaching, rota = None, None
+    if endless:
+        reaching, rota = endless.search, endless.rota
+    elif maximiser.best:
+        reaching = maximiser.best.search
+        rota = reaching.claim(objective.name).exception
     limit, proving, claim = _upper_bound(maximiser)
-    rota = endless.rota if endless else reaching.claim(objective.name).exception if reaching else None
     figure = value = None
     status: Literal["optimal", "best-found", "unbounded", "impossible"] = "best-found"
     if rota:
         if not Evaluator(rota).meets([clause for rule in rules.binding for clause in rule.clauses]):
             raise InternalError("the rota found does not meet the rules")
-        figure, badness = (replace(objective, where=ALWAYS) if endless else objective).worst_in(rota)
+        measured = replace(objective, where=ALWAYS) if endless else objective
+        figure, badness = measured.worst_in(rota)
         if claim.proof_for("repeating" if rota.repeats else "dated") and (limit is None or badness > limit):
             raise InternalError("a rota goes beyond what was taken as proved")
         if endless:
             status = "unbounded"
         else:
-            value, figure = floor(badness) * objective.sign, figure if figure.found is not None else None
-            status = "optimal" if claim.status == "proved" and badness == limit else status
+            value = floor(badness) * objective.sign
+            if figure.found is None:
+                figure = None
+            if claim.status == "proved" and badness == limit:
+                status = "optimal"
     elif claim.status == "proved" and limit is None:
         status = "impossible"
     parts = (("Reached", reaching), ("No further", proving)) if smtlib else ()

@@ -11,7 +11,7 @@ from rotaproof.rota import Entry, Rota
 
 
 class DayChange(NamedTuple):
-    """As if that person's cell for that day held this text: times, a code or Off."""
+    """A change to one cell: the text (times, a code or Off) that a person's cell for a day is to hold."""
 
     person: str
     date: datetime.date
@@ -38,12 +38,16 @@ class Effect:
 
 
 class ChangedDay(NamedTuple):
+    """What one day of a person's rota holds before and after a change."""
+
     day: int
     before: tuple[Entry, ...]
     after: tuple[Entry, ...]
 
 
 class ChangedAverage(NamedTuple):
+    """The average that one rule tests, before and after a change."""
+
     rule: Rule
     before: Figure
     after: Figure
@@ -51,6 +55,8 @@ class ChangedAverage(NamedTuple):
 
 @dataclass(frozen=True)
 class TouchedPerson:
+    """One person whose rota a change alters: their verdict before and after, and what the change does."""
+
     before: PersonResult
     after: PersonResult
     days: tuple[ChangedDay, ...]
@@ -70,7 +76,7 @@ class TouchedPerson:
 
 @dataclass(frozen=True)
 class ChangeCheck:
-    """`check` is the verdict on everybody, as if the file held the changes."""
+    """The result of `check_change`. `check` is the verdict on everybody, as if the file held the changes."""
 
     check: CheckResult
     touched: tuple[TouchedPerson, ...]  # those for whom it breaks something come first
@@ -78,18 +84,19 @@ class ChangeCheck:
 
     @property
     def allowed(self) -> bool:
-        """It makes no new breach, and none worse."""
+        """Whether the change makes no new breach and none worse (under any reading, if every one was asked for)."""
         effects = [each.effect for each in self.touched]
         return not any(each.breaks or (self.check.every_reading and each.doubts) for each in effects)
 
     @property
     def rotas(self) -> tuple[Rota, ...]:
+        """Everybody's rota, with the changes made."""
         return tuple(person.rota for person in self.check.people)
 
 
 @dataclass(frozen=True)
 class Swap:
-    """A colleague takes the duty and, in an exchange, gives their own on `date` in return."""
+    """A swap that works: a colleague takes the duty and, in an exchange, gives their own on `date` in return."""
 
     person: str
     date: datetime.date | None
@@ -114,7 +121,10 @@ class Refusal(NamedTuple):
 
 @dataclass(frozen=True)
 class SwapOptions:
-    """The least disruptive come first. Every colleague is either among the takers or among the refusals."""
+    """The result of `swaps`: who could take a duty or exchange it, with the least disruptive first.
+
+    Every colleague is either among the takers or among the refusals.
+    """
 
     rules: RuleSet
     rota: Rota  # of the one who asks
@@ -130,4 +140,5 @@ class SwapOptions:
 
     @property
     def status(self) -> Literal["found", "impossible"]:
+        """The outcome: `found` if any swap works, and otherwise `impossible`."""
         return "found" if self.takers or self.exchanges else "impossible"

@@ -26,6 +26,8 @@ Verdict = Literal["compliant", "breach", "undecided"]
 
 @dataclass(frozen=True, slots=True)
 class RuleResult:
+    """One rule's verdict on one rota, with its breaches and the figure that is worst or nearest to the limit."""
+
     rule: Rule
     verdict: Literal["pass", "breach", "advice", "not-applicable", "undecided"]
     figure: Figure | None  # the worst, or the nearest to its limit
@@ -33,12 +35,14 @@ class RuleResult:
 
     @property
     def worst_breach(self) -> Breach:
-        """For a rule that is broken."""
+        """The breach with the worst figure, or else the first. The rule must have been broken."""
         return next((breach for breach in self.breaches if breach.figure == self.figure), self.breaches[0])
 
 
 @dataclass(frozen=True, slots=True)
 class PersonResult:
+    """One person's verdict, with the result of each rule and whatever the verdict turns on."""
+
     rota: Rota
     verdict: Verdict
     average_minutes: float  # duty a week, before any allowance for leave
@@ -51,22 +55,27 @@ class PersonResult:
 
     @property
     def meets_every_reading(self) -> bool:
-        """Of the rules, with the file taken as it was read."""
+        """Whether the rota meets every reading of the rules, with its file taken as it was read."""
         broken = any(each.verdict == "breach" for each in self.rules)
         return not broken and all(each.options or not each.readings for each in self.alternatives)
 
     @property
     def person(self) -> str:
+        """The person's name."""
         return self.rota.person
 
     @property
     def label(self) -> str:
-        """Two files may each have a person of one name."""
-        return f"{self.person} ({self.file_label})" if self.file_label else self.person
+        """The person's name, with the file if there are several, since two files may each have a person of one name."""
+        if self.file_label:
+            return f"{self.person} ({self.file_label})"
+        return self.person
 
 
 @dataclass(frozen=True)
 class CheckResult:
+    """The result of `check`: a verdict for each person."""
+
     rules: RuleSet
     people: tuple[PersonResult, ...]
     every_reading: bool = False  # a rota had to comply under every reading
@@ -76,21 +85,26 @@ class CheckResult:
 
     @property
     def verdict(self) -> Verdict:
-        verdicts = {person.verdict for person in self.people} | ({"undecided"} if self.unread else set())
-        return "breach" if "breach" in verdicts else "undecided" if "undecided" in verdicts else "compliant"
+        """The overall verdict: a breach if anybody has one, or else undecided if any person or file is unsettled."""
+        verdicts = {person.verdict for person in self.people}
+        if "breach" in verdicts:
+            return "breach"
+        if "undecided" in verdicts or self.unread:
+            return "undecided"
+        return "compliant"
 
 
 def check_in(result: object) -> CheckResult | None:
-    """The verdict on the user's own rotas, if a result is one or holds one."""
+    """Return the check of the user's own rotas, if a result is one or holds one."""
     parts = (result, getattr(result, "check", None), getattr(result, "before", None))
     return next((each for each in parts if isinstance(each, CheckResult)), None)
 
 
 def inputs_in(result: object) -> tuple[RotaFile, ...]:
-    """The files that a result was worked out from, if it knows them."""
+    """Return the files that a result was worked out from, if it knows them."""
     return getattr(check_in(result) or result, "inputs", ())
 
 
 def warnings_in(result: object) -> tuple[str, ...]:
-    """About the facts given, or not given, of the people in any result."""
+    """Return any result's warnings about the facts that were given, or not given, of its people."""
     return getattr(check_in(result) or result, "warnings", ())

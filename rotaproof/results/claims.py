@@ -1,4 +1,4 @@
-"""What is said of every rota, and what that rests on. Statuses, sentences and exit codes are all read off these."""
+"""Claims about every rota, and what they rest on. Statuses, sentences and exit codes are all derived from these."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,6 +11,8 @@ Status = Literal["proved", "bounded", "refuted", "undecided"]
 
 
 class LemmaUsed(NamedTuple):
+    """A general fact about rotas that a proof relies on, with the reason why it is true."""
+
     name: str
     reason: str
     routine: bool  # too obvious to be worth a reader's time
@@ -38,7 +40,14 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Claim:
-    """That something holds of every rota that was `asked` about. Only proofs uphold it, and only a rota refutes it."""
+    """A claim that something holds of every rota that was `asked` about. Only proofs uphold it; only a rota refutes it.
+
+    >>> from rotaproof.results.scope import Among
+    >>> asked = ClaimScope(Among())
+    >>> dated, repeating = (Evidence(asked.narrowed_to(kind)) for kind in asked.kinds)
+    >>> Claim(asked).status, Claim(asked, (dated,)).status, Claim(asked, (dated, repeating)).status
+    ('undecided', 'bounded', 'proved')
+    """
 
     asked: ClaimScope
     proofs: tuple[Evidence, ...] = ()  # at most one for each kind of rota
@@ -46,28 +55,37 @@ class Claim:
 
     @property
     def status(self) -> Status:
+        """How far the claim is settled. It is `bounded` if it is proved of only some rotas, or in one department."""
         if self.exception:
             return "refuted"
         if not self.proofs:
             return "undecided"
-        return "proved" if self.holds_as_asked and not self.asked.doctors else "bounded"
+        if self.holds_as_asked and not self.asked.doctors:
+            return "proved"
+        return "bounded"
 
     @property
     def holds_as_asked(self) -> bool:
-        """Within no bounds but the user's own."""
+        """Whether the claim is proved with no bounds other than those of the question."""
         return bool(self.proofs) and not self.exception and self.scope == self.asked
 
     @property
     def scope(self) -> ClaimScope:
-        """The rotas of which it is known to hold, if there are any. A proof for all lengths outranks one for some."""
+        """The rotas that the claim is proved of, or those asked about if it is not proved of any.
+
+        A proof for all lengths outranks one for some.
+        """
         if self.exception or not self.proofs:
             return self.asked
         scopes = [proof.scope for proof in self._widest]
         alike = {replace(scope, only=None) for scope in scopes}
-        return alike.pop() if len(alike) == 1 and len(scopes) == len(self.asked.kinds) else scopes[0]
+        if len(alike) == 1 and len(scopes) == len(self.asked.kinds):
+            return alike.pop()
+        return scopes[0]
 
     @property
     def needs(self) -> tuple[str, ...]:
+        """The names of the rules that the proofs rest on."""
         return tuple(dict.fromkeys(rule for proof in self.proofs for rule in proof.needs))
 
     @property
@@ -75,11 +93,15 @@ class Claim:
         return [proof for proof in self.proofs if not proof.scope.days] or self.proofs
 
     def proof_for(self, kind: RotaKind) -> Evidence | None:
+        """Return the proof for one kind of rota, if there is one."""
         return next((proof for proof in self.proofs if proof.scope.kinds == (kind,)), None)
 
 
 def all_hold(asked: ClaimScope, claims: Sequence[Claim]) -> Claim:
-    """As wide as the narrowest of them. Any that are bounded come from one search, and so share their bounds."""
+    """Combine claims into the claim that all of them hold, which is only as wide as the narrowest.
+
+    Any that are bounded come from one search, and so share their bounds.
+    """
     if exception := next((claim.exception for claim in claims if claim.exception), None):
         return Claim(asked, exception=exception)
     proofs = []

@@ -1,4 +1,4 @@
-"""What `compare` returns, with `--rank` and `--tipping`."""
+"""What `compare`, `rank` and `tipping_point` return."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -36,6 +36,7 @@ class Witness:
 
     @property
     def rule(self) -> Rule:
+        """The rule that this rota was found to break."""
         return next(each.rule for each in self.fails if each.rule.name == self.breaks)
 
 
@@ -49,16 +50,17 @@ class Finding:
 
     @property
     def status(self) -> Status:
+        """How far it is settled that the rule follows."""
         return self.claim.status
 
     @property
     def needs(self) -> tuple[str, ...]:
-        """For a proof, the rules that it rests on."""
+        """The names of the rules that the proof rests on, if there is a proof."""
         return self.claim.needs
 
     @property
     def scope(self) -> ClaimScope | None:
-        """Of a proof, or of a bounded search that found no breach."""
+        """The rotas covered by the proof, or by a bounded search that found no breach. None if there is neither."""
         return self.claim.scope if self.claim.proofs else None
 
 
@@ -76,20 +78,23 @@ class Direction:
 
     @property
     def all_witnesses(self) -> list[Witness]:
-        """Rule by rule."""
+        """The `witnesses` and the `more_witnesses` together, grouped by the rule that they break."""
         found = (*self.witnesses, *self.more_witnesses)
         return [each for name in dict.fromkeys(each.breaks for each in found) for each in found if each.breaks == name]
 
     @property
     def status(self) -> Status:
+        """How far it is settled that the one side implies the other."""
         return self.claim.status
 
     @property
     def scope(self) -> ClaimScope:
+        """The rotas that the direction is proved of, or those asked about if it is not proved of any."""
         return self.claim.scope
 
     @property
     def holds(self) -> bool:
+        """Whether the direction is proved, either in full or within the bounds of its `scope`."""
         return self.status in ("proved", "bounded")
 
     @property
@@ -109,6 +114,8 @@ class Staffing:
 
 @dataclass(frozen=True)
 class Comparison:
+    """The result of `compare`: whether A implies B, and whether B implies A."""
+
     a: RuleSet
     b: RuleSet
     a_implies_b: Direction
@@ -120,10 +127,12 @@ class Comparison:
 
     @property
     def relation(self) -> Relation:
+        """How A stands to B: `stricter` means that A is the stricter."""
         return relation(self.a_implies_b, self.b_implies_a)
 
 
 def relation(forward: Direction, backward: Direction) -> Relation:
+    """Return how A stands to B, given whether A implies B (`forward`) and whether B implies A (`backward`)."""
     if "undecided" in (forward.status, backward.status):
         return "undecided"
     if forward.holds:
@@ -133,7 +142,7 @@ def relation(forward: Direction, backward: Direction) -> Relation:
 
 @dataclass(frozen=True)
 class Ranking:
-    """Every reading of one rule or term against every other, with the rest of the set in force."""
+    """The result of `rank`: every reading of one rule or term against every other, with the other rules in force."""
 
     rules: RuleSet
     name: str
@@ -141,6 +150,7 @@ class Ranking:
     implies: dict[tuple[str, str], Direction]
 
     def relation(self, first: str, second: str) -> Relation:
+        """Return how the first reading stands to the second: `stricter` means that the first is the stricter."""
         return relation(self.implies[first, second], self.implies[second, first])
 
 

@@ -24,11 +24,14 @@ class OtherValue(NamedTuple):
 
     @property
     def changes(self) -> Choices:
+        """The readings and the options that lead to this value, together."""
         return *self.readings, *self.options
 
 
 @dataclass(frozen=True)
 class FigureResult:
+    """One figure for one person: its value, its arithmetic, and what would change it."""
+
     figure: NamedFigure
     value: FigureValue  # minutes, pounds, text or a number; 40% is 2/5. None if it cannot be worked out.
     working: str
@@ -37,6 +40,7 @@ class FigureResult:
 
     @property
     def text(self) -> str:
+        """The value as it is shown, with its unit."""
         return shown(self.value, self.figure.unit)
 
     @property
@@ -48,6 +52,8 @@ class FigureResult:
 
 @dataclass(frozen=True)
 class PersonEstimate:
+    """One person's figures, with the remarks that go beside them."""
+
     rota: Rota
     figures: dict[str, FigureResult]  # by name, each after those that it uses
     remarks: tuple[str, ...]  # what must be said beside them
@@ -58,20 +64,25 @@ class PersonEstimate:
     @property
     def label(self) -> str:
         """The name, with the file if there are several, since two may each have a person of one name."""
-        return f"{self.person} ({self.file_label})" if self.file_label else self.person
+        if self.file_label:
+            return f"{self.person} ({self.file_label})"
+        return self.person
 
     @property
     def person(self) -> str:
+        """The person's name."""
         return self.rota.person
 
     @property
     def answers(self) -> list[FigureResult]:
-        """All but the steps."""
+        """The figures that are answers in themselves, leaving out those that are only steps towards others."""
         return [each for each in self.figures.values() if not each.figure.is_step]
 
 
 @dataclass(frozen=True)
 class Estimate:
+    """The result of `hours`: the figures for each person."""
+
     rules: RuleSet
     people: tuple[PersonEstimate, ...]
     warnings: tuple[str, ...] = ()  # about the facts given, or not given, of people

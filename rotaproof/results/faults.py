@@ -11,10 +11,14 @@ from rotaproof.results.scope import ClaimScope, SmtQuery
 
 @dataclass(frozen=True)
 class LintFinding:
-    """`contradiction`: `because` is a minimal set of rules that allow no duty. `follows`: `rule` follows from
-    `because`. `never-bites`: no rota at all breaks `rule`. `needed`: `witness` breaks `rule` and no other.
-    `only-with`: it cannot bite on the rotas searched, but speaks of what they leave out, which `because` names.
-    `undecided` with no `rule`: no rota with duty was found to meet all the rules, and none was ruled out.
+    """What `lint` found about one rule, or about the rules together. Its `kind` is one of these:
+
+    - `contradiction`: `because` is a minimal set of rules that allow no duty.
+    - `follows`: `rule` follows from the rules in `because`.
+    - `never-bites`: no rota at all breaks `rule`.
+    - `needed`: `witness` breaks `rule` and no other.
+    - `only-with`: `rule` cannot be broken by the rotas searched, but is about what they leave out, named in `because`.
+    - `undecided`: with no `rule`, no rota with duty was found to meet all the rules, and none was ruled out.
     """
 
     kind: Literal["contradiction", "follows", "never-bites", "only-with", "needed", "undecided"]
@@ -27,12 +31,15 @@ class LintFinding:
 
 @dataclass(frozen=True)
 class Lint:
+    """The result of `lint`: one contradiction, or else a finding for each rule."""
+
     rules: RuleSet
     findings: tuple[LintFinding, ...]
     queries: tuple[SmtQuery, ...] = ()
 
     @property
     def verdict(self) -> Literal["clean", "findings", "undecided"]:
+        """The outcome: `findings` if any rule is contradictory or needless, or else `undecided` or `clean`."""
         kinds = {finding.kind for finding in self.findings}
         if kinds & {"contradiction", "follows", "never-bites"}:
             return "findings"

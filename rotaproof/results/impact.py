@@ -11,12 +11,16 @@ if TYPE_CHECKING:
 
 
 class ChangedVerdict(NamedTuple):
+    """A person who complies with one side of a comparison and not with the other."""
+
     file: str
     person: str
     rules: tuple[Rule, ...]  # those of the other side that the rota breaks
 
 
 class ChangedFigures(NamedTuple):
+    """A person whose figures differ between the two sides of a comparison."""
+
     file: str
     person: str
     figures: tuple[tuple[FigureResult, FigureResult], ...]  # under A, and under B
@@ -24,6 +28,8 @@ class ChangedFigures(NamedTuple):
 
 @dataclass(frozen=True)
 class Impact:
+    """The people whose verdicts or figures differ between two sets of rules."""
+
     files: tuple[str, ...]
     people: int
     only_a: tuple[ChangedVerdict, ...]  # those who comply with A and not with B

@@ -1,4 +1,4 @@
-"""What prove, repair and generate return."""
+"""What `prove`, `repair` and `generate` return."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -35,12 +35,13 @@ class Slips:
 
     @property
     def any(self) -> bool:
+        """Whether shifts may slip at all."""
         return bool(self.overrun or self.early)
 
 
 @dataclass(frozen=True)
 class SlipBreach:
-    """A member of the family, replayed through the evaluator, that breaks a rule which the rota as written meets."""
+    """A rota with slips, checked by the evaluator, that breaks a rule which the rota as written meets."""
 
     size: int  # no shift in it slips by more minutes than this
     smallest: bool  # proved: no smaller slip breaks the rule
@@ -52,8 +53,12 @@ class SlipBreach:
 
 @dataclass(frozen=True)
 class SafeOverrun:
-    """`exact`: a minute more can cause a breach. `at-least`: the search went no further. `none`: there is a breach
-    with no overrun at all. `undecided`: time ran out, and `minutes` is the most that was proved safe, if any was.
+    """The longest overrun that can cause no breach. Its `status` is one of these:
+
+    - `exact`: a minute more can cause a breach.
+    - `at-least`: the search went no further.
+    - `none`: there is a breach with no overrun at all.
+    - `undecided`: time ran out, and `minutes` is the most that was proved safe, if any was.
     """
 
     status: Literal["exact", "at-least", "none", "undecided"]
@@ -72,7 +77,7 @@ class Margin:
 
 @dataclass(frozen=True)
 class Proof:
-    """`check` has Z3's verdict on each rule, over the whole family: a rule that a slip breaks shows that breach."""
+    """The result of `prove`. `check` has Z3's verdict on each rule, and shows any breach that slips can cause."""
 
     check: CheckResult
     slips: Slips
@@ -81,11 +86,15 @@ class Proof:
 
     @property
     def verdict(self) -> Verdict:
+        """The overall verdict, on the rotas as written and with any slips."""
         return self.check.verdict
 
 
 class HoursMoved(NamedTuple):
-    """Minutes of duty. One that is moved or shortened is lost as it was, and gained as it is."""
+    """The minutes of duty that a repair gives to one person and takes from them.
+
+    A duty that is moved or shortened is lost as it was, and gained as it is.
+    """
 
     person: str
     gained: int
@@ -93,14 +102,18 @@ class HoursMoved(NamedTuple):
 
     @property
     def net(self) -> int:
+        """The minutes gained less the minutes lost."""
         return self.gained - self.lost
 
 
 @dataclass(frozen=True)
 class Repair:
-    """`optimal`: no fewer changes will do, among those that `scope` names. `found`: these will, and fewer might.
+    """The result of `repair`. `scope` describes the changes that were allowed, and `status` is one of these:
 
-    `impossible`: no changes within `scope` will. A rota that already complies is `optimal`, with no changes.
+    - `optimal`: no fewer changes will do. A rota that already complies is `optimal`, with no changes.
+    - `found`: these changes will do, and fewer might.
+    - `impossible`: no allowed changes will do.
+    - `undecided`: no repair was found in the time, and none was ruled out.
     """
 
     status: PlanStatus
@@ -117,21 +130,26 @@ class Repair:
 
     @property
     def hours(self) -> tuple[HoursMoved, ...]:
-        """For each person whose duties change, in the order of the rotas."""
+        """The duty gained and lost by each person whose duties change, in the order of the rotas."""
         gained, lost = Counter[str](), Counter[str]()
         for change in self.changes:
             lost[change.person] += minutes_of([change.before])
-            gained[change.person if change.to is None else change.to] += minutes_of(filter(None, [change.after]))
+            if change.after is not None:
+                taker = change.person if change.to is None else change.to
+                gained[taker] += minutes_of([change.after])
         names = (each.person for each in self.before.people)
         return tuple(HoursMoved(name, gained[name], lost[name]) for name in names if gained[name] or lost[name])
 
     @property
     def rotas(self) -> tuple[Rota, ...]:
-        return tuple(person.rota for person in self.after.people) if self.after else ()
+        """Everybody's rota after the repair. There are none if no repair was found."""
+        if self.after:
+            return tuple(person.rota for person in self.after.people)
+        return ()
 
 
 class Need(NamedTuple):
-    """One cell of a demand table."""
+    """One cell of a table of cover: how many doctors a shift needs on a weekday."""
 
     shift: ShiftType
     weekday: int
@@ -140,7 +158,7 @@ class Need(NamedTuple):
 
 @dataclass(frozen=True)
 class Clash:
-    """Rules and demands that no rota of `weeks` meets together. If `minimal`, one does once any is left out."""
+    """Rules and cover that no rota of `weeks` meets together. If `minimal`, one does once any part is left out."""
 
     weeks: int
     rules: tuple[str, ...]
@@ -183,10 +201,12 @@ class Generation:
 
     @property
     def rota(self) -> Rota | None:
-        """The cycle."""
+        """The cycle as one repeating rota, if one was found."""
         return self.check.people[0].rota if self.check else None
 
     @property
     def rotas(self) -> tuple[Rota, ...]:
         """Each doctor's dated rota. There are none unless a last day was given."""
-        return tuple(person.rota for person in self.dated.people) if self.dated else ()
+        if self.dated:
+            return tuple(person.rota for person in self.dated.people)
+        return ()

@@ -1,10 +1,10 @@
-"""How wide an answer is, and the questions to the solver that lie behind it."""
+"""Which rotas an answer covers, and the questions to the solver that lie behind it."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from rotaproof.errors import InputError
-from rotaproof.phrases import counted
+from rotaproof.phrases import counted, joined
 from rotaproof.rota import Kind, ShiftType
 from rotaproof.rota.times import format_duration
 
@@ -57,7 +57,12 @@ SHIFTS_ALONE = Among()
 
 @dataclass(frozen=True)
 class ClaimScope:
-    """How wide a verdict is. With no bounds, it holds for rotas of any length with any number of shifts a day."""
+    """The rotas that a verdict covers. With no bounds, that is rotas of any length with any number of shifts a day.
+
+    >>> print(ClaimScope(Among(), days=28, shifts_a_day=2).text)
+    rotas of 28 days (starting on a Monday), repeating or not, with at most 2 shifts a day, starting and ending at any
+    minute, and with no leave, on-call or clock changes
+    """
 
     among: Among
     days: int | None = None
@@ -69,48 +74,76 @@ class ClaimScope:
 
     @property
     def kinds(self) -> tuple[RotaKind, ...]:
-        return ("repeating",) if self.among.repeats else (self.only,) if self.only else ("dated", "repeating")
+        """The kinds of rota that are covered: those that do not repeat (`dated`), those that do, or both."""
+        if self.among.repeats:
+            return ("repeating",)
+        if self.only:
+            return (self.only,)
+        return "dated", "repeating"
 
     def narrowed_to(self, kind: RotaKind) -> "ClaimScope":
+        """Return this scope for one kind of rota only."""
         return self if self.kinds == (kind,) else replace(self, only=kind)
 
     @property
     def rotas(self) -> str:
-        """'rotas that do not repeat', or just 'rotas' for both kinds."""
+        """The kinds of rota in words, such as "rotas that do not repeat", or just "rotas" for both kinds."""
         if len(self.kinds) > 1:
             return "rotas"
-        return "repeating rotas" if "repeating" in self.kinds else "rotas that do not repeat"
+        if "repeating" in self.kinds:
+            return "repeating rotas"
+        return "rotas that do not repeat"
 
     @property
     def text(self) -> str:
-        among = self.among
-        size = f"of {self.days} days from a Monday" if self.days else "of any length"
+        """The rotas covered, with every bound, as a noun phrase that can follow "This covers"."""
+        text = f"{self._lengths}, {self._times}, {self._contents}"
+        if self.guard:
+            text += f", and only {self.guard}"
+        return text
+
+    @property
+    def _lengths(self) -> str:
+        """How long the rotas are, and whether they repeat."""
         if self.doctors:
-            length = f"rolling rotas for {counted(self.doctors, 'doctor')} that cover the demand"
+            return f"rolling rotas for {counted(self.doctors, 'doctor')} that give the cover needed"
+        if self.days:
+            length = f"of {self.days} days (starting on a Monday)"
         elif self.kinds == ("repeating",):
-            length = f"repeating rotas {size if self.days else 'of any number of weeks'}"
+            length = "of any number of weeks"
         else:
-            length = f"rotas {size}" + (" that do not repeat" if self.only else ", repeating or not")
-        leave = (
-            f"whole days of leave{' (up to half of a cycle)' * ('repeating' in self.kinds)}" if self.days else "leave"
-        )
-        kinds = {
-            (False, False): "shifts alone, with no leave or on-call",
-            (True, False): f"{leave} included, on-call not",
-            (False, True): "on-call periods that overlap nothing included, leave not",
-            (True, True): f"{leave}, and on-call periods that overlap nothing, included",
-        }
-        guard = f"; only {self.guard}" if self.guard else ""
-        return f"{length}, {self._times}; {kinds[among.leave, among.on_call]}; no clock changes{guard}"
+            length = "of any length"
+        if self.kinds == ("repeating",):
+            return f"repeating rotas {length}"
+        if self.only:
+            return f"rotas {length} that do not repeat"
+        return f"rotas {length}, repeating or not"
+
+    @property
+    def _contents(self) -> str:
+        """Which of leave, on-call and clock changes the rotas can have."""
+        leave = "leave"
+        if self.days:
+            leave = "whole days of leave"
+            if "repeating" in self.kinds:
+                leave += " (up to half of a repeating rota)"
+        on_call = "on-call periods that overlap nothing else"
+        if self.among.leave and self.among.on_call:
+            return f"allowing {leave} and {on_call}, but no clock changes"
+        if self.among.leave:
+            return f"allowing {leave}, but no on-call or clock changes"
+        if self.among.on_call:
+            return f"allowing {on_call}, but no leave or clock changes"
+        return "and with no leave, on-call or clock changes"
 
     @property
     def _times(self) -> str:
         """When duty can start and end, and how much of it a day can have."""
         among = self.among
         if not among.shifts:
-            return f"to the minute, with {self._bounds_on_a_day or 'any number of shifts a day'}"
-        menu = ", ".join(shift.times for shift in among.shifts)
-        times = f"with at most one of these shifts a day: {menu}, never overlapping"
+            return f"with {self._bounds_on_a_day or 'any number of shifts a day'}, starting and ending at any minute"
+        menu = joined((shift.times for shift in among.shifts), "or")
+        times = f"with at most one shift a day ({menu}) and no overlaps"
         if among.on_call_beside_shifts:
             times += ", and with on-call at any times"
             if self._bounds_on_a_day:

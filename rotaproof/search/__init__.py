@@ -1,1 +1,1 @@
-"""The engines behind the queries that need the solver."""
+"""The search engines behind the queries that need the solver."""

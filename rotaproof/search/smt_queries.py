@@ -1,4 +1,4 @@
-"""A question put to the solver, as a file that any other can answer again."""
+"""Saves a question that was put to Z3 as an SMT-LIB script, which any other solver can answer again."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -12,5 +12,6 @@ from rotaproof.solver.smtlib import script
 def saved_query(
     heading: str, sections: Iterable[tuple[str, Sequence[Bool]]], answer: Literal["sat", "unsat"]
 ) -> SmtQuery:
+    """Write titled groups of formulas as an SMT-LIB script, with a file name made from the heading."""
     name = re.sub("[^a-z0-9]+", "-", heading.lower()).strip("-")[:90]
     return SmtQuery(name, script(sections, heading, answer), answer)

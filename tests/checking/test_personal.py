@@ -32,7 +32,7 @@ def test_each_person_has_their_own_limits(ask):
 
 def test_a_heading_that_the_rules_lack_is_a_warning():
     (warning,) = check(person("A", WEEKS_OF_45H, fracton="80%"), "england").warnings
-    assert "'fracton' is no limit or reading" in warning
+    assert "'fracton' in the table of people was ignored, because these rules have no limit or reading" in warning
     assert warning.endswith("Did you mean 'fraction'?")
 
 
@@ -47,7 +47,7 @@ def test_the_warnings_about_headings_are_capped_and_suggest_nothing_far_fetched(
     headings = dict.fromkeys(["bleep", "email", "grade", "phone", "ward", "site", "team"], "x")
     warnings = check(person("A", WEEKS_OF_45H, **headings), "england").warnings
     assert len(warnings) == 6
-    assert warnings[-1].endswith("were not used either: 'site', 'team'.")
+    assert warnings[-1].endswith("were also ignored: 'site', 'team'.")
     assert "Did you mean" not in " ".join(warnings)
 
 
@@ -72,7 +72,7 @@ def test_a_value_that_makes_no_sense_is_refused_at_its_place(rules, settings, me
 )
 def test_a_part_timer_with_no_fraction_is_said_to_be_judged_as_full_time(rules, settings, said):
     result = check(replace(person("A", WEEKS_OF_45H, **settings), assumed=Assumed(part_time="LTFT")), rules)
-    assert ("Judged as full-time" in "".join(result.people[0].remarks), bool(result.warnings)) == (said, said)
+    assert ("Treated as full time" in "".join(result.people[0].remarks), bool(result.warnings)) == (said, said)
 
 
 def test_a_repair_goes_only_to_somebody_of_the_group_whose_days_and_limits_allow_it():

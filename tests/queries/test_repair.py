@@ -8,7 +8,7 @@ import pytest
 from rotaproof import InputError, Kind, check, load_rules, parse_rules, repair
 from rotaproof.evaluation import Evaluator
 from rotaproof.rota.times import DAY, HOUR
-from rotaproof.search.planning.local_search import Trading
+from rotaproof.search.planning.local_search import LocalSearch
 from tests.support.rotas import at, leave, on_call, rota, shift, shifts, weekdays
 from tests.support.rules import england_with_10h_in_doubt
 
@@ -106,7 +106,7 @@ def test_fewest_changes_against_brute_force(seed):
 @pytest.mark.parametrize("solver_alone", [False, pytest.param(True, marks=pytest.mark.thorough)])
 def test_fewest_swaps_against_brute_force(seed, solver_alone, monkeypatch):
     if solver_alone:
-        monkeypatch.setattr(Trading, "nearest_repair", lambda self: self._department.no_trades)
+        monkeypatch.setattr(LocalSearch, "nearest_repair", lambda self: self._department.no_trades)
     rng = random.Random(seed)
     rules = load_rules(
         f"england:max-run={rng.randint(2, 3)},max-nights={rng.randint(1, 2)},max-week={rng.choice([26, 40])}h"

@@ -73,10 +73,10 @@ def test_running_out_of_time_claims_nothing():
     ("measure", "options", "says"),
     [
         ("dutty", {}, "duty"),
-        ("days", {"within": WEEK}, "--within goes with duty or work"),
-        ("duty", {"between": DAY}, "--between goes with stretch"),
+        ("days", {"within": WEEK}, "--within applies only to duty or work"),
+        ("duty", {"between": DAY}, "--between applies only to stretch"),
         ("duty", {"within": 0}, "--within must be"),
-        ("duty", {"of": "wtr"}, "--of goes with the name of a rule"),
+        ("duty", {"of": "wtr"}, "--of applies only to a named rule"),
         ("rest", {"figure": 2}, "no figure number 2"),
         ("on-call-frequency", {}, "--with on-call"),
     ],

@@ -30,7 +30,7 @@ def test_a_sum_with_no_times_of_day_is_taken_over_any_window():
 
 @pytest.mark.parametrize("name", ["weekly", "rounded"])
 def test_what_the_solver_cannot_take_is_refused(name):
-    with pytest.raises(InputError, match=f"the solver cannot take the figure '{name}'") as raised:
+    with pytest.raises(InputError, match=f"the worst case of '{name}' cannot be found") as raised:
         worst(name, RULES)
     assert "day, night, double." in raised.value.detail
 

@@ -1,1 +1,1 @@
-"""How far a figure can go: rotas push it up, and proofs bound it."""
+"""Finds how far a figure can go: rotas push it up, and proofs bound it."""

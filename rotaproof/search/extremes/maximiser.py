@@ -1,8 +1,9 @@
-"""Pushing a figure up with rotas, until a proof says that it goes no further."""
+"""Pushes a figure up with rotas, until a proof says that it goes no further."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil, floor
+from typing import NamedTuple
 
 from rotaproof.errors import InternalError
 from rotaproof.evaluation import Evaluator
@@ -11,6 +12,7 @@ from rotaproof.language.tree import Clause, Linear, Stream, Unit
 from rotaproof.results.scope import ClaimScope
 from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY
+from rotaproof.search.bisection import Bisection
 from rotaproof.search.extremes.objective import Objective
 from rotaproof.search.extremes.unbounded import Endless, find_endless, grows_with_the_rota
 from rotaproof.search.implication.claims import ClaimSearch
@@ -27,14 +29,31 @@ _PACKING_EFFORT = 100_000  # entries put to the evaluator: about a third of a se
 _SUSPICIOUSLY_LONG = 16 * DAY  # a run or stretch that has come this far may never have to end
 
 
+class Reached(NamedTuple):
+    """A value of the figure, and the search that holds a rota which reaches it."""
+
+    value: Fraction
+    search: ClaimSearch
+
+
+class Bound(NamedTuple):
+    """A value of the figure, and the search that proves that no rota goes beyond it."""
+
+    value: int
+    search: ClaimSearch
+
+
 class Maximiser:
-    """Values here are the objective's badness. The state is sound at every moment, as a Decider's is."""
+    """Searches for the worst value of a figure that some rules allow. Values here are the objective's badness.
+
+    Its state is sound at every moment, so it can be reported whenever time runs out.
+    """
 
     def __init__(self, objective: Objective, rules: Sequence[Rule], asked: ClaimScope) -> None:
         self.objective, self.asked = objective, asked
         self.kinds = Premises.of_each_kind(rules, asked.among)
-        self.best: tuple[Fraction, ClaimSearch] | None = None  # its claim is refuted by a rota that reaches the value
-        self.bound: tuple[int, ClaimSearch] | None = None  # and this one's is proved
+        self.best: Reached | None = None
+        self.bound: Bound | None = None
         # The claim in hand: that nothing beats the best or, with no limit, that nothing has the figure at all.
         self.latest: tuple[int | None, ClaimSearch] | None = None
         self.vacuity: Vacuity | None = None
@@ -43,27 +62,30 @@ class Maximiser:
         self._packing: Packing | None = None
 
     def run(self, solver: Solver) -> None:
+        """Search until the best rota meets a proved bound, the figure proves endless, or no more can be done."""
         self.vacuity = Vacuity(self.asked, self.kinds)
         self.vacuity.run(solver)
         while self.vacuity.allows_duty and not self._settled and self._round(solver):
             pass
         if self.best and not self.endless:
-            self.best[1].tidy_witnesses(solver)
+            self.best.search.tidy_witnesses(solver)
         if proved := self.bound or self.latest:
-            proved[1].tidy_proofs(solver)
+            _, search = proved
+            search.tidy_proofs(solver)
 
     def _round(self, solver: Solver) -> bool:
-        """Whether the figure was pushed further, and may go further yet."""
+        """Try to prove or beat the best value. Return whether the figure was pushed further, and may go further yet."""
         objective = self.objective
-        limit = ceil(self.best[0]) if self.best else None
-        if self.best and limit is not None and limit != self.best[0]:  # an average that falls between whole minutes
-            search = self._search(objective.short_of(limit))
+        limit = ceil(self.best.value) if self.best else None
+        if limit is None:
+            goal = objective.short_of(objective.mildest)
+        elif self.best and limit != self.best.value:  # an average that falls between whole minutes
+            goal = objective.short_of(limit)
         else:
-            search = self._search(
-                objective.short_of(objective.mildest) if limit is None else objective.no_worse_than(limit)
-            )
+            goal = objective.no_worse_than(limit)
+        search = self._search(goal)
         self.latest = limit, search
-        search.look_briefly(solver)
+        search.run_first_pass(solver)
         if search.is_open and self.best:
             self._try_endless(solver)
             # Where proofs are slow, a closer bound is not worth the time that it takes from this one.
@@ -71,43 +93,47 @@ class Maximiser:
             if self._pack(solver, 5 * _PACKING_EFFORT) or (not slow and self._narrow(solver)):
                 return True
         if not self.endless:
-            search.persist(solver, bounds=False)
+            search.search_harder(solver, bounds=False)
         if found := search.found(objective.name):
             self._ascend(solver, found)
         elif not search.is_open and limit is not None:
-            self.bound = limit, search
+            self.bound = Bound(limit, search)
         return bool(found)
 
     @property
     def _settled(self) -> bool:
-        return bool(self.endless or (self.best and self.bound and self.best[0] == self.bound[0]))
+        return bool(self.endless or (self.best and self.bound and self.best.value == self.bound.value))
 
     def _search(self, goal: Clause) -> ClaimSearch:
         return ClaimSearch(self.asked, self.kinds, {self.objective.name: [goal]}, packs=not self._packing)
 
     def _record(self, solver: Solver, found: Counterexample) -> Fraction:
+        """Keep a rota as the best so far, and return the value that it reaches."""
         objective = self.objective
         _, reached = objective.worst_in(found.rota)
         search = self._search(objective.short_of(reached))
         search.offer(found.rota)
         if not search.refuted:
             raise InternalError("the rota found does not reach its own figure within the rules")
-        self.best, self.latest = (reached, search), None
+        self.best, self.latest = Reached(reached, search), None
         if reached >= objective.beyond_all:
             search.tidy_witnesses(solver)
             self.endless = Endless((search.found(objective.name) or found).rota, search)
         return reached
 
     def _ascend(self, solver: Solver, found: Counterexample) -> None:
+        """Record a rota that beats the best, and push on from it in whichever ways suit the figure."""
         reached = self._record(solver, found)
         if not self._aimed and (stream := packed_stream(self.objective.no_worse_than(reached))):
             self._aimed = True
             self._aim_at_the_ceiling(solver, stream)
-            if self.best and self.best[0] > reached:
+            if self.best and self.best.value > reached:
                 return
         # A run that is months long already goes further most quickly by repeating a pattern.
         lasting = isinstance(self.objective.scope, tree.Run | tree.Stretch)
-        search = None if lasting and found.search and found.search.space.frame.copies else found.search
+        search = found.search
+        if lasting and search and search.space.frame.copies:
+            search = None
         if search and not self._settled:
             reached = self._ascend_in(solver, search, reached)
         length = stated_limits.breach_length(self.objective.no_worse_than(reached))
@@ -117,7 +143,7 @@ class Maximiser:
             pass
 
     def _aim_at_the_ceiling(self, solver: Solver, stream: Stream) -> None:
-        """The limit that sums alone give is often reached, by a pattern or by packing."""
+        """Try for the limit that sums alone give, which a pattern or packing can often reach."""
         objective, premises = self.objective, self.kinds[0]
         is_part = times_in(objective.short_of(0)) and objective.sign > 0  # of the amount, so the same limit may hold
         if objective.is_ratio or not (is_part or objective.shown.figure == Linear.of(tree.Amount(stream))):
@@ -128,19 +154,21 @@ class Maximiser:
                 for view in views(goal, premises)
             )
             most, opens = min(filter(None, guesses), default=(0, 0))
-            if self.best and self.best[0] <= most:
-                self._glance_at(solver, most, fragments=False)
+            if self.best and self.best.value <= most:
+                self._try_limit(solver, most, fragments=False)
             if not premises.among.shifts:
                 self._packing = Packing(premises, goal, stream, solver.deadline.tick, opens)
                 self._pack(solver, _PACKING_EFFORT)
-            if self.best and self.best[0] < most:
-                self._glance_at(solver, most - 1, fragments=False)
+            if self.best and self.best.value < most:
+                self._try_limit(solver, most - 1, fragments=False)
 
     def _pack(self, solver: Solver, effort: int) -> bool:
-        """Whether a rota went further."""
+        """Go on packing duty into a window, and return whether a rota went further."""
         before = self.best
-        for rota in self._packing.improve(effort) if self._packing and self.best and not self._settled else ():
-            goal = self.objective.no_worse_than(self.best[0] if self.best else 0)
+        if not self._packing or not self.best or self._settled:
+            return False
+        for rota in self._packing.improve(effort):
+            goal = self.objective.no_worse_than(self.best.value)
             if not Evaluator(rota).meets([goal]):
                 self._record(solver, Counterexample(rota, goal, None))
             if self._settled:
@@ -148,9 +176,11 @@ class Maximiser:
         return self.best is not before
 
     def _ascend_in(self, solver: Solver, search: WitnessSearch, reached: Fraction) -> Fraction:
-        """As far as rotas of the same shape go: straight to a known limit, or by ever longer steps, then by halving."""
+        """Push the figure as far as rotas of one shape go: to a known limit, or by galloping and then bisection."""
         objective, times = self.objective, search.space.times
-        unit = times.grid if times and objective.shown.unit is not Unit.NUMBER and not objective.is_ratio else 1
+        unit = 1
+        if times and objective.shown.unit is not Unit.NUMBER and not objective.is_ratio:
+            unit = times.grid
 
         def reaches(target: int | Fraction, *, usual: bool = False) -> bool:
             nonlocal reached
@@ -160,54 +190,79 @@ class Maximiser:
                 reached = self._record(solver, Counterexample(rota, goals[0], search))
             return isinstance(rota, Rota)
 
-        solver.deadline.status = f"Pushing the {objective.name}"
+        solver.deadline.status = "Looking for a rota that is worse still"
         with search.opened():
-            step, ceiling = unit, self.bound[0] + 1 if self.bound else None
-            hope = self.bound[0] if self.bound else objective.own_limit
+            hope, ceiling = objective.own_limit, None
+            if self.bound:
+                hope, ceiling = self.bound.value, self.bound.value + 1
             if hope is not None and hope > reached and not reaches(hope):
                 ceiling = hope
-            while not self.endless and (ceiling is None or ceiling - floor(reached) > unit):
-                step = step * 4 if ceiling is None else max(unit, (ceiling - floor(reached)) // (2 * unit) * unit)
-                step = unit if reached == hope else step
-                if not reaches(target := floor(reached) + step):
+            step = unit
+            while ceiling is None and not self.endless:
+                step = unit if reached == hope else step * 4
+                target = floor(reached) + step
+                if not reaches(target):
                     ceiling = target
+            if ceiling is not None:
+                # A target that is missed proves nothing, since the effort is limited and the rotas are of one shape.
+                gap = Bisection(floor(reached), ceiling, step=unit)
+                for target in gap:
+                    if self.endless:
+                        break
+                    if reaches(target):
+                        gap.low = floor(reached)
+                    else:
+                        gap.high = target
             if search.space.is_natural and not self.endless:
                 reaches(reached, usual=True)
         return reached
 
     def _narrow(self, solver: Solver) -> bool:
-        """Close in from both sides with quick proofs, which gives a bound to report. Whether a rota went further."""
+        """Close in from both sides with quick proofs, to have a bound to report. Return whether a rota went further."""
         before = self.best
         for fragments in (False, True):
             self._close_in(solver, fragments=fragments)
         return self.best is not before
 
     def _close_in(self, solver: Solver, *, fragments: bool) -> None:
+        """Gallop upwards until a quick proof gives a bound, and then lower that bound by bisection."""
         assert self.best
-        unproved = floor(self.best[0])
+        unproved = floor(self.best.value)
         step, reach = max(1, abs(unproved) // 32), 2 * max(abs(unproved), 8)
-        while not self.endless and step <= reach:
-            limit = (unproved + self.bound[0] + 1) // 2 if self.bound else unproved + step
-            if self.bound and limit >= self.bound[0]:
+        while not self.bound:
+            if self.endless or step > reach:
                 return
-            search = self._glance_at(solver, limit, fragments=fragments)
+            limit = unproved + step
+            search = self._try_limit(solver, limit, fragments=fragments)
             if search.is_open and search.lacks_effort:
                 return
             if search.is_open or search.refuted:
-                unproved = max(limit, floor(self.best[0]) - 1)
-                step *= 1 if self.bound else 2
+                unproved = max(limit, floor(self.best.value) - 1)
+                step *= 2
+        gap = Bisection(unproved, self.bound.value, round_up=True)
+        for limit in gap:
+            if self.endless:
+                return
+            search = self._try_limit(solver, limit, fragments=fragments)
+            if search.is_open and search.lacks_effort:
+                return
+            if search.is_open or search.refuted:
+                gap.low = max(limit, floor(self.best.value) - 1)
+            else:
+                gap.high = limit
 
-    def _glance_at(self, solver: Solver, limit: int, *, fragments: bool) -> ClaimSearch:
-        """For a limit that lies between the best and the bound."""
+    def _try_limit(self, solver: Solver, limit: int, *, fragments: bool) -> ClaimSearch:
+        """Try quickly to prove or beat a limit between the best value and the bound, and record the result."""
         search = self._search(self.objective.no_worse_than(limit))
-        search.glance(solver, fragments=fragments)
+        search.try_cheapest(solver, fragments=fragments)
         if found := search.found(self.objective.name):
             self._record(solver, found)
         elif not search.is_open:
-            self.bound = limit, search
+            self.bound = Bound(limit, search)
         return search
 
     def _try_endless(self, solver: Solver) -> None:
+        """Try, once only, to show that the figure has no limit."""
         if not (self._tried_endless or self.endless or self.bound):
             self._tried_endless = True
             for premises in self.kinds:

@@ -1,4 +1,4 @@
-"""Showing that a figure has no limit, by a pattern that can be kept up for as long as a rota may be."""
+"""Shows that a figure has no limit, by a pattern that can be kept up for as long as a rota may be."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -24,7 +24,10 @@ _ADDITIVE = (tree.Length, tree.Amount, tree.Count, tree.Weekends, tree.FreeDays,
 
 
 class Endless(NamedTuple):
-    """`rota` meets the rules. It is the pattern itself or, if an average needs empty weeks after it, a few turns."""
+    """Evidence that a figure has no limit.
+
+    `rota` meets the rules. It is the pattern itself or, if an average needs empty weeks after it, a few turns of it.
+    """
 
     rota: Rota
     search: ClaimSearch
@@ -32,6 +35,7 @@ class Endless(NamedTuple):
 
 
 def grows_with_the_rota(objective: Objective) -> bool:
+    """Check whether a figure is a total over the whole rota, which a longer rota can make larger."""
     additive = all(
         isinstance(measure, _ADDITIVE) and factor > 0 for measure, factor in objective.shown.figure.multiples
     )
@@ -39,7 +43,10 @@ def grows_with_the_rota(objective: Objective) -> bool:
 
 
 def find_endless(solver: Solver, objective: Objective, asked: Premises, cyclic: Premises) -> Endless | None:
-    """Among the rotas that `asked` is for. `cyclic` is the same rules, as they apply to cycles."""
+    """Look for a pattern that makes the figure grow without limit, among the rotas that `asked` is for.
+
+    `cyclic` is the same rules, as they apply to cycles.
+    """
     if objective.sign < 0 or not (
         grows_with_the_rota(objective) or isinstance(objective.scope, tree.Run | tree.Stretch)
     ):
@@ -51,7 +58,7 @@ def find_endless(solver: Solver, objective: Objective, asked: Premises, cyclic: 
     search = ClaimSearch(
         ClaimScope(cyclic.among), [of_a_pattern(asked)], {objective.name: simple_clauses([goal], among)}
     )
-    search.look_briefly(solver)
+    search.run_first_pass(solver)
     search.tidy_witnesses(solver)
     if not (found := search.found(objective.name)):
         return None
@@ -59,7 +66,7 @@ def find_endless(solver: Solver, objective: Objective, asked: Premises, cyclic: 
     no_figure, has_an_end = (simple_clauses([each], among) for each in (objective.short_of(objective.mildest), endless))
 
     def meets(rota: Rota, pattern: int = 0) -> bool:
-        """Given the length of its `pattern`, also once that and all the rest is made far longer."""
+        """Check that a rota has the figure and meets the rules; given its `pattern`'s length, also if magnified."""
         solver.deadline.tick()
         evaluator, kept, broken = Evaluator(rota), asked.clauses, no_figure
         if pattern:

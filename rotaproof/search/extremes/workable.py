@@ -1,7 +1,8 @@
-"""How far a workable rota takes a figure. The effort is bounded, so the answer may be only the furthest found."""
+"""Finds how far a workable rota takes a figure. The effort is bounded, so the answer may be only the furthest found."""
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import islice
 from math import floor
 
 from rotaproof.evaluation import Evaluator
@@ -10,6 +11,7 @@ from rotaproof.language.tree import Clause, Unit
 from rotaproof.results.extremes import WorkableExtreme
 from rotaproof.results.scope import Among
 from rotaproof.rota import Rota
+from rotaproof.search.bisection import Bisection
 from rotaproof.search.extremes.objective import Objective
 from rotaproof.search.implication.workable import WorkableSearch, WorkableSpaces
 from rotaproof.search.witnesses.grading import HALF_HOUR, is_workable
@@ -22,7 +24,10 @@ _CONFLICTS = 500  # several steps are bound to fail, and more effort seldom gets
 
 
 class WorkableMaximiser:
-    """Values are the objective's badness. The `extreme` rota reaches `top`, and none exceeds that if it `is_bound`."""
+    """Searches for the workable rota with the worst value of a figure. Values are the objective's badness.
+
+    The `extreme` rota, which need not be workable, reaches `top`. No rota exceeds that if it `is_bound`.
+    """
 
     def __init__(
         self, objective: Objective, rules: Sequence[Rule], among: Among, extreme: Rota, top: Fraction, *, is_bound: bool
@@ -35,7 +40,8 @@ class WorkableMaximiser:
         self._is_furthest = self._is_hard = False
 
     def run(self, solver: Solver) -> None:
-        solver.deadline.status = "Looking for the worst workable rota"
+        """Push the figure up with workable rotas, try to prove that none goes further, and polish the best."""
+        solver.deadline.status = "Looking for the worst realistic rota"
         objective = self._objective
         self._spaces = WorkableSpaces(solver, self._rules, self._among, LONGEST, _CONFLICTS)
         if not (self._best or self._breaks(objective.short_of(self._top))):
@@ -51,41 +57,56 @@ class WorkableMaximiser:
             self._breaks(objective.short_of(self._reached), polished=True)
 
     def _ask_the_prover(self) -> bool:
-        """Whether it suggests other shifts, as against closing the matter. What was too hard for a menu is left."""
+        """Try to prove that no workable rota goes further. Return whether that suggested other shifts instead.
+
+        A question that was too hard for a menu of shifts is not asked.
+        """
         if self._is_hard:
             return False
-        beyond = WorkableSearch(self._spaces, [self._next_goal], before := self._like)
+        before = self._like
+        beyond = WorkableSearch(self._spaces, [self._next_goal], before)
         self._is_furthest, self._like = beyond.rule_out(), beyond.like
         return self._like is not before
 
     @property
     def _next_goal(self) -> Clause:
         objective = self._objective
-        return (
-            objective.short_of(objective.mildest) if self._reached is None else objective.no_worse_than(self._reached)
-        )
+        if self._reached is None:
+            return objective.short_of(objective.mildest)
+        return objective.no_worse_than(self._reached)
 
     def _ascend(self) -> None:
-        """By halving. To fail is slow, so it stops after a few failures."""
-        objective, ceiling, failures = self._objective, floor(self._top), 0
+        """Push the figure up by bisection. A failure is slow and proves nothing, so this stops after a few."""
+        if self._reached is None:
+            return
+        objective, failures = self._objective, 0
         unit = 1 if objective.shown.unit is Unit.NUMBER or objective.is_ratio else HALF_HOUR
-        for _ in range(_MOST_STEPS):
-            reached = ceiling if self._reached is None else floor(self._reached)
-            if ceiling - reached <= unit or failures > _MOST_FAILURES:
-                return
-            stride = min((ceiling - reached) // 2, max(abs(reached), _LEAST_STRIDE * unit))
-            if not self._breaks(objective.short_of(target := reached + max(unit, stride // unit * unit))):
-                ceiling, failures = target, failures + 1
+        gap = Bisection(floor(self._reached), floor(self._top), step=unit)
+        for middle in islice(gap, _MOST_STEPS):
+            # The top may be endless, so one step does no more than double the figure.
+            longest_stride = max(abs(gap.low) // unit, _LEAST_STRIDE) * unit
+            target = min(middle, gap.low + longest_stride)
+            if self._breaks(objective.short_of(target)):
+                gap.low = floor(self._reached)
+            else:
+                gap.high = target
+                failures += 1
+                if failures > _MOST_FAILURES:
+                    return
 
     def _breaks(self, goal: Clause, *, polished: bool = False) -> bool:
+        """Look for a workable rota that breaks a goal, keep it as the best, and return whether one was found."""
         search = WorkableSearch(self._spaces, [goal], self._like)
         search.try_likely_shifts(() if polished else None)
-        self._is_hard = search.lacks_effort if not search.rota else self._is_hard
         if search.rota:
-            self._best, self._reached = search.rota, self._objective.worst_in(search.rota)[1]
+            self._best = search.rota
+            _, self._reached = self._objective.worst_in(search.rota)
+        else:
+            self._is_hard = search.lacks_effort
         return bool(search.rota)
 
     def result(self) -> WorkableExtreme:
+        """Report the furthest workable rota found so far, and whether it is proved to be the furthest."""
         objective = self._objective
         if not self._best or self._reached is None:
             return WorkableExtreme(None, None, None, self._is_furthest)

@@ -1,1 +1,1 @@
-"""Whether some rules imply others: proofs and witnesses, tried in turn until one is found."""
+"""Decides whether some rules imply others, by trying proofs and witnesses in turn until one is found."""

@@ -45,26 +45,34 @@ class Goal:
     clauses: Sequence[Clause]
     proofs: dict[Clause, ClauseProof] = field(default_factory=dict)
     found: Counterexample | None = None
-    looked_at: bool = False
+    had_first_pass: bool = False
 
     @property
     def open(self) -> list[Clause]:
-        return [] if self.found else [clause for clause in self.clauses if clause not in self.proofs]
+        """The clauses that are still to be proved. There are none once the goal is refuted."""
+        if self.found:
+            return []
+        return [clause for clause in self.clauses if clause not in self.proofs]
 
     @property
     def proved(self) -> bool:
+        """Whether every clause is proved."""
         return not self.found and not self.open
 
     @property
     def needs(self) -> tuple[str, ...]:
+        """The names of the rules that the proofs so far rest on."""
         return tuple(dict.fromkeys(rule for proof in self.proofs.values() for rule in proof.needs))
 
 
 class Decider:
-    """For one kind of rota. Its state is sound at every moment, so it can be reported whenever time runs out."""
+    """Tries proofs and witnesses for some goals, on one kind of rota.
+
+    Its state is sound at every moment, so it can be reported whenever time runs out.
+    """
 
     def __init__(self, premises: Premises, goals: Mapping[str, Sequence[Clause]], *, packs: bool = True) -> None:
-        """`packs` is whether to try packing, which a caller may have seen to."""
+        """Set up the goals. `packs` is whether to try packing, which the caller may have done already."""
         self.premises, self._stages = premises, Stages(premises, packs=packs)
         self.goals = {name: Goal(name, clauses) for name, clauses in goals.items()}
         self.bounded: Bounded | None = None
@@ -72,32 +80,41 @@ class Decider:
         self._unfinished: list[tuple[Goal, Clause, Attempt]] = []
         self._followed: set[Clause] = set()
         for goal in self.goals.values():
-            goal.proofs = {each: proof for each in goal.clauses if (proof := prover.shared(each, premises))}
+            for clause in goal.clauses:
+                if proof := prover.by_same_clause(clause, premises):
+                    goal.proofs[clause] = proof
 
     @property
     def refuted(self) -> bool:
+        """Whether a rota has been found that breaks any of the goals."""
         return any(goal.found for goal in self.goals.values())
 
     @property
     def open(self) -> list[Clause]:
+        """The clauses, of all the goals, that are neither proved nor refuted."""
         return [clause for goal in self.goals.values() for clause in goal.open]
 
     @property
     def lacks_effort(self) -> bool:
+        """Whether some attempt ran out of effort, and so might succeed with more."""
         return bool(self._unfinished)
 
     def offer(self, rota: Rota) -> None:
-        """A rota from another search, which may spare this one the trouble."""
+        """Try a rota from another search as a witness. It is ignored unless it meets the premises."""
         with suppress(InputError):  # a cycle that is too long to lay out for some block
             if not any(self.premises.broken_by(Evaluator(rota))):
                 self._share(rota, None)
 
-    def look_briefly(self, solver: Solver, names: Collection[str] | None = None, *, every_goal: bool = True) -> None:
-        """Once at each goal, or at each of those named. Without `every_goal`, only until one is refuted."""
-        goals = [self.goals[name] for name in (self.goals if names is None else names)]
-        goals = [goal for goal in goals if not goal.looked_at]
+    def run_first_pass(self, solver: Solver, names: Collection[str] | None = None, *, every_goal: bool = True) -> None:
+        """Try each main stage once, with little effort, on each goal (or each named goal) that is new.
+
+        Without `every_goal`, it stops as soon as one goal is refuted.
+        """
+        if names is None:
+            names = self.goals
+        goals = [self.goals[name] for name in names if not self.goals[name].had_first_pass]
         for goal in goals:
-            goal.looked_at = True
+            goal.had_first_pass = True
         for stage in (
             self._stages.outline,
             self._stages.witnesses(Breadth.NATURAL),
@@ -113,19 +130,20 @@ class Decider:
             self._run_stage(solver, stage, goals, every_goal=every_goal)
         self._try_candidates(solver)
 
-    def glance(self, solver: Solver, *, fragments: bool) -> None:
+    def try_cheapest(self, solver: Solver, *, fragments: bool) -> None:
+        """Try only the cheapest stages: outlines, one-week patterns and, with `fragments`, the first fragment."""
         patterns = self._stages.patterns(Breadth.ANY_HOURS, Breadth.ANY_MINUTES, weeks=(1,))
         for stage in (
             self._stages.outline,
             self._stages.dense_outline,
             patterns,
-            self._stages.fragments(slice(int(fragments))),
+            self._stages.fragments(slice(1 if fragments else 0)),
         ):
             self._run_stage(solver, stage, self.goals.values(), every_goal=True)
         self._try_candidates(solver)
 
-    def follow(self, solver: Solver, dated: "Decider", names: Collection[str]) -> None:
-        """For cycles: try each of these goals in the way in which it was proved for other rotas."""
+    def reuse_proofs(self, solver: Solver, dated: "Decider", names: Collection[str]) -> None:
+        """Try to prove the named goals for cycles in the way in which `dated` proved them for other rotas."""
         for name in names:
             goal, proofs = self.goals[name], dated.goals[name].proofs
             for clause in goal.open:
@@ -134,8 +152,8 @@ class Decider:
                     attempt = partial(prover.for_cycles, solver, clause, proofs[clause], self.premises)
                     self._try(solver, goal, clause, attempt, _GROWTH**2 * EFFORT)
 
-    def persist(self, solver: Solver, *, bounds: bool = True) -> Iterator[None]:
-        """In rounds of ever more effort, between which the caller may do something else."""
+    def search_harder(self, solver: Solver, *, bounds: bool = True) -> Iterator[None]:
+        """Search in rounds of ever more effort, yielding between rounds so that the caller can do something else."""
         for stage in (
             self._stages.packing(1),
             self._stages.patterns(Breadth.ANY_MINUTES),
@@ -149,7 +167,10 @@ class Decider:
         if early:
             self._run_stage(solver, crowded, self.goals.values(), every_goal=False)
         self._retry(solver, _GROWTH * EFFORT, most=2)
-        for stage in (self._stages.witnesses(Breadth.OTHER_CALENDARS), wide, *[crowded] * (not early)):
+        later_stages = [self._stages.witnesses(Breadth.OTHER_CALENDARS), wide]
+        if not early:
+            later_stages.append(crowded)
+        for stage in later_stages:
             self._run_stage(solver, stage, self.goals.values(), every_goal=False)
         effort = EFFORT
         while self._try_candidates(solver) and not self.refuted:
@@ -161,6 +182,7 @@ class Decider:
             self._retry(solver, effort, most=len(self._unfinished))
 
     def _retry(self, solver: Solver, effort: int, most: int) -> None:
+        """Repeat, with this much effort, up to `most` of the attempts that ran out of effort before."""
         waiting = [(goal, clause, attempt) for goal, clause, attempt in self._unfinished if clause in goal.open]
         self._unfinished = waiting[most:]
         for goal, clause, attempt in waiting[:most]:
@@ -168,14 +190,15 @@ class Decider:
                 self._try(solver, goal, clause, attempt, effort)
 
     def tidy_witnesses(self, solver: Solver) -> None:
+        """Make each rota that was found look more like a real one."""
         for goal in self.goals.values():
             if goal.found:
-                solver.deadline.status = "Tidying a rota that was found"
+                solver.deadline.status = "Making an example rota look more realistic"
                 is_witness = partial(self._is_witness, solver, goal.found.clause)
                 goal.found = replace(goal.found, rota=tidy(goal.found.rota, is_witness, self.premises.among))
 
     def tidy_proofs(self, solver: Solver) -> None:
-        """Only outlines: a fragment has few lemmas, and is slow to solve again."""
+        """Remove needless lemmas from proofs by outline. A fragment has few lemmas, and is slow to solve again."""
         for goal in self.goals.values():
             for clause, proof in goal.proofs.items():
                 if goal.proved and not proof.strategy:
@@ -188,7 +211,10 @@ class Decider:
         return not evaluator.meets([clause]) and not any(self.premises.broken_by(evaluator))
 
     def _try_candidates(self, solver: Solver) -> bool:
-        """Whether anything is still open. They come last because they are the least natural of witnesses."""
+        """Try the candidates that failed proofs left, and return whether any clause is still open.
+
+        They come last because they are the least natural of witnesses.
+        """
         while self._candidates and not self.premises.among.shifts:
             for rota in self._candidates.pop(0).rotas(repeats=self.premises.among.repeats):
                 solver.deadline.tick()
@@ -204,6 +230,7 @@ class Decider:
                         self._try(solver, goal, clause, attempt, EFFORT)
 
     def _try(self, solver: Solver, goal: Goal, clause: Clause, attempt: Attempt, effort: int) -> None:
+        """Make one attempt on a clause that is still open, and record what it finds."""
         if clause not in goal.open:
             return
         solver.deadline.status = f"Looking at rule {[*self.goals].index(goal.name) + 1} of {len(self.goals)}"
@@ -223,7 +250,7 @@ class Decider:
             self._unfinished.append((goal, clause, attempt))
 
     def _share(self, rota: Rota, search: WitnessSearch | None) -> None:
-        """A rota that meets the premises refutes every goal that it breaks."""
+        """Record a rota that meets the premises as a witness against every goal that it breaks."""
         evaluator = Evaluator(rota)
         for goal in self.goals.values():
             for clause in (clause for clause in goal.clauses if not evaluator.meets([clause])):
@@ -232,10 +259,11 @@ class Decider:
                 goal.found = goal.found or Counterexample(rota, clause, search)
 
     def _search_everything(self, solver: Solver, effort: int) -> bool:
-        """Whether more effort might yet give a bounded verdict."""
+        """Search every rota of one length, and return whether more effort might yet give a bounded verdict."""
         clauses = self.open
-        solver.deadline.status = "Searching every rota of a fixed length"
-        for per_day in (1,) if self.premises.among.only_listed_duty else (1, 2):
+        solver.deadline.status = "Trying every rota of one fixed length"
+        most_a_day = 1 if self.premises.among.only_listed_duty else 2
+        for per_day in range(1, most_a_day + 1):
             if not (space := exhaustive(clauses, self.premises, per_day)):
                 return False
             with self._stages.search_in(solver, space).opened() as search:

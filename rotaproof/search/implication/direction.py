@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rotaproof.language import Rule
 from rotaproof.results.claims import Claim, all_hold
 from rotaproof.results.comparing import Direction, Finding
-from rotaproof.results.scope import Among, ClaimScope
+from rotaproof.results.scope import Among, ClaimScope, SmtQuery
 from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.implication.scripts import queries_of, witness_queries
 from rotaproof.search.implication.vacuity import Vacuity
@@ -15,7 +15,20 @@ from rotaproof.solver.interface import Solver
 
 
 class DirectionSearch:
-    """`run` works in a thread that the deadline can stop at any point; `result` then reports what it had settled."""
+    """Decides whether every rota that `meets` some rules also meets others, or else `breaks` one of them.
+
+    `run` works in a thread that the deadline can stop at any point. `result` then reports what it had settled.
+
+    >>> from rotaproof import load_rules
+    >>> from rotaproof.solver.back_ends import run_jobs
+    >>> from rotaproof.solver.deadline import Deadline
+    >>> shorter = load_rules("new-deal:only=shift-length,max-shift=13h")
+    >>> longer = load_rules("new-deal:only=shift-length,max-shift=14h")
+    >>> search = DirectionSearch(shorter.binding, longer.binding, Among())
+    >>> _ = run_jobs(Deadline(60, None), [search.run])
+    >>> search.result().status
+    'proved'
+    """
 
     def __init__(self, meets: Sequence[Rule], breaks: Sequence[Rule], among: Among) -> None:
         self.meets, self.breaks, self.asked = meets, breaks, ClaimScope(among)
@@ -25,7 +38,7 @@ class DirectionSearch:
         self._examples: Examples | None = None
 
     def run(self, solver: Solver, *, every_rule: bool = True) -> None:
-        """Without `every_rule`, one untidied rota ends the search."""
+        """Prove or refute each rule. Without `every_rule`, the first witness ends the search and is not tidied."""
         search = self.claims
         self._vacuity = Vacuity(self.asked, self._kinds)
         search.run(solver, every_goal=every_rule)
@@ -36,11 +49,15 @@ class DirectionSearch:
             search.tidy_proofs(solver)
 
     def illustrate(self, solver: Solver, most: int = 1, *, smallest: bool = False) -> None:
-        """After `run`: up to `most` witnesses for each rule, and one for its other parts. No verdict changes."""
+        """Find up to `most` good witnesses for each broken rule, and one for each of its other parts.
+
+        Call this after `run`. It changes no verdict.
+        """
         self._examples = Examples(self.claims, self.meets, self.breaks)
         self._examples.run(solver, most, smallest=smallest)
 
     def result(self, label: str = "", *, smtlib: bool = False) -> Direction:
+        """Report what is settled so far. With `smtlib`, include the solver's queries, named after `label`."""
         search, vacuity = self.claims, self._vacuity or Vacuity(self.asked, self._kinds)
         findings = tuple(map(self._finding, self.breaks))
         claim = all_hold(self.asked, [finding.claim for finding in findings])
@@ -49,9 +66,12 @@ class DirectionSearch:
             findings = tuple(Finding(finding.rule, claim) for finding in findings)
         witnesses, more = (self._examples or Examples(search, self.meets, self.breaks)).witnesses()
         no_duty = () if search.refuted else vacuity.to_blame
-        behind = (search, *[vacuity.search] * bool(no_duty)) if smtlib else ()
-        queries = [query for each in behind for query in queries_of(each, label, witnesses=False)]
-        queries += witness_queries(label, (*witnesses, *more), self._kinds) if smtlib else ()
+        queries: list[SmtQuery] = []
+        if smtlib:
+            queries += queries_of(search, label, witnesses=False)
+            if no_duty:
+                queries += queries_of(vacuity.search, label, witnesses=False)
+            queries += witness_queries(label, (*witnesses, *more), self._kinds)
         return Direction(claim, findings, witnesses, no_duty, tuple(queries), more)
 
     def _finding(self, rule: Rule) -> Finding:

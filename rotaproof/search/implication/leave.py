@@ -1,4 +1,4 @@
-"""Whether a direction that is not refuted among shifts alone could be, once rotas may hold leave."""
+"""Checks whether a direction that is not refuted among shifts alone could be refuted once rotas may hold leave."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from rotaproof.solver.interface import Solver
 
 
 class LeaveCheck:
-    """Leave could matter until that is ruled out: by the rules never mentioning it, or by a quick proof."""
+    """Decides whether leave `could_matter`. It could, unless the rules never mention it or a quick proof says not."""
 
     def __init__(self, search: DirectionSearch) -> None:
         self._search, self._among = search, replace(search.asked.among, leave=True)
@@ -24,9 +24,10 @@ class LeaveCheck:
         self.could_matter = not search.claims.refuted and changes_meaning(involved, search.asked.among, self._among)
 
     def run(self, solver: Solver) -> None:
+        """Try quickly to prove the direction again with leave allowed, if it was proved without."""
         if self.could_matter and self._is_proved:
             solver.deadline.status = "Checking whether leave could matter"
             asked = replace(self._search.asked, among=self._among)
             search = ClaimSearch(asked, Premises.of_each_kind(self._search.meets, self._among), self._goals)
-            search.glance(solver, fragments=True)
+            search.try_cheapest(solver, fragments=True)
             self.could_matter = search.refuted or search.is_open

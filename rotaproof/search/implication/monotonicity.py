@@ -1,4 +1,4 @@
-"""Whether moving a limit one way only ever loosens the rules. Only then do the ends of a range speak for all of it."""
+"""Checks that moving a limit one way only ever loosens the rules. Only then do a range's ends speak for all of it."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -12,10 +12,10 @@ _NOT_A_FORMULA = re.compile(r'["“”„][^"“”\n]*["“”]|#.*')  # quoted
 
 
 def slopes_of(limit: str, settings: Mapping[Fraction, RuleSet]) -> list[Fraction] | None:
-    """How fast each comparison loosens as the limit rises, judged from the rules at three or more of its values.
+    """Return how fast each comparison loosens as the limit rises, judged from the rules at three or more values.
 
-    It is None unless the limit does nothing but move comparisons, each in a straight line. If no two slopes have
-    opposite signs, the limit works one way.
+    The answer is None unless the limit does nothing but move comparisons, each in a straight line. If no two slopes
+    have opposite signs, the limit works one way.
     """
     if len(settings) < 3:
         return None
@@ -27,14 +27,19 @@ def slopes_of(limit: str, settings: Mapping[Fraction, RuleSet]) -> list[Fraction
 
 
 def only_loosens(before: RuleSet, after: RuleSet) -> bool:
-    """Whether two settings of the same rules differ in nothing but comparisons that are looser `after`."""
+    """Check that two settings of the same rules differ only in comparisons that are looser `after`.
+
+    >>> from rotaproof import load_rules
+    >>> only_loosens(load_rules("new-deal:max-shift=13h"), load_rules("new-deal:max-shift=14h"))
+    True
+    """
     if [len(rule.clauses) for rule in before.binding] != [len(rule.clauses) for rule in after.binding]:
         return False
     return all(move is not None and move >= 0 for move in _moves(before, after))
 
 
 def _may_bend(limit: str, rules: RuleSet) -> bool:
-    """Inside a maximum or the like, a limit could turn round and back again between the values that were tried."""
+    """Check whether a limit is used inside a maximum or the like, where its effect could turn between two values."""
     texts = {
         each.name: reading.text.lower()
         for each in (*rules.terms, *rules.binding)
@@ -52,7 +57,7 @@ def _may_bend(limit: str, rules: RuleSet) -> bool:
 
 
 def _arguments_of_bends(text: str) -> Iterator[str]:
-    """The text inside the brackets of each max, min, if or rounding."""
+    """Yield the text inside the brackets of each max, min, if or rounding."""
     text = _NOT_A_FORMULA.sub("", text)
     for bend in _BENDS.finditer(text):
         depth, end = 1, bend.end()
@@ -63,7 +68,7 @@ def _arguments_of_bends(text: str) -> Iterator[str]:
 
 
 def _moves(before: RuleSet, after: RuleSet) -> Iterator[Fraction | None]:
-    """By how much each comparison has been loosened; None for a change of any other kind."""
+    """Yield the amount by which each comparison has been loosened, or None for a change of any other kind."""
     clauses, moved = ([clause for rule in each.binding for clause in rule.clauses] for each in (before, after))
     for one, other in zip(clauses, moved, strict=True):
         if one.scope != other.scope:

@@ -21,7 +21,7 @@ from rotaproof.solver.smtlib import Section, script
 
 
 def queries_of(search: ClaimSearch, label: str, *, witnesses: bool = True) -> Iterator[SmtQuery]:
-    """Without `witnesses`, the proofs alone."""
+    """Yield the queries behind a search's proofs and bounded verdicts and, with `witnesses`, behind its rotas."""
     for number, decider in enumerate(search.deciders):
         own_label = f"{label} in cycles" if number else label
         yield from proof_queries(decider, own_label)
@@ -36,8 +36,11 @@ def queries_of(search: ClaimSearch, label: str, *, witnesses: bool = True) -> It
 
 
 def proof_queries(decider: Decider, label: str) -> Iterator[SmtQuery]:
+    """Yield an unsatisfiable query for each case of each goal that is proved."""
     for position, goal in enumerate(decider.goals.values(), 1):
-        cases = [(proof, case) for proof in goal.proofs.values() for case in proof.cases] if goal.proved else []
+        if not goal.proved:
+            continue
+        cases = [(proof, case) for proof in goal.proofs.values() for case in proof.cases]
         for number, (proof, case) in enumerate(cases, 1):
             assumed = [
                 Section(f"Lemma {each.label}, which shapes these formulas: {each.reason}", ()) for each in proof.assumed
@@ -48,7 +51,7 @@ def proof_queries(decider: Decider, label: str) -> Iterator[SmtQuery]:
 
 
 def _witness_query(label: str, position: int, rule: str, rota: Rota, clause: Clause, premises: Premises) -> SmtQuery:
-    """The witness as it is shown, which has been changed since the solver first found it."""
+    """Return a query about the witness as it is shown, which has been tidied since the solver found it."""
     world, pins = pinned_world(FormulaFactory(), rota, freedom=HOUR)
     encoder = Encoder(world)
     held = [Section(premise.title, encoder.holds([premise.clause]), premise.label) for premise in premises.all]
@@ -58,13 +61,16 @@ def _witness_query(label: str, position: int, rule: str, rota: Rota, clause: Cla
 
 
 def witness_queries(label: str, witnesses: Iterable[Witness], kinds: Sequence[Premises]) -> Iterator[SmtQuery]:
+    """Yield a satisfiable query for each witness, each with a different name."""
     seen = Counter[str]()
     for each in witnesses:
         premises = next(kind for kind in kinds if kind.among.repeats == each.rota.repeats)
         position = [result.rule for result in each.fails].index(each.rule) + 1
         query = _witness_query(label, position, each.breaks, each.rota, each.breach.clause, premises)
         seen[query.name] += 1
-        yield replace(query, name=f"{query.name}-{seen[query.name]}") if seen[query.name] > 1 else query
+        if seen[query.name] > 1:
+            query = replace(query, name=f"{query.name}-{seen[query.name]}")
+        yield query
 
 
 def _query(label: str, name: str, sections: Iterable[Section], claim: str, answer: Literal["sat", "unsat"]) -> SmtQuery:

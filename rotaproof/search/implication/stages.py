@@ -30,26 +30,32 @@ _STEPS_AN_ENTRY = 5  # Z3 takes about so many while the evaluator looks at one e
 
 @dataclass(frozen=True)
 class Counterexample:
+    """A rota that meets the premises, and the clause that it breaks."""
+
     rota: Rota
     clause: Clause
     search: WitnessSearch | None  # that found it, unless it came from another search
 
 
-# It ends in what it looked for, in None if that is not to be found this way, or unknown for lack of effort.
+# An attempt takes an effort. It returns what it found, None if this way cannot work, or unknown for lack of effort.
 Attempt = Callable[[int], ClauseProof | Counterexample | Candidate | Pattern | Answer | None]
 Stage = Callable[[Solver, Clause], Iterator[Attempt]]
 
 
 class Stages:
+    """Makes the stages of a search. A stage is a function that yields the attempts of one kind for a clause."""
+
     def __init__(self, premises: Premises, *, packs: bool) -> None:
         self.premises, self._packs = premises, packs and not premises.among.shifts
         self._searches: dict[SearchSpace, WitnessSearch] = {}
 
     def outline(self, solver: Solver, clause: Clause) -> Iterator[Attempt]:
+        """Yield attempts at a proof by outline."""
         for view in views(clause, self.premises):
             yield partial(prover.in_view, view, partial(prover.in_outline, solver, view.goal, view.premises))
 
     def dense_outline(self, solver: Solver, clause: Clause) -> Iterator[Attempt]:
+        """Yield attempts at a proof by a more detailed outline, for a long breach under premises about windows."""
         if stated_limits.breach_length(clause) > DAY and not isinstance(clause.scope, tree.Whole):
             for view in views(clause, self.premises):
                 if any(isinstance(each.scope, stated_limits.WINDOWS) for each in view.premises.clauses):
@@ -57,6 +63,7 @@ class Stages:
                     yield partial(prover.in_view, view, dense)
 
     def fragments(self, which: slice, *, wide: bool = False) -> Stage:
+        """Return a stage that tries proofs by fragment, with the slice `which` of the strategies."""
         return lambda solver, clause: (
             partial(prover.in_view, view, partial(prover.by_fragment, solver, view.goal, strategy))
             for view in views(clause, self.premises)
@@ -64,35 +71,46 @@ class Stages:
         )
 
     def witnesses(self, breadth: Breadth) -> Stage:
+        """Return a stage that asks the solver for a whole rota of this breadth."""
         return lambda solver, clause: (
             partial(self._find_witness, solver, space, clause)
             for space in search_spaces(clause, self.premises, breadth)
         )
 
     def patterns(self, *breadths: Breadth, weeks: Sequence[int] = (1, 2)) -> Stage:
+        """Return a stage that looks for a pattern of a few `weeks` that, repeated, makes a long breach."""
+
         def attempt(solver: Solver, clause: Clause, size: int, breadth: Breadth, effort: int) -> Pattern | None:
             with suppress(InputError):  # a cycle that is too long to lay out for some block
                 found = find_pattern(solver, clause, self.premises, size, breadth, min(effort, EFFORT) // 2)
                 return found if isinstance(found, Pattern) else None
             return None
 
-        return lambda solver, clause: (
-            partial(attempt, solver, clause, size, breadth)
-            for breadth, size in product(breadths[:1] if self.premises.among.only_listed_duty else breadths, weeks)
-            if isinstance(clause.scope, tree.Whole) or stated_limits.breach_length(clause) > (size + 1) * WEEK
-        )
+        def stage(solver: Solver, clause: Clause) -> Iterator[Attempt]:
+            useful = breadths[:1] if self.premises.among.only_listed_duty else breadths
+            for breadth, size in product(useful, weeks):
+                if isinstance(clause.scope, tree.Whole) or stated_limits.breach_length(clause) > (size + 1) * WEEK:
+                    yield partial(attempt, solver, clause, size, breadth)
+
+        return stage
 
     def packing(self, thrift: int) -> Stage:
+        """Return a stage that packs duty into a window by local search, with its effort divided by `thrift`."""
+
         def attempt(solver: Solver, clause: Clause, stream: Stream, effort: int) -> Counterexample | None:
             packing = Packing(self.premises, clause, stream, solver.deadline.tick)
             rotas = packing.improve(effort // _STEPS_AN_ENTRY // thrift)
             return next((Counterexample(r, clause, None) for r in rotas if not Evaluator(r).meets([clause])), None)
 
-        return lambda solver, clause: (
-            partial(attempt, solver, clause, stream) for stream in filter(None, [packed_stream(clause)]) if self._packs
-        )
+        def stage(solver: Solver, clause: Clause) -> Iterator[Attempt]:
+            stream = packed_stream(clause)
+            if stream and self._packs:
+                yield partial(attempt, solver, clause, stream)
+
+        return stage
 
     def search_in(self, solver: Solver, space: SearchSpace) -> WitnessSearch:
+        """Return the search of a space, which is kept so that its formulas are built only once."""
         if space not in self._searches:
             self._searches[space] = WitnessSearch(solver, self.premises, space)
         return self._searches[space]
@@ -105,6 +123,9 @@ class Stages:
             rota = search.find([clause], effort)
             if not isinstance(rota, Rota):
                 return rota
-            usual = search.find([clause], effort // 2, usual=True) if space.is_natural else None
-            return Counterexample(usual if isinstance(usual, Rota) else rota, clause, search)
+            if space.is_natural:
+                at_usual_times = search.find([clause], effort // 2, usual=True)
+                if isinstance(at_usual_times, Rota):
+                    rota = at_usual_times
+            return Counterexample(rota, clause, search)
         return None

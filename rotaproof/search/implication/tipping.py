@@ -1,8 +1,8 @@
-"""Closing in on the value of a limit at which one set of rules starts to imply another."""
+"""Finds the value of a limit at which one set of rules starts to imply another."""
 
 from fractions import Fraction
-from math import ceil, gcd
-from typing import Literal
+from math import ceil, floor, gcd
+from typing import Literal, NamedTuple
 
 from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
@@ -14,6 +14,7 @@ from rotaproof.results.comparing import TippingPoint
 from rotaproof.results.scope import Among
 from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY, HOUR, WEEK, format_clock, format_duration
+from rotaproof.search.bisection import Bisection
 from rotaproof.search.implication.direction import DirectionSearch
 from rotaproof.search.implication.monotonicity import slopes_of
 from rotaproof.solver.interface import Solver
@@ -22,10 +23,15 @@ _MOST_VALUES = 200
 _STRIDES_IN_MINUTES = (1, 5, 15, 30, HOUR, 6 * HOUR, DAY, WEEK)
 _DECIMAL_STRIDES = tuple(digit * 10**power for power in range(12) for digit in (1, 5))
 _USUAL_REACH = {Unit.DURATION: DAY, Unit.NUMBER: 8, Unit.MONEY: 1000}  # the range goes at least this far
-_FINEST = Fraction(1, 10**6)  # the least by which two numbers in a SPEC can differ
+_FINEST = Fraction(1, 10**6)  # the least by which two numbers that a user types can differ
 _HALF = Fraction(1, 2)
 
-Side = tuple[Fraction, DirectionSearch]  # a value, in steps, and the search that settled it
+
+class Side(NamedTuple):
+    """A value of the limit, counted in steps, and the search that settled it."""
+
+    steps: Fraction
+    search: DirectionSearch
 
 
 class LimitValues:
@@ -38,7 +44,7 @@ class LimitValues:
         self.step = self._step()
 
     def rules_at(self, value: Fraction) -> RuleSet | None:
-        """The rules with the limit at this value, or None if they do not accept it."""
+        """Return the rules with the limit at this value, or None if they do not accept it."""
         if value not in self._adjusted:
             try:
                 self._adjusted[value] = self._rules.adjusted(f"{self._limit.name}={self._written(value)}")
@@ -47,15 +53,18 @@ class LimitValues:
         return self._adjusted[value]
 
     def clauses_at(self, value: Fraction) -> list[Clause] | None:
+        """Return the binding clauses with the limit at this value, or None if the rules do not accept it."""
         rules = self.rules_at(value)
-        return None if rules is None else [clause for rule in rules.binding for clause in rule.clauses]
+        if rules is None:
+            return None
+        return [clause for rule in rules.binding for clause in rule.clauses]
 
     def is_flat_after(self, whole: Fraction) -> bool:
-        """Whether the rules are the same just above a whole number as they are just below the next."""
+        """Check whether the rules are the same just above a whole number as they are just below the next."""
         return self.clauses_at(whole + _FINEST) == self.clauses_at(whole + 1 - _FINEST)
 
     def first_probes(self) -> list[int]:
-        """In steps: the limit's own value, two values near it, and the ends of the range to search."""
+        """List the first values to try, in steps: the limit's own, two near it, and the ends of the range."""
         start = int(self._limit.value / self.step)
         if self._limit.unit is Unit.TIME:
             farthest = DAY - 1
@@ -66,17 +75,18 @@ class LimitValues:
         return [steps for steps in probes if self.rules_at(steps * self.step)] or [start]
 
     def _furthest_accepted(self, accepted: int, wanted: int) -> int:
-        """The step that is wanted or, by bisection, the last on the way there that the rules accept."""
+        """Return the step that is wanted or, by bisection, the last on the way there that the rules accept."""
         if self.rules_at(wanted * self.step):
             return wanted
-        refused = wanted
-        while abs(refused - accepted) > 1:
-            middle = (accepted + refused) // 2
-            if self.rules_at(middle * self.step):
-                accepted = middle
+        is_upwards = wanted > accepted
+        gap = Bisection(min(accepted, wanted), max(accepted, wanted))
+        for steps in gap:
+            is_accepted = bool(self.rules_at(steps * self.step))
+            if is_accepted == is_upwards:
+                gap.low = steps
             else:
-                refused = middle
-        return accepted
+                gap.high = steps
+        return gap.low if is_upwards else gap.high
 
     def _step(self) -> Fraction:
         value = self._limit.value
@@ -91,7 +101,7 @@ class LimitValues:
         return step
 
     def _is_a_count(self) -> bool:
-        """Whether the limit seems to matter only in whole numbers. This picks the step; no verdict rests on it."""
+        """Guess whether the limit matters only in whole numbers. This picks the step; no verdict rests on it."""
         value = self._limit.value
         if self._limit.unit is not Unit.NUMBER or value.denominator > 1:
             return False
@@ -108,8 +118,8 @@ class LimitValues:
         return f"£{number}" if self._limit.unit is Unit.MONEY else number
 
 
-class Bisection:
-    """Tries values of a limit until one holds and one fails, then closes the gap. Values are counted in steps."""
+class TippingSearch:
+    """Tries values of a limit until one holds and one fails, then bisects the gap. Values are counted in steps."""
 
     def __init__(self, a: RuleSet, b: RuleSet, limit: Limit, among: Among) -> None:
         self.a, self.b, self.limit, self.among = a, b, limit, among
@@ -127,22 +137,27 @@ class Bisection:
         self._held: dict[Status, Side] = {}  # the first value to hold in each way
 
     def run(self, solver: Solver) -> None:
-        for steps in (*self.probes, *(() if self.one_way else self._values_between())):
+        """Search for the tipping point, and tidy the proof and the witness on either side of it."""
+        to_try = list(self.probes)
+        if not self.one_way:
+            to_try += self._values_between()
+        for steps in to_try:
             if not (self.holding and self.failing) and steps not in self.settled:
                 self._probe(solver, steps)
         if self.values.can_be_fractional and self.step == 1 and not self.one_way and self._all_steps_settled():
             self._nothing_between_steps = self._settle_fractions(solver)
-        while self.holding and self.failing and abs(self.holding[0] - self.failing[0]) > 1:
-            middle = (self.holding[0] + self.failing[0]) / 2
-            if not self._probe(solver, ceil(middle - _HALF)):
-                break
+        if self.holding and self.failing:
+            gap = Bisection(*_whole_steps_around(self.holding, self.failing))
+            for steps in gap:
+                self._probe(solver, steps)  # a value that is not settled moves neither side, which ends the search
+                gap.low, gap.high = _whole_steps_around(self.holding, self.failing)
         if self.failing:
-            self.failing[1].claims.tidy_witnesses(solver)
+            self.failing.search.claims.tidy_witnesses(solver)
         if self.holding:
-            self.holding[1].claims.tidy_proofs(solver)
+            self.holding.search.claims.tidy_proofs(solver)
 
     def _values_between(self) -> list[int]:
-        """Every value if there are few, and otherwise round ones, the roundest first."""
+        """List more values to try: every one if there are few, and otherwise round ones, roundest first."""
         least, most = min(self.probes), max(self.probes)
         strides: tuple[int, ...] = _STRIDES_IN_MINUTES
         roundest = DAY
@@ -172,14 +187,17 @@ class Bisection:
         return covered
 
     def _probe(self, solver: Solver, steps: Fraction | int) -> bool:
-        """Whether it was settled. If the limit works one way, rules that allow no duty count as holding for now."""
+        """Compare the rules at one value of the limit, and return whether that was settled.
+
+        If the limit works one way, rules that allow no duty count as holding for now.
+        """
         if not (rules := self.values.rules_at(steps * self.step)):
             return False
         search = DirectionSearch(rules.binding, self.b.binding, self.among)
         for rota in self._rotas:
             search.claims.offer(rota)
         search.run(solver, every_rule=False)
-        result, side = search.result(), (Fraction(steps), search)
+        result, side = search.result(), Side(Fraction(steps), search)
         if result.status == "refuted":
             self._rotas.append(result.witnesses[0].rota)
             self.failing = self._nearer(self.failing, self.holding, side)
@@ -191,36 +209,48 @@ class Bisection:
 
     @staticmethod
     def _nearer(own: Side | None, other: Side | None, new: Side) -> Side:
-        """Until the other side is found, the first of a side stays: it is the limit as it stands."""
+        """Choose a side's value. Until the other side is found the first stays, as it is the limit as it stands."""
         return own if own and not other else new
 
     def result(self, smtlib: bool) -> TippingPoint:
+        """Report what is settled so far. With `smtlib`, include the solver's queries."""
         holding = self.holding
         if not self.failing:  # one value then speaks for all, so it is the one that is least widely shown
             holding = self._held.get("bounded") or self._held.get("proved") or holding
-        value, beyond = (side and side[0] * self.step for side in (holding, self.failing))
-        holds = holding and holding[1].result("At the limit", smtlib=smtlib)
-        fails = self.failing and self.failing[1].result("Beyond the limit", smtlib=smtlib)
+        value, beyond = (side and side.steps * self.step for side in (holding, self.failing))
+        holds = holding and holding.search.result("At the limit", smtlib=smtlib)
+        fails = self.failing and self.failing.search.result("Beyond the limit", smtlib=smtlib)
         status: Literal["found", "always", "never", "undecided"] = "undecided"
         if value is not None and beyond is not None:
-            status = "found" if abs(value - beyond) <= self.step else status
+            if abs(value - beyond) <= self.step:
+                status = "found"
         elif self._covers_the_range():
             status = "always" if holds else "never"
-        if holds and holds.no_duty:
-            status, value, holds = "undecided" if status == "undecided" else "never", None, None
+        if holds and holds.no_duty:  # rules that allow no duty imply everything, which does not count
+            value, holds = None, None
+            if status != "undecided":
+                status = "never"
         tried = list(self.settled) or self.probes[:1]
         searched = min(tried) * self.step, max(tried) * self.step
-        alike = sum(self.settled.values()) if status == "undecided" and not (holds and fails) else 0
+        alike = 0
+        if status == "undecided" and not (holds and fails):
+            alike = sum(self.settled.values())
         name, unit = self.limit.name, self.limit.unit
         return TippingPoint(
             self.a, self.b, name, unit, status, searched, value, holds, beyond, fails, self.one_way, alike, self.step
         )
 
     def _covers_the_range(self) -> bool:
-        """Whether the values that were settled speak for every value from the least probe to the greatest."""
+        """Check that the values that were settled speak for every value from the least probe to the greatest."""
         if self.one_way:
             return all(self.settled.get(steps) for steps in self.probes)
         return self._nothing_between_steps and self._all_steps_settled()
 
     def _all_steps_settled(self) -> bool:
         return all(self.settled.get(steps) for steps in range(min(self.probes), max(self.probes) + 1))
+
+
+def _whole_steps_around(one: Side, other: Side) -> tuple[int, int]:
+    """Return two values in order, rounded outwards, since either may lie half way between two steps."""
+    lower, higher = sorted((one.steps, other.steps))
+    return floor(lower), ceil(higher)

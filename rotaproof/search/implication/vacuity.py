@@ -1,4 +1,4 @@
-"""Whether the premises allow any duty at all. From premises that do not, everything follows and nothing is learnt."""
+"""Checks that the premises allow some duty. From premises that allow none, everything follows and nothing is learnt."""
 
 from collections.abc import Sequence
 
@@ -19,7 +19,7 @@ _NAME = "no duty"
 
 
 class Vacuity:
-    """Its claim is that the premises allow no duty."""
+    """A search for a rota with any duty that meets the premises, or for a proof that there is none."""
 
     def __init__(self, asked: ClaimScope, kinds: Sequence[Premises]) -> None:
         self.search = ClaimSearch(asked, kinds, {_NAME: [_NO_DUTY]})
@@ -30,25 +30,30 @@ class Vacuity:
 
     @property
     def claim(self) -> Claim:
+        """The claim that the premises allow no duty, as far as it is settled."""
         return self.search.claim(_NAME)
 
     @property
     def allows_duty(self) -> bool:
-        """False until a rota with duty is known."""
+        """Whether a rota with duty is known to meet the premises. It is false until one is found."""
         return self.search.refuted
 
     @property
     def to_blame(self) -> tuple[str, ...]:
-        """Rules that are proved to allow no duty; empty if there is no such proof."""
+        """The names of rules that are proved to allow no duty together. It is empty if there is no such proof."""
         return self.claim.needs if self.claim.status == "proved" else ()
 
     def run(self, solver: Solver) -> None:
+        """Search with the solver, unless a rota of one shift has already settled the question."""
         if not self.allows_duty:
             self.search.run(solver, bounds=False)
 
 
 def narrow_clash(rules: Sequence[Rule], clashes: list[Vacuity], solver: Solver) -> None:
-    """Leave out each rule to blame in turn, and keep it out if the others still allow no duty."""
+    """Find a minimal set of rules that allow no duty, by leaving out each rule to blame in turn.
+
+    Each smaller set is appended to `clashes` as it is proved, so that the last is the best whenever time runs out.
+    """
     asked = clashes[0].search.asked
     clashes[0].run(solver)
     for name in clashes[0].to_blame:

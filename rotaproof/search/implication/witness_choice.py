@@ -1,4 +1,4 @@
-"""The rotas that are shown once a direction is refuted: for each part of each rule, the best that can be found."""
+"""Chooses the rotas to show once a direction is refuted: the best that can be found for each part of each rule."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -19,9 +19,11 @@ from rotaproof.solver.interface import Solver
 
 
 def _mostly_starting(since: int, until: int) -> Clause:
+    """Return a clause that says that most duties start between two times of day."""
     start = Linear.of(tree.ClockTime(False))
     edges = tree.not_negative(start - Linear.number(since)), tree.not_negative(Linear.number(until - 1) - start)
-    band = Class(Stream.DUTY, (tree.all_of if since < until else tree.any_of)(edges))
+    combine = tree.all_of if since < until else tree.any_of  # the band may run past midnight
+    band = Class(Stream.DUTY, combine(edges))
     majority = Linear.of(tree.Count(band)) * 2 - Linear.of(tree.Count(tree.all_items(Stream.DUTY)))
     return Clause(tree.Whole(), ALWAYS, tree.not_negative(majority, strict=True))
 
@@ -31,6 +33,8 @@ _DAYS_NIGHTS_LATES = [_mostly_starting(since * HOUR, until * HOUR) for since, un
 
 @dataclass(eq=False)
 class _Illustration:
+    """One example of a breach of one part of a rule, with the search for a workable rota that shows it."""
+
     rule: Rule
     part: Part
     smallest: Rota
@@ -39,32 +43,36 @@ class _Illustration:
 
     @property
     def rota(self) -> Rota:
+        """The workable rota if one was found, and otherwise the smallest."""
         return (self.search and self.search.rota) or self.smallest
 
 
 class Examples:
-    """Its state is sound at every moment, and never worse than the rotas that settled the claims."""
+    """The witnesses to show for a refuted direction.
+
+    Its state is sound at every moment, and never worse than the rotas that settled the claims.
+    """
 
     def __init__(self, claims: ClaimSearch, meets: Sequence[Rule], breaks: Sequence[Rule]) -> None:
         self._claims, self._meets, self._breaks = claims, meets, breaks
-        self._all = [
-            _Illustration(rule, next(each for each in parts_of(rule) if not evaluator.meets(each)), found.rota)
-            for rule in breaks
-            if (found := claims.found(rule.name))
-            for evaluator in [Evaluator(found.rota)]
-        ]
+        self._all: list[_Illustration] = []
+        for rule in breaks:
+            if found := claims.found(rule.name):
+                evaluator = Evaluator(found.rota)
+                broken_part = next(part for part in parts_of(rule) if not evaluator.meets(part))
+                self._all.append(_Illustration(rule, broken_part, found.rota))
 
     def run(self, solver: Solver, most: int, *, smallest: bool) -> None:
-        """`most` is how many, each of a different kind, to find for each rule."""
+        """Find up to `most` different kinds of rota for each rule. They are made workable unless `smallest` is set."""
         spaces = WorkableSpaces(solver, self._meets, self._claims.asked.among)
         for example in self._in_turn(solver, most):
             if not smallest:
-                solver.deadline.status = f"Looking for a workable rota that breaks {in_quotes(example.rule.heading)}"
+                solver.deadline.status = f"Looking for a realistic rota that breaks {in_quotes(example.rule.heading)}"
                 example.search = WorkableSearch(spaces, example.part, example.smallest, example.also)
                 example.search.run(spared_by(example.part, example.rule, self._meets, self._breaks))
 
     def witnesses(self) -> tuple[tuple[Witness, ...], tuple[Witness, ...]]:
-        """Rule by rule: those for the part that is best shown, and those for its other parts."""
+        """Return the witnesses for the best-shown part of each rule, and those for the rules' other parts."""
         in_order = [each for rule in self._breaks for each in self._all if each.rule is rule]
         best = [each for each in in_order if each.part == self._best_of(each.rule).part]
         return tuple(map(self._replayed, best)), tuple(self._replayed(each) for each in in_order if each not in best)
@@ -80,7 +88,7 @@ class Examples:
         return replace(witness, no_workable=tuple(example.search.ruled_out))
 
     def _in_turn(self, solver: Solver, most: int) -> Iterator[_Illustration]:
-        """The ones that matter most come first, in case time runs out."""
+        """Find and yield the examples, with those that matter most first in case time runs out."""
         firsts = list(self._all)
         yield from firsts
         for first in firsts:
@@ -104,7 +112,7 @@ class Examples:
     def _add(self, solver: Solver, rule: Rule, part: Part, *also: Clause) -> Iterator[_Illustration]:
         kinds = [decider.premises.and_also(*also) for decider in self._claims.deciders]
         search = ClaimSearch(self._claims.asked, kinds, {rule.name: part})
-        search.look_briefly(solver)
+        search.run_first_pass(solver)
         search.tidy_witnesses(solver)
         if found := search.found(rule.name):
             self._all.append(_Illustration(rule, part, found.rota, also))

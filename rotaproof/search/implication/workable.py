@@ -1,4 +1,4 @@
-"""A workable rota that breaks a goal, or how far that is ruled out, in bounded effort."""
+"""Looks, with bounded effort, for a workable rota that breaks a goal, or for how far that can be ruled out."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -29,7 +29,7 @@ _NAME = "the rule, with ordinary shifts"
 
 @dataclass
 class WorkableSpaces:
-    """The workable rotas that meet some rules, by length and menu."""
+    """A cache of searches for workable rotas that meet some rules, one for each length and menu."""
 
     solver: Solver
     rules: Sequence[Rule]
@@ -39,7 +39,7 @@ class WorkableSpaces:
     _spaces: dict[tuple[Frame, Menu], WorkableRotas] = field(default_factory=dict)
 
     def of(self, frame: Frame, menu: Menu) -> WorkableRotas:
-        """Each takes a solver's memory, so only the last few that were used are kept."""
+        """Return the search for one frame and menu. Each takes a solver's memory, so only the last few are kept."""
         rotas = self._spaces.pop((frame, menu), None)
         if len(self._spaces) >= _SPACES_KEPT:
             self._spaces.pop(next(iter(self._spaces))).close()
@@ -48,7 +48,10 @@ class WorkableSpaces:
 
 
 class WorkableSearch:
-    """Its state is sound at every moment. `like` is a rota whose shifts are worth trying."""
+    """Searches for a workable rota that breaks any of the goals. `like` is a rota whose shifts are worth trying.
+
+    Its state is sound at every moment, so it can be reported whenever time runs out.
+    """
 
     def __init__(
         self, spaces: WorkableSpaces, goals: Sequence[Clause], like: Rota, also: Sequence[Clause] = ()
@@ -61,17 +64,18 @@ class WorkableSearch:
         self.ruled_out: list[ClaimScope] = []  # of the workable rotas in each, it is proved that none will do
 
     def run(self, spared: Sequence[Clause]) -> None:
-        """The rota meets as many of the `spared` clauses as it can."""
+        """Find a workable rota that also meets as many of the `spared` clauses as it can, or rule one out."""
         self.try_likely_shifts(spared)
         if self.rota or self.rule_out():
             return
         # Over a very long window, a fortnight's sums are far easier for the solver than a month's.
-        frames = [self._frame(), self._laid_out(MONDAY, 14, repeats=True), self._frame(times=2)]
+        frames = [self._frame(), self._laid_out(MONDAY, 14, repeats=True)]
         if not self._spaces.among.repeats:
             own = self.like.length // DAY  # some rules turn on the length of the period, or the day that it opens
-            dated = [replace(self._frame(), repeats=False)]
-            dated += [self._laid_out(self.like.start // DAY, own, repeats=False)] * (7 <= own <= _LONGEST_BREACH // DAY)
-            frames[2:2] = dated
+            frames.append(replace(self._frame(), repeats=False))
+            if 7 <= own <= _LONGEST_BREACH // DAY:
+                frames.append(self._laid_out(self.like.start // DAY, own, repeats=False))
+        frames.append(self._frame(times=2))
         for frame, menu in product(frames, reversed(self._menus())):
             if not self.rota:
                 self._try(frame, menu, spared)
@@ -79,33 +83,37 @@ class WorkableSearch:
             self.rota = self.like
 
     def try_likely_shifts(self, spared: Sequence[Clause] | None) -> None:
-        """With None for `spared`, the first rota found will do."""
+        """Try the likeliest menus in one short cycle. With None for `spared`, the first rota found will do."""
         for menu in self._menus():
             if not self.rota or _broken(self.rota, spared or ()):
                 self._try(self._frame(), menu, spared)
 
     def rule_out(self) -> bool:
-        """Shifts at any ordinary times are put to the prover. If it cannot rule them out, it may say which to try."""
+        """Try to prove that no rota of ordinary shifts breaks the goals, and return whether that was proved.
+
+        If such a rota turns up instead, it replaces `like`, since its shifts are worth trying.
+        """
         among, solver = self._spaces.among, self._spaces.solver
         ordinary = [*grading.ordinary_clauses(self._goals), *self._also]
         kinds = [each.and_also(*ordinary) for each in Premises.of_each_kind(self._spaces.rules, among)]
         search = ClaimSearch(ClaimScope(among), kinds, {_NAME: self._goals})
-        search.look_briefly(solver)
+        search.run_first_pass(solver)
         claim = search.claim(_NAME)
-        self.ruled_out += [claim.scope] if claim.proofs else []
+        if claim.proofs:
+            self.ruled_out.append(claim.scope)
         search.tidy_witnesses(solver)
         if found := search.found(_NAME):
             self.like = found.rota
         return claim.status == "proved"
 
     def _frame(self, *, times: int = 1) -> Frame:
-        """A cycle with room for the breach, and for ordinary weeks beside it."""
+        """Return a cycle with room for the breach, and for ordinary weeks beside it."""
         lengths = map(stated_limits.breach_length, simple_clauses(self._goals, self._spaces.among))
         weeks = max((-(-each // WEEK) for each in lengths if each <= _LONGEST_BREACH), default=0)
         return self._laid_out(MONDAY, 7 * times * max(_LEAST_WEEKS, weeks + 2 - weeks % 2), repeats=True)
 
     def _laid_out(self, first_day: int, days: int, *, repeats: bool) -> Frame:
-        """Any leave stays where it was: to let the solver place it is far too slow."""
+        """Return a frame of these days, with any leave where `like` has it. The solver is far too slow to place it."""
         leave = (entry for entry in self.like.entries if entry.kind is Kind.LEAVE)
         away = {day - first_day for each in leave for day in range(each.start // DAY, (each.end - 1) // DAY + 1)}
         return Frame(first_day, days, range(days, days + 1), repeats, days_away=tuple(sorted(away & set(range(days)))))
@@ -125,18 +133,22 @@ class WorkableSearch:
             return
         self._tried.add((frame, menu))
         with suppress(InputError):  # a cycle that is too long to lay out for some block
-            rotas, question = self._spaces.of(frame, menu), (self._goals, self._also)
-            found = rotas.find(*question) if spared is None else rotas.find_best(*question, spared, self.like)
+            rotas = self._spaces.of(frame, menu)
+            if spared is None:
+                found = rotas.find(self._goals, self._also)
+            else:
+                found = rotas.find_best(self._goals, self._also, spared, self.like)
             self.lacks_effort |= found is Answer.UNKNOWN
             if found is Answer.UNSAT and frame.first_day == MONDAY and not (frame.days_away or frame.days % 7):
                 among = Among(repeats=frame.repeats, shifts=menu)
                 self.ruled_out.append(ClaimScope(among, frame.days, only=None if frame.repeats else "dated"))
             elif isinstance(found, Rota):
                 if not grading.is_workable(found, self._goals) or Evaluator(found).meets(self._goals):
-                    raise InternalError("a rota found as a workable witness is not one")
+                    raise InternalError("a rota that was found as a realistic example of a breach is not one")
                 self.rota = min(filter(None, (self.rota, found)), key=lambda rota: _broken(rota, spared or ()))
 
 
 def _broken(rota: Rota, clauses: Sequence[Clause]) -> int:
+    """Count the clauses that a rota breaks."""
     evaluator = Evaluator(rota)
     return sum(not evaluator.meets([clause]) for clause in clauses)

@@ -1,1 +1,1 @@
-"""Searches that start from a real rota or a demand, for `prove`, `repair` and `generate`."""
+"""Searches that start from a real rota or a table of cover, for `prove`, `repair` and `generate`."""

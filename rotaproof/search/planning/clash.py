@@ -1,9 +1,10 @@
-"""Why there is no rota: rules and demands are left out for as long as there is still none."""
+"""Explains why there is no rota, by leaving out rules and cover for as long as there is still none."""
 
 from collections.abc import Iterator, Sequence
 
 from rotaproof.language import Rule
 from rotaproof.results.planning import Need
+from rotaproof.search.bisection import BinarySplitting
 from rotaproof.search.planning.requirements import Doctor, Requirements
 from rotaproof.search.planning.rolling import SUMS_ONLY, RollingSearch
 from rotaproof.solver.interface import Answer
@@ -13,7 +14,7 @@ _QUICK_DEPTHS = (SUMS_ONLY, 3, 4, 5, 6)
 
 
 def without(requirements: Requirements, parts: Sequence[Requirement]) -> Requirements:
-    """A rule that is left out is left out of each doctor's own rules too."""
+    """Return the requirements without some parts. A rule is left out of each doctor's own rules too."""
     names = {part.name for part in parts if isinstance(part, Rule)}
     weeks = {part.week for part in parts if isinstance(part, Doctor)}
 
@@ -29,43 +30,55 @@ def without(requirements: Requirements, parts: Sequence[Requirement]) -> Require
 
 
 def quick_depth(search: RollingSearch, requirements: Requirements) -> int | None:
-    """The least that shows, quickly, that there is no rota."""
+    """Return the shortest length of pattern at which counting quickly proves that there is no rota, if any does."""
     return next((depth for depth in _QUICK_DEPTHS if search.refute(requirements, depth)), None)
 
 
-def narrowed(
+def drop_unneeded(
     search: RollingSearch, requirements: Requirements, parts: Sequence[Requirement], depth: int
 ) -> Requirements:
-    """Without those of the parts that a quick proof does not need. They go by halves, since most rules play no part."""
-    pending = [list(parts)] if parts else []
-    while pending:
-        block = pending.pop()
-        if search.refute(smaller := without(requirements, block), depth):
+    """Return the requirements without those `parts` that a quick proof that there is no rota does not need."""
+    blocks = BinarySplitting(parts)  # most rules play no part, so they can go many at a time
+    for block in blocks:
+        smaller = without(requirements, block)
+        if search.refute(smaller, depth):
             requirements = smaller
-        elif len(block) > 1:
-            pending += [block[: len(block) // 2], block[len(block) // 2 :]]
+        else:
+            blocks.split(block)
     return requirements
 
 
 def clashes(search: RollingSearch, requirements: Requirements) -> Iterator[tuple[Requirements, bool]]:
-    """For requirements that no rota meets: ever fewer that none does, and whether each is proved minimal."""
+    """Yield ever smaller sets of requirements that no rota meets, each with whether it is proved minimal.
+
+    No rota may meet the requirements that are given. This is a deletion-based search for a minimal unsatisfiable
+    subset.
+    """
     idle = [rule for rule in requirements.rules if not any(map(search.rolling.encoder.simplified, rule.clauses))]
-    yield (requirements := without(requirements, [] if requirements.doctors else idle)), False
+    if not requirements.doctors:
+        requirements = without(requirements, idle)
+    yield requirements, False
     # Quick proofs come first: they leave few rules, which makes the searches that follow light.
-    if (depth := quick_depth(search, requirements)) is not None:
-        requirements = without(requirements, requirements.doctors)  # counting proves nothing of them
-        yield (requirements := narrowed(search, requirements, requirements.rules, depth)), False
+    depth = quick_depth(search, requirements)
+    if depth is not None:
+        requirements = without(requirements, requirements.doctors)  # counting proves nothing about them
+        requirements = drop_unneeded(search, requirements, requirements.rules, depth)
+        yield requirements, False
         for need in requirements.needs:
-            yield (requirements := narrowed(search, requirements, [need], depth)), False
+            requirements = drop_unneeded(search, requirements, [need], depth)
+            yield requirements, False
     unsure: list[Requirement] = [*requirements.doctors[::-1], *requirements.rules, *requirements.needs]
     for patient in (False, True):
         for part in tuple(unsure):
             smaller = without(requirements, [part])
-            counted = None if depth is None or patient else search.count(smaller, depth)
+            counted = None
+            if depth is not None and not patient:
+                counted = search.count(smaller, depth)
             outcome = counted or search.find(smaller, patient=patient)
             outcome.method.close()
             if outcome.answer is not Answer.UNKNOWN:
                 unsure = [each for each in unsure if each is not part]
             if outcome.answer is Answer.UNSAT:
-                yield (requirements := smaller), False
+                requirements = smaller
+                yield requirements, False
     yield requirements, not unsure

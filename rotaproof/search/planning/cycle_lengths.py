@@ -7,7 +7,7 @@ from rotaproof.encoding.rotas.rolling import RollingRota, ShiftPattern
 from rotaproof.results.planning import Clash
 from rotaproof.results.scope import SmtQuery
 from rotaproof.rota.demand import Demand
-from rotaproof.search.planning.clash import clashes, narrowed, quick_depth
+from rotaproof.search.planning.clash import clashes, drop_unneeded, quick_depth
 from rotaproof.search.planning.lazy_constraints import improve
 from rotaproof.search.planning.requirements import Requirements
 from rotaproof.search.planning.rolling import Reply, RollingSearch, quick_pattern
@@ -21,7 +21,10 @@ _POLISH_EFFORT = 2_000_000
 
 
 class CycleSearch:
-    """Tries each length, shortest first: a demand that one number of doctors can meet may defeat a larger one."""
+    """Searches for a rolling rota at each length of cycle, shortest first.
+
+    The lengths cannot be bisected, since cover that some number of doctors can give may be impossible for more.
+    """
 
     _solver: Solver
 
@@ -39,14 +42,16 @@ class CycleSearch:
         self._suspects: tuple[Requirements, int] | None = None  # what ruled out one length often rules out the next
         self.open = list(lengths)  # those that are neither ruled out nor filled
         self.best: tuple[RollingRota, ShiftPattern] | None = None
-        self.nicest = False
+        self.has_fewest_blemishes = False
         self.clash: Clash | None = None
         self.queries: list[SmtQuery] = []
 
     def run(self, solver: Solver) -> None:
+        """Find the shortest cycle that works, or the reason why none does. Then improve it, unless any rota will do."""
         self._solver = solver
         # A hard length is passed over at first, so that there is soon a rota to fall back on.
-        for patient in (False, True) if len(self.open) > 1 else (True,):
+        passes = (False, True) if len(self.open) > 1 else (True,)
+        for patient in passes:
             for weeks in tuple(self.open):
                 if self.best is None or weeks < self.best[0].weeks:
                     self._try(weeks, patient)
@@ -57,6 +62,7 @@ class CycleSearch:
                 self.best = rolling, better
 
     def _try(self, weeks: int, patient: bool) -> None:
+        """Look for a rota of one length. Unless the search is `patient`, it may leave the length undecided."""
         deadline = self._solver.deadline
         deadline.status = f"Looking for a rota of {weeks} weeks"
         rolling = RollingRota(FormulaFactory(deadline.tick), self._demand.shifts, weeks, self._opens)
@@ -78,6 +84,7 @@ class CycleSearch:
         outcome.method.close()
 
     def _rule_out(self, search: RollingSearch, outcome: Reply, requirements: Requirements, suspected: bool) -> None:
+        """Record that a length is impossible. If it was the last and no rota was found, find out why."""
         weeks = search.rolling.weeks
         if self._smtlib:
             sections = [("The demand and the rules", outcome.method.formulas)]
@@ -85,26 +92,30 @@ class CycleSearch:
         self.open.remove(weeks)
         if self.open:
             if not suspected and (depth := quick_depth(search, requirements)) is not None:
-                self._suspects = narrowed(search, replace(requirements, doctors=()), requirements.rules, depth), depth
+                without_doctors = replace(requirements, doctors=())
+                self._suspects = drop_unneeded(search, without_doctors, requirements.rules, depth), depth
         elif self.best is None:
-            self._solver.deadline.status = "There is no such rota; finding out why"
+            self._solver.deadline.status = "No rota is possible; finding out why"
             self.clash = _clash(weeks, requirements, minimal=False)
             for smaller, minimal in clashes(search, requirements):
                 self.clash = _clash(weeks, smaller, minimal=minimal)
 
     def _polish(self, rolling: RollingRota, outcome: Reply, model: Model) -> None:
-        method, factory, latest = outcome.method, rolling.factory, [model]
+        """Reduce the blemishes of a rota, and record whether it is proved to have the fewest possible."""
+        method, factory = outcome.method, rolling.factory
 
         def keep(better: Model) -> None:
-            latest[0], self.best = better, (rolling, method.pattern(better))
+            nonlocal model
+            model = better
+            self.best = rolling, method.pattern(better)
 
         self._solver.deadline.status = f"Found a rota of {rolling.weeks} weeks; looking for a kinder one"
         proved = improve(method, model, method.blemishes, [], _POLISH_EFFORT, keep)
         # Counting may see fewer blemishes than there are, and its floor says nothing of a rota that has more.
-        actual = rolling.blemishes_of(method.pattern(latest[0]))
-        self.nicest = proved and list(actual) == list(map(latest[0].value, method.blemishes))
-        no_worse = [factory.at_most(each, latest[0].value(each)) for each in method.blemishes]
-        improve(method, latest[0], method.extras, no_worse, _POLISH_EFFORT // 4, keep)
+        actual = rolling.blemishes_of(method.pattern(model))
+        self.has_fewest_blemishes = proved and list(actual) == list(map(model.value, method.blemishes))
+        no_worse = [factory.at_most(each, model.value(each)) for each in method.blemishes]
+        improve(method, model, method.extras, no_worse, _POLISH_EFFORT // 4, keep)
 
 
 def _clash(weeks: int, requirements: Requirements, *, minimal: bool) -> Clash:

@@ -1,4 +1,4 @@
-"""The repair of a department: a local search finds one, and the solver finishes it, or looks for a smaller."""
+"""Repairs a department's rota: a local search finds a repair, and the solver finishes it or looks for a smaller one."""
 
 from itertools import chain, product
 from math import inf
@@ -12,7 +12,7 @@ from rotaproof.progress import Progress
 from rotaproof.results.planning import Change
 from rotaproof.rota.times import DAY
 from rotaproof.search.planning.fewest_changes import FewestChanges
-from rotaproof.search.planning.local_search import Trading
+from rotaproof.search.planning.local_search import LocalSearch
 from rotaproof.search.planning.repair_search import NEARBY_EFFORT, PlacedChange, RepairSearch, RulesOfEach
 from rotaproof.search.planning.standard import Standard
 from rotaproof.solver.deadline import Deadline
@@ -24,22 +24,27 @@ _MOST_SPOTS, _LONGEST_SPOT = 3, 14 * DAY
 
 
 class PatientDeadline(Deadline):
-    """Once there is an answer, time is also up when a tenth of it passes with nothing gained."""
+    """A deadline that, once there is an answer, also expires when a tenth of the time passes with no gain."""
 
     def __init__(self, timeout: float, progress: Progress | None) -> None:
         super().__init__(timeout, progress)
         self._patience, self._runs_out = max(timeout / 10, _LEAST_PATIENCE), inf
 
     def gained(self) -> None:
+        """Record that the search has made progress, which restarts the wait for the next gain."""
         self._runs_out = monotonic() + self._patience
 
     @property
     def remaining(self) -> float:
+        """The seconds until either the time limit or the wait for a gain runs out."""
         return max(0, min(super().remaining, self._runs_out - monotonic()))
 
 
 class HandoverSearch(RepairSearch):
-    """A fair repair is not meant to be the smallest, so once there is one nothing is proved."""
+    """Searches for the fewest handovers of duty between colleagues that make everybody comply.
+
+    A fair repair is not meant to be the smallest, so once one is found the search tries to prove nothing more.
+    """
 
     deadline: PatientDeadline
 
@@ -47,18 +52,21 @@ class HandoverSearch(RepairSearch):
         self, department: Department, rules: RulesOfEach, standard: Standard, deadline: PatientDeadline, smtlib: bool
     ) -> None:
         super().__init__(department.rotas, rules, standard, deadline, smtlib)
-        self._department, self._trading = department, Trading(department, rules, standard, deadline.tick)
+        self._department, self._local_search = department, LocalSearch(department, rules, standard, deadline.tick)
 
     @property
     def _settled(self) -> bool:
         return super()._settled or (self.best is not None and self._department.fair)
 
     def run(self, solver: Solver) -> None:
-        self._solver, trading, written = solver, self._trading, self._department.no_trades
-        in_breach = {person for person, _ in trading.troubles.breaches(written)}
+        """Try the local search, then the solver near the breaches, and last the solver on the whole rota."""
+        self._solver, local_search, written = solver, self._local_search, self._department.no_trades
+        in_breach = {person for person, _ in local_search.scores.breaches(written)}
         self.at_least = max(1, (len(in_breach) + 1) // 2)  # a change touches two people
         self._report()
-        if left := trading.troubles.breaches(trades := trading.nearest_repair()):
+        trades = local_search.nearest_repair()
+        left = local_search.scores.breaches(trades)
+        if left:
             self._search_near(trades, 2)
         else:
             self._keep(trades)
@@ -72,7 +80,10 @@ class HandoverSearch(RepairSearch):
             self._search(self._everywhere, written, whole=True)
 
     def _refute(self, stubborn: list[Breach]) -> bool:
-        """Where the local search sticks there is seldom any repair, and the rules for those few days soon show it."""
+        """Try to prove that the breaches which the local search could not mend rule out any repair.
+
+        Where the local search sticks there is seldom a repair, and the rules for those few days soon show it.
+        """
         spots = {(each.start // DAY, each.end // DAY): each.clause for each in stubborn}
         space = self._space(self._everywhere, self._department.no_trades)
         encoders = list(map(Encoder, space.worlds))
@@ -88,17 +99,18 @@ class HandoverSearch(RepairSearch):
         return False
 
     def _search_near(self, made: Trades, reach: int) -> None:
-        """Around the breaches that some trades leave."""
+        """Search only the days within `reach` of the breaches that are left after the trades already `made`."""
         if (nearby := self._near_breaches(self._department.rotas_after(made), reach)) != self._everywhere:
             self._search(nearby, made, whole=False)
 
     def _search(self, free: set[int], made: Trades, *, whole: bool) -> None:
-        """As far as the first rota: any that complies or, if there is a repair already, one with the fewest changes."""
+        """Find one rota: any that complies or, if there is a repair already, one with the fewest changes."""
         space = self._space(free, made)
         search = self._opened(space, list(map(Encoder, space.worlds)), self._rules)
         fewest = FewestChanges(search, space.changes, None if whole else NEARBY_EFFORT)
         hopeful = whole or search.solve((), NEARBY_EFFORT) is not Answer.UNSAT  # far quicker than counting up to it
-        for model in fewest.steps(direct=bool(self.best)) if hopeful else ():
+        steps = fewest.steps(direct=bool(self.best)) if hopeful else ()
+        for model in steps:
             if whole and fewest.at_least > self.at_least:
                 self.at_least = fewest.at_least
                 self._report()
@@ -114,7 +126,8 @@ class HandoverSearch(RepairSearch):
         return Swaps(FormulaFactory(self.deadline.tick), self._department, free, made)
 
     def _keep(self, found: Trades) -> None:
-        for trades in chain([found], self._trading.improvements(found)):
+        """Record a repair as the best so far, and then each improvement that the local search makes to it."""
+        for trades in chain([found], self._local_search.improvements(found)):
             self.best = tuple(map(self._as_change, self._department.handovers(trades)))
             self._report()
 

@@ -1,4 +1,4 @@
-"""The fewest changes, found from below: each set of things that cannot all stay as they are costs one change.
+"""Finds the fewest changes from below: each set of things that cannot all stay as they are costs one change.
 
 This is the OLL algorithm for MaxSAT. Breaches far apart are then counted one by one, where a single bound on all the
 changes would leave the solver to try every way of sharing them out.
@@ -6,6 +6,7 @@ changes would leave the solver to try every way of sharing them out.
 
 from collections.abc import Iterator, Sequence
 
+from rotaproof.search.bisection import BinarySplitting
 from rotaproof.search.planning.lazy_constraints import ComplyingSearch
 from rotaproof.solver.expressions import Bool, Formula, Int, Model, total
 from rotaproof.solver.interface import Answer
@@ -14,7 +15,7 @@ _SMALL_EFFORT = 2_000_000
 
 
 class FewestChanges:
-    """Each of `changes` is 0 or 1."""
+    """Minimises the sum of `changes`, each of which is 0 or 1. `at_least` is the lower bound proved so far."""
 
     def __init__(self, search: ComplyingSearch, changes: Sequence[Int], effort: int | None) -> None:
         self.at_least = 0
@@ -24,9 +25,10 @@ class FewestChanges:
         self._waiting: list[tuple[Int, int]] = [(each, 0) for each in changes]
 
     def steps(self, *, direct: bool = False) -> Iterator[Model | None]:
-        """Each rota that complies, and None each time `at_least` rises. Unless effort runs out, the two meet.
+        """Yield each complying rota that is found, and None each time `at_least` rises.
 
-        If it is `direct`, there is an answer to fall back on already, and the only rota given is one with the fewest.
+        Unless effort runs out, the last rota has exactly `at_least` changes. `direct` means that the caller already has
+        an answer to fall back on, so the only rota given is one with the fewest changes.
         """
         first = True
         while self._waiting or first:
@@ -48,20 +50,24 @@ class FewestChanges:
             first = False
 
     def unchanged(self, model: Model) -> list[Bool]:
-        """Assumptions that allow only the changes that a model makes."""
+        """Return assumptions that allow only the changes that a model makes."""
         return [self._factory.at_most(each, 0) for each in self._changes if not model.value(each)]
 
     def as_few(self, model: Model) -> list[Bool] | None:
-        """If a model has been proved to make the fewest changes: assumptions that allow any other which does."""
-        return list(self._limits) if not self._waiting and all(map(model.holds, self._limits)) else None
+        """Return assumptions that allow any rota with as few changes, or None if this one is not proved minimal."""
+        if self._waiting or not all(map(model.holds, self._limits)):
+            return None
+        return list(self._limits)
 
     def _impose(self) -> None:
+        """Turn the limits that are waiting into assumptions for the next question to the solver."""
         for amount, most in self._waiting:
             if isinstance(limit := self._factory.at_most(amount, most), Formula):
                 self._limits[limit] = amount, most
         self._waiting = []
 
     def _core(self) -> list[Formula]:
+        """Return a small set of the current limits that cannot all hold: an unsat core."""
         core = self._search.core()
         if 2 * len(core) > len(self._limits):  # an average: one sum over everything serves it best
             return list(self._limits)
@@ -72,23 +78,32 @@ class FewestChanges:
         return core
 
     def _relax(self, core: list[Formula]) -> None:
+        """Raise the lower bound by one, and allow any one of the limits in a core to be exceeded."""
         self.at_least += 1
         exceeded = []
         for limit in core:
             amount, most = self._limits.pop(limit)
-            self._waiting += [(amount, most + 1)] * bool(most)
-            exceeded.append(self._factory.when(self._factory.no(limit), 1) if most else amount)
+            if most:
+                self._waiting.append((amount, most + 1))
+                exceeded.append(self._factory.when(self._factory.no(limit), 1))
+            else:
+                exceeded.append(amount)
         if len(core) > 1:
             self._waiting.append((total(exceeded), 1))
 
     def _pruned(self, model: Model) -> Iterator[Model]:
-        """Undo the changes that the others make needless, many at a time where they will go."""
-        pending = [self._changes]
-        while pending and model.value(total(self._changes)) > self.at_least:
-            if block := [each for each in pending.pop() if model.value(each)]:
-                undone = [self._factory.at_most(each, 0) for each in block]
-                answer = self._search.solve([*self.unchanged(model), *undone], _SMALL_EFFORT)
-                if isinstance(answer, Model):
-                    yield (model := answer)
-                elif len(block) > 1:
-                    pending += [block[: len(block) // 2], block[len(block) // 2 :]]
+        """Yield smaller repairs, by undoing the changes that the others make needless, many at a time."""
+        blocks = BinarySplitting(self._changes)
+        for block in blocks:
+            if model.value(total(self._changes)) <= self.at_least:
+                return
+            still_made = [each for each in block if model.value(each)]
+            if not still_made:
+                continue
+            undone = [self._factory.at_most(each, 0) for each in still_made]
+            answer = self._search.solve([*self.unchanged(model), *undone], _SMALL_EFFORT)
+            if isinstance(answer, Model):
+                model = answer
+                yield model
+            else:
+                blocks.split(still_made)

@@ -1,10 +1,10 @@
-"""Looking for rotas that comply: solve, replay through the evaluator, add what it finds broken, and solve again."""
+"""Finds complying rotas by lazy constraint generation: solve, check with the evaluator, add what is broken, repeat."""
 
 from collections.abc import Callable, Iterable, Sequence
 from math import inf
 from typing import NamedTuple, Protocol
 
-from rotaproof.checking.assumptions import as_it_bears_on
+from rotaproof.checking.assumptions import revision_for_clause
 from rotaproof.encoding.encoder import Encoder
 from rotaproof.encoding.rotas.revised import revised_world
 from rotaproof.errors import InternalError
@@ -14,6 +14,7 @@ from rotaproof.language.tree import Clause
 from rotaproof.rota import Rota
 from rotaproof.rota.revisions import AS_READ, Revision
 from rotaproof.rota.times import DAY
+from rotaproof.search.bisection import Bisection
 from rotaproof.search.planning.standard import IN_FORCE, Standard
 from rotaproof.solver.expressions import Bool, Formula, Int, Model, high, low
 from rotaproof.solver.factory import FormulaFactory
@@ -25,13 +26,17 @@ _MOST_SETBACKS = 3  # questions that the solver gives up on, for each objective
 
 
 class Solvable(Protocol):
+    """Any search that can be asked for a solution under some assumptions."""
+
     factory: FormulaFactory
 
-    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer: ...
+    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
+        """Return a solution, or else whether there is none (unsat) or the effort ran out (unknown)."""
+        ...
 
 
 class Broken(NamedTuple):
-    """A clause that a person's rota breaks, with their file taken one way."""
+    """A clause that a person's rota breaks, with the revision of their file under which it does."""
 
     person: int
     clause: Clause
@@ -39,7 +44,10 @@ class Broken(NamedTuple):
 
 
 class ComplyingSearch:
-    """Each person has an encoder and rules. Most rules never come near to being broken, and so are never encoded."""
+    """A search for rotas that comply, in which each person has their own encoder and rules.
+
+    A clause is encoded only once a solution breaks it. Most rules never come near to that, and so cost nothing.
+    """
 
     def __init__(
         self,
@@ -60,12 +68,13 @@ class ComplyingSearch:
         self._complying: set[tuple[int, Rota]] = set()
 
     def add(self, formulas: Iterable[Bool]) -> None:
+        """Add formulas that every solution must satisfy."""
         added = [each for each in formulas if each is not True]
         self.formulas += added
         self._session.add(added)
 
     def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
-        """A model is one whose rotas the evaluator passes."""
+        """Return a model whose rotas the evaluator passes, or else the solver's unsat or unknown."""
         while isinstance(answer := self._session.check(assuming, effort), Model):
             rotas = self._rotas(answer)
             broken = {each: rule for person, rota in enumerate(rotas) for rule, each in self._broken(person, rota)}
@@ -107,24 +116,26 @@ class ComplyingSearch:
 
     @property
     def rules_stated(self) -> list[str]:
-        """Those that the solver has been told of, and so the only ones that a proof can rest on."""
-        told = (
+        """The names of the rules that have been given to the solver, the only ones that a proof can rest on."""
+        names = (
             rule.name
             for person, rules in enumerate(self._rules)
             for rule in rules
             if any((person, clause) in self._stated for clause in rule.clauses)
         )
-        return list(dict.fromkeys(told))
+        return list(dict.fromkeys(names))
 
     def core(self) -> list[Formula]:
+        """Return the assumptions that the last unsat answer rested on."""
         return self._session.core()
 
     def close(self) -> None:
+        """Release the solver's session."""
         self._session.close()
 
 
 class NearBreaches(ComplyingSearch):
-    """For rotas that change little: a clause is stated only around the places where it has been broken.
+    """A search for rotas that change little, which encodes a clause only around the places where it was broken.
 
     With a `focus`, only breaches that come near those days count. A model is then no repair, but unsat is a proof.
     """
@@ -137,14 +148,17 @@ class NearBreaches(ComplyingSearch):
         trial, broken = self._standard.trial(rota), []
         for rule in self._rules[person]:
             for clause in rule.clauses:
-                for revision in dict.fromkeys(as_it_bears_on(clause, each) for each in trial.revisions):
+                for revision in dict.fromkeys(revision_for_clause(clause, each) for each in trial.revisions):
                     if self._starts(trial.evaluator(revision), clause):
                         broken.append((rule, Broken(person, clause, revision)))
                         break
         return broken
 
     def _starts(self, evaluator: Evaluator, clause: Clause) -> list[int]:
-        since, until = ((self.focus.start - 1) * DAY, (self.focus.stop + 1) * DAY) if self.focus else (-inf, inf)
+        """Return the start of each breach of a clause, leaving out any that is far from the focus."""
+        since, until = -inf, inf
+        if self.focus:
+            since, until = (self.focus.start - 1) * DAY, (self.focus.stop + 1) * DAY
         return [each.start for each in evaluator.breaches([clause]) if since <= each.end and each.start <= until]
 
     def _part_to_state(self, broken: Broken, rota: Rota) -> list[Bool]:
@@ -159,7 +173,8 @@ class NearBreaches(ComplyingSearch):
             if any(low(interval.start) - _NEAR <= start <= high(interval.start) + _NEAR for start in starts)
         )
         known = {True, *self.formulas}
-        return [each for interval in near if (each := self.factory.no(scopes.breach(simple, interval))) not in known]
+        no_breach = (self.factory.no(scopes.breach(simple, interval)) for interval in near)
+        return [formula for formula in no_breach if formula not in known]
 
 
 def improve(
@@ -170,20 +185,30 @@ def improve(
     effort: int,
     found: Callable[[Model], None],
 ) -> bool:
-    """Make each objective small in turn, without giving up what was gained. True if the last model is proved best."""
+    """Minimise the objectives lexicographically, and return whether the last model is proved to be the best.
+
+    Each objective is bisected in turn, without giving up what was gained on those before it. `found` is called with
+    each better model.
+    """
     factory, kept, floors = search.factory, list(assuming), []
     for objective in objectives:
-        floor = least = bound = max(0, int(low(objective)))  # the floor is proved; below `least` we have stopped trying
+        floor = max(0, int(low(objective)))  # this is proved, unlike `gap.low`, which also passes undecided values
+        gap = Bisection(floor - 1, model.value(objective), first=floor)
         setbacks = 0
-        while least < (value := model.value(objective)) and setbacks < _MOST_SETBACKS:
+        for bound in gap:
             answer = search.solve([*kept, factory.at_most(objective, bound)], effort)
             if isinstance(answer, Model):
-                found(model := answer)
-            elif answer is Answer.UNSAT:
-                floor = least = bound + 1
+                model = answer
+                found(model)
+                gap.high = model.value(objective)
+                continue
+            gap.low = bound
+            if answer is Answer.UNSAT:
+                floor = bound + 1
             else:
-                least, setbacks = bound + 1, setbacks + 1
-            bound = (least + model.value(objective) - 1) // 2
-        kept.append(factory.at_most(objective, value))
+                setbacks += 1
+                if setbacks >= _MOST_SETBACKS:
+                    break
+        kept.append(factory.at_most(objective, model.value(objective)))
         floors.append(floor)
     return list(map(model.value, objectives)) == floors

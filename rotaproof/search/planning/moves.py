@@ -15,6 +15,8 @@ _LONGEST_PARCEL = 7
 
 
 class Moves:
+    """Lists the moves that a department allows. A parcel is one or more duties that change hands together."""
+
     def __init__(self, department: Department) -> None:
         self._department = department
         duties = sorted({duty for own in department.written for duty in own})
@@ -32,7 +34,7 @@ class Moves:
         return self._department.can_take(person, duty) or duty in self._held(person, Trade())
 
     def _parcels(self, person: int, trade: Trade) -> list[Duties]:
-        """What a person may give: each duty, and each part of a run of nights or of a weekend."""
+        """List what a person may give away: each duty, and each part of a run of nights or of a weekend."""
         held = Counter(self._department.duties(person, trade))  # one that is written twice is left to the solver
         loose = [duty for duty, times in held.items() if times == 1 and self._department.can_give(person, duty)]
         following: defaultdict[Entry, list[Entry]] = defaultdict(list)
@@ -45,11 +47,12 @@ class Moves:
         return parcels
 
     def colleagues(self, person: int) -> list[int]:
+        """List the other people in this person's group."""
         rotas = self._department.rotas
         return [at for at, rota in enumerate(rotas) if at != person and rota.facts.group == rotas[person].facts.group]
 
     def returns(self, person: int, trade: Trade, taking: Duties) -> list[Duties]:
-        """What might be given in exchange, the nearest first: all on and around those days, or any one parcel."""
+        """List what a person might give in exchange, nearest first: all duty around those days, or any one parcel."""
         first, last = min(taking).start // DAY, max(taking).start // DAY
         near = [each for each in self.parcels(person, trade) if abs(each[0].start - first * DAY) <= _FURTHEST_RETURN]
         around = [each[0] for each in near if len(each) == 1 and first - 2 <= each[0].start // DAY <= last + 2]
@@ -62,7 +65,7 @@ class Moves:
         return [each for each in dict.fromkeys((*blocks, *near)) if each]
 
     def made(self, trades: Trades, giver: int, taker: int, there: Duties, back: Duties) -> Trades | None:
-        """None if the department does not allow it."""
+        """Return the trades after `there` goes to the taker and `back` to the giver, or None if that is not allowed."""
         sides = (taker, back, there), (giver, there, back)
         if not all(self._fits(person, trades[person], giving, taking) for person, giving, taking in sides):
             return None
@@ -72,6 +75,7 @@ class Moves:
         return tuple(after)
 
     def are_fair(self, trades: Iterable[Trade]) -> bool:
+        """Check that nobody's hours move too far, if the repair has to be fair."""
         moved = (abs(minutes_of(taken) - minutes_of(given)) for given, taken in trades)
         return not self._department.fair or max(moved) <= self._department.most_moved
 
@@ -83,21 +87,22 @@ class Moves:
         return True
 
     def undoings(self, trades: Trades) -> Iterator[Trades]:
-        """With one handover undone, or all between two people, or all of one person's."""
+        """Yield the trades with one handover undone, or all of those between two people, or all of one person's."""
         handovers = self._department.handovers(trades)
-        pairs = dict.fromkeys(frozenset(each[1:]) for each in handovers)
-        people = dict.fromkeys(person for each in handovers for person in each[1:])
+        pairs = dict.fromkeys(frozenset((each.giver, each.taker)) for each in handovers)
+        people = dict.fromkeys(person for each in handovers for person in (each.giver, each.taker))
         groups = [
             *((each,) for each in handovers),
-            *(tuple(each for each in handovers if pair.issuperset(each[1:])) for pair in pairs),
-            *(tuple(each for each in handovers if person in each[1:]) for person in people),
+            *(tuple(each for each in handovers if {each.giver, each.taker} <= pair) for pair in pairs),
+            *(tuple(each for each in handovers if person in (each.giver, each.taker)) for person in people),
         ]
         for group in dict.fromkeys(groups):
             undone = list(trades)
             for entry, giver, taker in group:
                 duty = [entry.bare]
                 undone[giver], undone[taker] = undone[giver].after((), duty), undone[taker].after(duty, ())
-            if self.are_fair(undone) and all(self._is_allowed(at, undone[at]) for each in group for at in each[1:]):
+            affected = (person for each in group for person in (each.giver, each.taker))
+            if self.are_fair(undone) and all(self._is_allowed(person, undone[person]) for person in affected):
                 yield tuple(undone)
 
     def _is_allowed(self, person: int, trade: Trade) -> bool:

@@ -1,4 +1,4 @@
-"""Which of two repairs a department would rather have."""
+"""Decides which of two repairs a department would rather have."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -11,13 +11,13 @@ from rotaproof.rota.days import minutes_of
 from rotaproof.rota.workload import pairs_in_runs, workload
 
 Price = tuple[tuple[int, ...], tuple[int, ...]]  # figures of fairness, then others; each is to be small, in that order
-_Pair = tuple[str, Entry, Entry]  # with its group
+_Pair = tuple[str, Entry, Entry]  # a group's name, and two duties that follow each other in a run
 
 
 class Preferences:
-    """Few changes; runs of nights and weekends kept whole; small and even changes of hours.
+    """Ranks repairs: few changes, then runs of nights and weekends kept whole, then small, even changes of hours.
 
-    If it is to be fair, whole runs come first, and then a duty in return for each that is given.
+    If the repair is to be fair, whole runs come first, and then a duty in return for each that is given.
     """
 
     def __init__(self, department: Department) -> None:
@@ -33,6 +33,7 @@ class Preferences:
         self._effect = cache(self._effect_of)
 
     def price(self, trades: Trades) -> Price:
+        """Return a sort key for some trades. The repair with the lower key is preferred."""
         parted: list[_Pair] = []
         joined: list[_Pair] = []
         changes = unreturned = uneven = on_part_timers = on_the_busy = 0
@@ -44,13 +45,15 @@ class Preferences:
                 changes += len(trade.given)
                 unreturned += abs(len(trade.given) - len(trade.taken))
                 uneven += minutes**2
-                on_part_timers += minutes * self._part_time[person]
+                if self._part_time[person]:
+                    on_part_timers += minutes
                 on_the_busy += minutes * self._worked[person]
         splits = (Counter(parted) - Counter(joined)).total() if joined else len(parted)
-        return (splits, unreturned) * self._department.fair, (changes, splits, uneven, on_part_timers, on_the_busy)
+        fairness = (splits, unreturned) if self._department.fair else ()
+        return fairness, (changes, splits, uneven, on_part_timers, on_the_busy)
 
     def _effect_of(self, person: int, trade: Trade) -> tuple[list[_Pair], list[_Pair], int]:
-        """The pairs in runs that a person no longer works, those that they now do, and the minutes that they gain."""
+        """Return the pairs in runs that a person no longer works, those that they now do, and the minutes gained."""
         group, written = self._department.rotas[person].facts.group, self._written[person]
 
         def touching(duties: Iterable[Entry]) -> set[_Pair]:
@@ -59,11 +62,13 @@ class Preferences:
         def holds(duty: Entry) -> bool:
             return duty in trade.taken or (duty in written and duty not in trade.given)
 
-        lost = [pair for pair in touching(trade.given) if written.issuperset(pair[1:])]
-        gained = [pair for pair in touching(trade.taken) if all(map(holds, pair[1:]))]
+        lost = [(group, one, two) for _, one, two in touching(trade.given) if one in written and two in written]
+        gained = [(group, one, two) for _, one, two in touching(trade.taken) if holds(one) and holds(two)]
         return lost, gained, minutes_of(trade.taken) - minutes_of(trade.given)
 
 
 def _is_part_time(rota: Rota) -> bool:
     fractions = [each.value for each in rota.facts.settings if each.name == FRACTION]
-    return any(value not in ("1", "1.0", "100%") for value in fractions) if fractions else bool(rota.assumed.part_time)
+    if not fractions:
+        return bool(rota.assumed.part_time)
+    return any(value not in ("1", "1.0", "100%") for value in fractions)

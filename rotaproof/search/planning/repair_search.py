@@ -1,4 +1,4 @@
-"""The search for the fewest changes that make rotas comply: what any kind of change needs, and one person's edits."""
+"""Searches for the fewest changes that make rotas comply: what all repairs share, and edits for one person."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
@@ -8,6 +8,7 @@ from rotaproof.encoding.encoder import Encoder
 from rotaproof.encoding.rotas.edited import Edits
 from rotaproof.encoding.rotas.swapped import Swaps
 from rotaproof.language import Rule
+from rotaproof.phrases import counted
 from rotaproof.results.planning import Change
 from rotaproof.results.scope import SmtQuery
 from rotaproof.rota import Entry, Rota
@@ -29,7 +30,7 @@ RulesOfEach = Sequence[Sequence[Rule]]
 
 
 class PlacedChange(NamedTuple):
-    """A change, with the places among the rotas of the person who has the duty and of the one who then has it."""
+    """A change, with the indexes among the rotas of the person who has the duty and the one who gets it."""
 
     change: Change
     giver: int
@@ -55,7 +56,10 @@ def changed_cells(rotas: Sequence[Rota], changes: Sequence[PlacedChange]) -> dic
 
 
 class RepairSearch:
-    """Looks near the breaches first, which is quick. Only a search of the whole rota can prove anything."""
+    """The base of the searches for a repair, which holds the best found and the lower bound proved so far.
+
+    They look near the breaches first, which is quick. Only a search of the whole rota can prove anything.
+    """
 
     _solver: Solver
 
@@ -77,7 +81,7 @@ class RepairSearch:
         return self.best is not None and len(self.best) <= self.at_least
 
     def _near_breaches(self, rotas: Sequence[Rota], reach: int) -> set[int]:
-        """The days of duty within so many days of one."""
+        """Return the days of duty that are within `reach` days of a breach."""
         days: set[int] = set()
         for rota, rules in zip(rotas, self._rules, strict=True):
             self.deadline.tick()
@@ -92,7 +96,7 @@ class RepairSearch:
         return search
 
     def _conclude(self, space: Edits | Swaps, search: ComplyingSearch, proved: int | None) -> None:
-        """It is `proved` that a repair takes so many changes or, with None, that there is none."""
+        """Record the proof that a repair takes at least `proved` changes or, given None, that there is no repair."""
         self.impossible = proved is None
         if self._smtlib and (self.impossible or (self.best and len(self.best) == proved)):
             most = len(space.changes) if proved is None else proved - 1
@@ -103,8 +107,8 @@ class RepairSearch:
             self._explain(space, search.encoders, search.rules_stated)
 
     def _explain(self, space: Edits | Swaps, encoders: Sequence[Encoder], needed: list[str]) -> None:
-        """Leaves out each rule in turn, for as long as there is still no repair."""
-        self.deadline.status = "There is no repair; finding out why"
+        """Find the rules that make a repair impossible, by leaving out each in turn while there is still none."""
+        self.deadline.status = "No repair is possible; finding out why"
         self.clash = tuple(needed)
         for name in tuple(needed):
             others = [each for each in needed if each != name]
@@ -114,11 +118,15 @@ class RepairSearch:
             search.close()
 
     def _report(self) -> None:
-        found = f"Found a repair with {len(self.best):,} changes" if self.best else "Looking for a repair"
-        self.deadline.status = f"{found}; it takes at least {self.at_least:,}"
+        found = "Looking for a repair"
+        if self.best:
+            found = f"Found a repair with {counted(len(self.best), 'change')}"
+        self.deadline.status = f"{found}; any repair needs at least {counted(self.at_least, 'change')}"
 
 
 class EditSearch(RepairSearch):
+    """Searches for the fewest duties to move, shorten or drop so that one person's rota complies."""
+
     def __init__(
         self,
         rota: Rota,
@@ -132,6 +140,7 @@ class EditSearch(RepairSearch):
         self._rota, self._pinned = rota, pinned
 
     def run(self, solver: Solver) -> None:
+        """Search the days near the breaches, and then the whole rota unless that has settled the question."""
         self._solver = solver
         self._report()
         if (nearby := self._near_breaches(self._rotas, 1)) != self._everywhere:
@@ -140,6 +149,7 @@ class EditSearch(RepairSearch):
             self._search(self._everywhere, whole=True)
 
     def _search(self, free: set[int], *, whole: bool) -> None:
+        """Look for a smaller repair that edits only the `free` days, and then make its edits as gentle as possible."""
         space = Edits(FormulaFactory(self.deadline.tick), self._rota, free, self._pinned)
         search = self._opened(space, list(map(Encoder, space.worlds)), self._rules)
         fewest = FewestChanges(search, space.changes, None if whole else NEARBY_EFFORT)
@@ -161,7 +171,8 @@ class EditSearch(RepairSearch):
             self._conclude(space, search, None if fewest.impossible and whole else fewest.at_least)
         if chosen:
             # Gentler changes to the same duties are quick to find, and leave less to gain from trying others.
-            improve(search, chosen, preferences := space.preferences(), fewest.unchanged(chosen), _POLISH_EFFORT, keep)
+            preferences = space.preferences()
+            improve(search, chosen, preferences, fewest.unchanged(chosen), _POLISH_EFFORT, keep)
             if as_few := fewest.as_few(chosen):
                 improve(search, chosen, preferences, as_few, _POLISH_EFFORT, keep)
         search.close()

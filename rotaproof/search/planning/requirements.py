@@ -1,4 +1,4 @@
-"""What a rolling rota must meet: the rules, the demand, and perhaps each doctor's own rota between two dates."""
+"""What a rolling rota must meet: the rules, the cover, and perhaps each doctor's own rules between two dates."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -16,6 +16,8 @@ from rotaproof.search.planning.standard import IN_FORCE, Screen, Standard
 
 
 class Doctor(NamedTuple):
+    """One doctor who works a rolling rota between two dates, under their own rules."""
+
     week: int  # of the cycle, from 0, in which this doctor starts
     blank: Rota  # the name, the period and the facts, with no entries
     rules: tuple[Rule, ...]
@@ -23,6 +25,8 @@ class Doctor(NamedTuple):
 
 @dataclass(frozen=True)
 class Requirements:
+    """The rules, the cover and the individual doctors that a rolling rota must satisfy."""
+
     rules: tuple[Rule, ...]
     needs: tuple[Need, ...]
     doctors: tuple[Doctor, ...] = ()
@@ -30,18 +34,22 @@ class Requirements:
 
     @property
     def clauses(self) -> list[Clause]:
+        """The clauses of all the rules that the cycle must meet."""
         return _clauses(self.rules)
 
     def for_weeks(self, weeks: int) -> "Requirements":
+        """Return these requirements with only the doctors who have a place in a cycle of this length."""
         return replace(self, doctors=tuple(each for each in self.doctors if each.week < weeks))
 
     def cycle(self, rolling: RollingRota, pattern: ShiftPattern) -> Rota:
-        """Return a pattern's cycle, as it is to be tried."""
+        """Return a pattern as the repeating rota that is checked against the rules."""
         rota = rolling.rota(pattern)
-        return replace(rota, assumed=AS_SAVED) if self.standard.every_reading else rota
+        if self.standard.every_reading:
+            return replace(rota, assumed=AS_SAVED)
+        return rota
 
     def test(self, rolling: RollingRota) -> Callable[[ShiftPattern], bool]:
-        """Whether a pattern meets all but the demand, by the evaluator."""
+        """Return a function that uses the evaluator to check that a pattern meets everything but the cover."""
         cycle, screens = Screen(self.clauses), [Screen(_clauses(each.rules)) for each in self.doctors]
 
         def complies(pattern: ShiftPattern) -> bool:
@@ -57,7 +65,7 @@ class Requirements:
 
 
 def needs_of(demand: Demand) -> tuple[Need, ...]:
-    """The cells of the table that ask for anything."""
+    """List the cells of the table of cover that set a minimum or a maximum."""
     return tuple(
         Need(shift, weekday, cover)
         for shift, week in zip(demand.shifts, demand.cover, strict=True)
@@ -67,6 +75,7 @@ def needs_of(demand: Demand) -> tuple[Need, ...]:
 
 
 def keeps_to_own_days(rota: Rota) -> bool:
+    """Check that every entry starts on a weekday on which this person works."""
     return all(entry.start // DAY % 7 in rota.facts.days for entry in rota.entries)
 
 
@@ -75,9 +84,10 @@ def _clauses(rules: Sequence[Rule]) -> list[Clause]:
 
 
 def for_every_doctor(rule: Rule, opens: int = 0) -> Rule:
-    """Each doctor starts the cycle on a different week, so between them a fixed block falls on every part of it.
+    """Return a rule with its fixed blocks, such as fortnights, turned into windows that can start in any week.
 
-    The cycle `opens` on that weekday.
+    Each doctor starts the cycle on a different week, so between them a fixed block falls on every part of it. `opens`
+    is the weekday on which the cycle starts.
     """
 
     def anywhere(clause: Clause) -> Clause:

@@ -1,4 +1,4 @@
-"""Two ways to find a rolling rota of a given length: by counting steps, and day by day. Each suits other demands."""
+"""Two ways to find a rolling rota of a given length, by counting steps and day by day, which suit different cover."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -34,6 +34,7 @@ _MANY_WEEKS = 32  # beyond this, it is slow even to state the rules day by day
 
 
 def _covered(rolling: RollingRota, needs: Iterable[Need], cover: Callable[[int, int], Int]) -> Iterator[Bool]:
+    """Yield formulas that say that each shift has the number of doctors that it needs on each weekday."""
     for shift, weekday, (least, most) in needs:
         doctors = cover(rolling.menu.index(shift), weekday)
         yield rolling.factory.at_most(least, doctors)
@@ -41,11 +42,12 @@ def _covered(rolling: RollingRota, needs: Iterable[Need], cover: Callable[[int, 
 
 
 class DayByDay(ComplyingSearch):
-    """A Boolean for each shift on each day. Given time, it always answers."""
+    """A search for a rolling rota with a Boolean for each shift on each day. Given time, it always answers."""
 
     def __init__(self, solver: Solver, rolling: RollingRota, requirements: Requirements) -> None:
         def rotas(model: Model) -> list[Rota]:
-            cycle = requirements.cycle(rolling, pattern := rolling.pattern(model))
+            pattern = rolling.pattern(model)
+            cycle = requirements.cycle(rolling, pattern)
             if not doctors or self._broken(0, cycle):  # what breaks the cycle need not be stated for each doctor too
                 return [cycle]
             return [cycle, *(rolling.dated(pattern, each.week, each.blank) for each in doctors)]
@@ -55,7 +57,7 @@ class DayByDay(ComplyingSearch):
         rules = [requirements.rules, *(each.rules for each in doctors)]
         # Z3 keeps going back to its best guess. That helps with tight sums, but with many kinds of shift it leads
         # again and again to a weekday whose shifts are crowded into too few weeks.
-        options = ["sat.phase basic_caching"] * (len(rolling.menu) > _MANY_SHIFTS)
+        options = ["sat.phase basic_caching"] if len(rolling.menu) > _MANY_SHIFTS else []
         # Which day the cycle opens on matters only to its blocks and to the clocks, and only under every reading.
         standard = requirements.standard
         of_cycle = Encoder(rolling.world_as_opened()) if standard.every_reading else rolling.encoder
@@ -69,9 +71,9 @@ class DayByDay(ComplyingSearch):
 
 
 class Counting:
-    """The flow of a rota, over patterns of up to `depth` days.
+    """A search for a rolling rota as a network flow, which counts how often each pattern of `depth` days occurs.
 
-    Its answer is unknown if the rotas that a solution gives break some rule that looks further.
+    Its answer is unknown if the rotas that a solution gives break some rule that looks further than that.
     """
 
     def __init__(self, solver: Solver, search: "RollingSearch", requirements: Requirements, depth: int) -> None:
@@ -90,9 +92,11 @@ class Counting:
         self.formulas = [*flow.facts, *_covered(rolling, requirements.needs, flow.cover)]
 
     def is_refuted(self) -> bool:
+        """Check whether a modest effort proves that the flow has no solution, and so that there is no rota."""
         return self._check((), _MODEST_EFFORT) is Answer.UNSAT
 
     def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
+        """Return a flow from which a complying rota can be made, or else unsat or unknown."""
         for _ in range(_MOST_JOININGS):
             if not isinstance(answer := self._check(assuming, effort), Model):
                 return answer
@@ -102,7 +106,7 @@ class Counting:
         return Answer.UNKNOWN
 
     def _check(self, assuming: Sequence[Bool], effort: int | None) -> Model | Answer:
-        """Afresh each time, which for these sums is several times quicker than going on from the last answer."""
+        """Solve in a new session, which for these sums is several times quicker than going on from the last answer."""
         session = Session(self._solver)
         session.add([*self.formulas, *assuming])
         answer = session.check((), effort and effort * _ARITHMETIC_STEPS)
@@ -110,6 +114,7 @@ class Counting:
         return answer
 
     def _has_tour(self, model: Model) -> bool:
+        """Try a few Euler tours of a flow, and remember the first that makes a complying rota."""
         for seed in range(_TOURS):
             if self._complies(pattern := self._flow.tour(model, seed)):
                 self._tours[model] = pattern
@@ -117,16 +122,20 @@ class Counting:
         return False
 
     def pattern(self, model: Model) -> ShiftPattern:
+        """Return the rota that `solve` made from this model."""
         return self._tours[model]
 
     def close(self) -> None:
-        """No session outlasts its question."""
+        """Do nothing, since each session is closed as soon as it has answered."""
 
 
 def _features(patterns: Patterns, count: Int) -> set[tuple[Feature, int]]:
-    """Of a count that has the same formula, about a few days, once in each week."""
-    formulas = [summand.args[0] for summand in count.parts] if isinstance(count, Sum) else []
-    return {(placed[0], 1) for each in formulas if isinstance(each, Formula) and (placed := patterns.feature(each))}
+    """Return the features behind a count that repeats one formula, about a few days, once in each week."""
+    if not isinstance(count, Sum):
+        return set()
+    formulas = [summand.args[0] for summand in count.parts]
+    placings = (patterns.feature(each) for each in formulas if isinstance(each, Formula))
+    return {(placed[0], 1) for placed in placings if placed}
 
 
 @dataclass(frozen=True)
@@ -138,7 +147,7 @@ class Reply:
 
 
 class RollingSearch:
-    """Questions about rolling rotas of one length, which share their formulas."""
+    """Answers questions about rolling rotas of one length, and shares formulas between the questions."""
 
     def __init__(self, solver: Solver, rolling: RollingRota, *, miniature: RollingRota | None = None) -> None:
         self._solver, self.rolling = solver, rolling
@@ -148,7 +157,10 @@ class RollingSearch:
         self.steps = cache(self._steps)
 
     def _steps(self, clauses: tuple[Clause, ...], barred: tuple[tuple[int, int], ...], depth: int) -> list[Step]:
-        """Over the longest patterns, up to `depth`, that can be afforded. `barred` are shifts with their weekdays."""
+        """Return the flow's steps, over the longest patterns up to `depth` days that can be afforded.
+
+        `barred` has the shifts that nobody may work, each with its weekday.
+        """
         weighted = [*self.disliked, *(each.weights for clause in clauses for each in self.tallies(clause))]
         features = {feature for weights in weighted for feature, _ in weights}
         choices = [[each for each in self.patterns.choices if (each, day) not in barred] for day in range(7)]
@@ -158,17 +170,18 @@ class RollingSearch:
             lengths.append(allowed)
             if sum(map(len, allowed)) > _MOST_PATTERNS:
                 break
-        while len(steps := steps_of(lengths.pop(), features)) > _MOST_STEPS and lengths:
-            pass
+        steps = steps_of(lengths.pop(), features)
+        while len(steps) > _MOST_STEPS and lengths:
+            steps = steps_of(lengths.pop(), features)
         return steps
 
     def refute(self, requirements: Requirements, depth: int) -> Reply | None:
-        """A proof by counting that there is no rota, if there is a quick one."""
+        """Return a proof by counting that there is no rota, if there is a quick one."""
         counting = Counting(self._solver, self, requirements, depth)
         return Reply(Answer.UNSAT, counting) if counting.is_refuted() else None
 
     def find(self, requirements: Requirements, *, patient: bool = False) -> Reply:
-        """The answer may be unknown, unless we are `patient`."""
+        """Look for a rota by both methods. The answer may be unknown, unless the search is `patient`."""
         if refuted := self.refute(requirements, SUMS_ONLY):
             return refuted
         # Counting sees a limit on a window only in the average, so its rotas would often break one.
@@ -180,10 +193,12 @@ class RollingSearch:
         if answer is Answer.UNKNOWN and not counting_first and (outcome := self._count_fully(requirements)):
             days.close()
             return outcome
-        return Reply(days.solve() if patient and answer is Answer.UNKNOWN else answer, days)
+        if patient and answer is Answer.UNKNOWN:
+            answer = days.solve()
+        return Reply(answer, days)
 
     def count(self, requirements: Requirements, depth: int) -> Reply | None:
-        """A rota, or a proof that there is none, if counting gives either."""
+        """Return a rota, or a proof that there is none, if counting gives either."""
         counting = Counting(self._solver, self, requirements, depth)
         answer = counting.solve((), _COUNTING_EFFORT)
         return None if answer is Answer.UNKNOWN else Reply(answer, counting)
@@ -194,10 +209,12 @@ class RollingSearch:
 
 @collector_paused()
 def quick_pattern(solver: Solver, rolling: RollingRota, requirements: Requirements) -> ShiftPattern | None:
-    """By counting, with the steps that a miniature cycle allows, so that a long one costs no more to state.
+    """Find a rota by counting, with the steps that a miniature cycle allows, so that a long cycle costs no more.
 
-    A miniature may forbid what the real cycle does not. So a rota is replayed as ever, but None proves nothing.
+    A miniature may forbid what the real cycle does not. So a rota is checked as usual, but None proves nothing.
     """
     miniature = RollingRota(rolling.factory, rolling.menu, min(rolling.weeks, _MINIATURE_WEEKS), rolling.opens)
     reply = RollingSearch(solver, rolling, miniature=miniature).count(requirements, LONGEST_PATTERN)
-    return reply.method.pattern(reply.answer) if reply and isinstance(reply.answer, Model) else None
+    if reply and isinstance(reply.answer, Model):
+        return reply.method.pattern(reply.answer)
+    return None

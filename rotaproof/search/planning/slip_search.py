@@ -1,9 +1,9 @@
-"""Which rules slips can break in one person's rota, and how small a slip will do it."""
+"""Finds which rules can be broken in one person's rota if shifts start early or end late, and by how small a slip."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from rotaproof.checking.assumptions import LONGEST_DOUBTFUL_GAP, as_it_bears_on
+from rotaproof.checking.assumptions import LONGEST_DOUBTFUL_GAP, revision_for_clause
 from rotaproof.checking.judging import judge_rule
 from rotaproof.encoding.encoder import Encoder
 from rotaproof.encoding.rotas.revised import revised_world, with_gaps_joined
@@ -15,6 +15,7 @@ from rotaproof.results.scope import SmtQuery
 from rotaproof.rota import Rota
 from rotaproof.rota.revisions import Revision
 from rotaproof.rota.times import HOUR, format_duration
+from rotaproof.search.bisection import Bisection
 from rotaproof.search.planning.standard import IN_FORCE, Standard
 from rotaproof.search.smt_queries import saved_query
 from rotaproof.solver.expressions import Bool, Model
@@ -27,7 +28,7 @@ _CEILINGS = (HOUR // 2, 2 * HOUR, MAX_SLIP)  # a narrow family is far cheaper to
 
 
 class SlipSearch:
-    """One family of rotas. Each question about it is a generator of better and better answers."""
+    """Searches the rotas that slips can make from one rota. Each question yields better and better answers."""
 
     def __init__(
         self, solver: Solver, rota: Rota, slips: Slips, standard: Standard, queries: list[SmtQuery] | None
@@ -49,18 +50,24 @@ class SlipSearch:
     def _broken(self, rule: Rule) -> Bool:
         if rule.advice:
             return self._as_read.broken(rule.clauses)
-        ways = dict.fromkeys((as_it_bears_on(clause, way), clause) for way in self._encoders for clause in rule.clauses)
+        ways = dict.fromkeys(
+            (revision_for_clause(clause, way), clause) for way in self._encoders for clause in rule.clauses
+        )
         return self._factory.any([self._encoders[way].broken([clause]) for way, clause in ways])
 
     def _standard_for(self, rules: Sequence[Rule]) -> Standard:
-        """Advice is only ever taken as it is read."""
+        """Return the standard to hold these rules to. Advice is checked only under the interpretation in force."""
         return IN_FORCE if any(rule.advice for rule in rules) else self._standard
 
     def close(self) -> None:
+        """Release the solver's session."""
         self._session.close()
 
     def breaches(self, rule: Rule) -> Iterator[SlipBreach]:
-        """Nothing if every member meets a rule that the rota as written meets. Otherwise, down to the smallest slip."""
+        """Yield breaches of a rule that the written rota meets, ending with the smallest slip that causes one.
+
+        Nothing is yielded if no slip can break the rule.
+        """
         factory, family = self._factory, self._family
 
         def up_to(size: int) -> list[Bool]:
@@ -69,13 +76,22 @@ class SlipSearch:
         return self._smallest([rule], up_to, max, safe=0)
 
     def overruns(self, rules: Sequence[Rule], safe: int) -> Iterator[SlipBreach]:
-        """The same for any of the rules, with a size that counts overruns alone and is known to be above `safe`."""
+        """Yield breaches of any of the rules, ending with the smallest overrun, which is known to be above `safe`."""
         latest = self._family.latest
-        return self._smallest(rules, lambda size: [self._factory.at_most(latest, size)], lambda slip: slip[1], safe)
+
+        def up_to(size: int) -> list[Bool]:
+            return [self._factory.at_most(latest, size)]
+
+        def overrun_of(slip: Slip) -> int:
+            _, late = slip
+            return late
+
+        return self._smallest(rules, up_to, overrun_of, safe)
 
     def _smallest(
         self, rules: Sequence[Rule], up_to: Callable[[int], list[Bool]], size_of: Callable[[Slip], int], safe: int
     ) -> Iterator[SlipBreach]:
+        """Yield a first breach, then the smallest by bisection, and then that one with its needless slips removed."""
         broken = self._factory.any([self._broken(rule) for rule in rules])
         name = rules[0].name if len(rules) == 1 else "any rule"
         model = self._session.decide([broken])
@@ -84,12 +100,14 @@ class SlipSearch:
             return
         slips = self._family.values(model)
         yield self._replayed(rules, slips, size_of)
-        while (size := max(map(size_of, slips), default=0)) - safe > 1:
-            middle = (safe + size) // 2
+        gap = Bisection(safe, max(map(size_of, slips), default=0))
+        for middle in gap:
             if model := self._session.decide([broken, *up_to(middle)]):
                 slips = self._family.values(model)
+                gap.high = max(map(size_of, slips), default=0)
             else:
-                safe = middle
+                gap.low = middle
+        size = gap.high
         if size > 1:
             self._record(name, size - 1, [broken, *up_to(size - 1)], None)
         yield replace(self._replayed(rules, slips, size_of), smallest=True)
@@ -108,15 +126,19 @@ class SlipSearch:
             block = (block + 1) // 2
             for first in reversed(range(0, len(slips), block)):
                 fewer = [(0, 0) if first <= at < first + block else slip for at, slip in enumerate(slips)]
-                slips = fewer if fewer != slips and still_breaks(fewer) else slips
+                if fewer != slips and still_breaks(fewer):
+                    slips = fewer
         for at, (early, late) in enumerate(slips):
-            for one_end in ((0, late), (early, 0)) if early and late else ():
+            if not (early and late):
+                continue
+            for one_end in ((0, late), (early, 0)):
                 if still_breaks(fewer := [*slips[:at], one_end, *slips[at + 1 :]]):
                     slips = fewer
                     break
         return slips
 
     def _replayed(self, rules: Sequence[Rule], slips: list[Slip], size_of: Callable[[Slip], int]) -> SlipBreach:
+        """Confirm with the evaluator that some slips break one of the rules, and describe the breach."""
         rota = slipped(self._rota, slips)
         trial = self._standard_for(rules).trial(rota)
         failing = ((rule, way) for rule in rules for clause in rule.clauses if (way := trial.failing(clause)))
@@ -133,6 +155,7 @@ class SlipSearch:
         )
 
     def _record(self, name: str, size: int, asked: list[Bool], model: Model | None) -> None:
+        """Save a question and its answer as SMT-LIB, if the queries were asked for."""
         if self._queries is not None:
             heading = f"{self._rota.person}: can slips of {format_duration(size)} break {name}?"
             sections = [("How far shifts may slip", self._family.world.facts), ("The breach", asked)]
@@ -140,22 +163,28 @@ class SlipSearch:
 
 
 def _doubtful_gap(rota: Rota, standard: Standard) -> int:
-    return LONGEST_DOUBTFUL_GAP if standard.every_reading and rota.assumed.gaps_are_rest else 0
+    """Return the longest gap between shifts that must also be tried as a paid break, or 0 if none must."""
+    if standard.every_reading and rota.assumed.gaps_are_rest:
+        return LONGEST_DOUBTFUL_GAP
+    return 0
 
 
 def safe_overruns(
     solver: Solver, rota: Rota, rules: Sequence[Rule], slips: Slips, standard: Standard, queries: list[SmtQuery] | None
 ) -> Iterator[SafeOverrun]:
-    """With the early start and the cap of `slips`. Each answer says more than the one before."""
+    """Yield ever more exact answers about the longest overrun that can cause no breach.
+
+    Shifts may also start early, and only so many may slip, as `slips` says.
+    """
     safe, room = -1, room_to_slip(rota, _doubtful_gap(rota, standard))
     for ceiling in sorted({int(min(each, max(0, room - slips.early))) for each in _CEILINGS}):
         search = SlipSearch(solver, rota, replace(slips, overrun=ceiling), standard, queries)
         breach = None
         for breach in search.overruns(rules, safe):
-            if breach.smallest:
-                yield (
-                    SafeOverrun("exact", breach.size - 1, breach) if breach.size else SafeOverrun("none", None, breach)
-                )
+            if breach.smallest and breach.size:
+                yield SafeOverrun("exact", breach.size - 1, breach)
+            elif breach.smallest:
+                yield SafeOverrun("none", None, breach)
         search.close()
         if breach:
             return

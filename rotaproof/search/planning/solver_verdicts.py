@@ -23,8 +23,8 @@ _FREEDOM = HOUR  # the formulas speak of any times this near to the written ones
 
 
 @dataclass
-class Settled:
-    """What Z3 has said of one person so far. Rules are named, and one that is missing is undecided."""
+class PersonVerdicts:
+    """What Z3 has decided about one person so far, by the name of each rule. A rule that is missing is undecided."""
 
     rota: Rota
     rules: tuple[Rule, ...]
@@ -36,19 +36,28 @@ class Settled:
 
 
 class RotaProver:
+    """Has Z3 decide each rule for real rotas, and checks that the evaluator agrees."""
+
     _solver: Solver
 
     def __init__(self, slips: Slips, standard: Standard, queries: list[SmtQuery] | None) -> None:
         self._slips, self._standard, self._queries = slips, standard, queries
 
-    def run(self, solver: Solver, people: Sequence[Settled], safe_overrun: bool) -> None:
+    def run(self, solver: Solver, people: Sequence[PersonVerdicts], safe_overrun: bool) -> None:
+        """Decide everybody's rota as written, then with slips, then the safe overrun, and record each in `people`."""
         self._solver = solver
-        for stage in (self._as_written, *[self._with_slips] * self._slips.any, *[self._safe_overrun] * safe_overrun):
+        stages = [self._as_written]
+        if self._slips.any:
+            stages.append(self._with_slips)
+        if safe_overrun:
+            stages.append(self._safe_overrun)
+        for stage in stages:
             for done, person in enumerate(people):
-                solver.deadline.status = f"Proving {person.rota.person or 'the rota'} ({done + 1:,} of {len(people):,})"
+                name = person.rota.person or "the rota"
+                solver.deadline.status = f"Working on the proof for {name} ({done + 1:,} of {len(people):,})"
                 stage(person)
 
-    def _as_written(self, person: Settled) -> None:
+    def _as_written(self, person: PersonVerdicts) -> None:
         world, pins = pinned_world(FormulaFactory(self._solver.deadline.tick), person.rota, _FREEDOM)
         encoder, session = Encoder(world), Session(self._solver)
         session.add([*world.facts, *pins])
@@ -69,21 +78,22 @@ class RotaProver:
             if not (broken or rule.advice):
                 if strictest.clauses != rule.clauses:
                     broken = is_broken(strictest, " under some reading")
-                # Z3 is told of the file as it was read. The evaluator tries the other ways to take it.
+                # Z3 is given the file as it was read. The evaluator tries the other ways to take it.
                 broken = broken or trial.fails_once_revised(strictest.clauses)
             person.broken_in_some_reading[rule.name] = broken
         session.close()
 
-    def _with_slips(self, person: Settled) -> None:
+    def _with_slips(self, person: PersonVerdicts) -> None:
         search = SlipSearch(self._solver, person.rota, self._slips, self._standard, self._queries)
         for rule, strictest in zip(person.rules, person.strictest, strict=True):
             if not person.broken_in_some_reading[rule.name]:
-                for breach in search.breaches(rule if rule.advice else strictest):
+                to_meet = rule if rule.advice else strictest
+                for breach in search.breaches(to_meet):
                     person.by_slips[rule.name] = breach
             person.by_slips.setdefault(rule.name, None)
         search.close()
 
-    def _safe_overrun(self, person: Settled) -> None:
+    def _safe_overrun(self, person: PersonVerdicts) -> None:
         binding = [rule for rule in person.strictest if not rule.advice]
         if any(person.broken_in_some_reading[rule.name] for rule in binding):
             person.safe_overrun = SafeOverrun("none", None)
@@ -91,22 +101,24 @@ class RotaProver:
         for answer in safe_overruns(self._solver, person.rota, binding, self._slips, self._standard, self._queries):
             person.safe_overrun = answer
 
-    def result(self, person: Settled, checked: PersonResult) -> PersonResult:
-        """Z3's verdicts, in the evaluator's words."""
+    def result(self, person: PersonVerdicts, checked: PersonResult) -> PersonResult:
+        """Combine Z3's verdicts on a person with the evaluator's figures, or raise InternalError if they disagree."""
         rules = tuple(self._rule_result(person, each) for each in checked.rules)
         as_written = [person.broken_in_some_reading.get(rule.name) for rule in person.rules if not rule.advice]
-        if (True in as_written or None not in as_written) and (True in as_written) != (checked.verdict == "breach"):
+        any_broken, any_undecided = True in as_written, None in as_written
+        is_decided = any_broken or not any_undecided
+        if is_decided and any_broken != (checked.verdict == "breach"):
             raise InternalError(f"Z3 and the evaluator disagree on whether {checked.person} complies")
         verdicts = {each.verdict for each in rules if not each.rule.advice}
         verdict: Verdict = "compliant"
-        if True in as_written or "breach" in verdicts:
+        if any_broken or "breach" in verdicts:
             verdict = "breach"
-        elif None in as_written or "undecided" in verdicts:
+        elif any_undecided or "undecided" in verdicts:
             verdict = "undecided"
         alternatives = checked.alternatives if verdict == checked.verdict else ()
         return replace(checked, verdict=verdict, rules=rules, alternatives=alternatives)
 
-    def _rule_result(self, person: Settled, checked: RuleResult) -> RuleResult:
+    def _rule_result(self, person: PersonVerdicts, checked: RuleResult) -> RuleResult:
         rule = checked.rule
         broken = person.broken.get(rule.name)
         if broken is not None and broken != bool(checked.breaches):

@@ -1,4 +1,4 @@
-"""Worked weekends and heavy weeks, spread through a cycle by local search. No move changes any weekday's cover."""
+"""Spreads worked weekends and heavy weeks through a cycle by local search. No move changes any weekday's cover."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -17,15 +17,16 @@ _DAYS_REPLAYED = 150_000  # in all
 def spread(
     rolling: RollingRota, pattern: ShiftPattern, requirements: Requirements, tick: Callable[[], None]
 ) -> Iterator[ShiftPattern]:
-    """Ever better patterns: with fewer blemishes, or else with weekends more evenly spaced, or else hours and nights.
+    """Yield ever better patterns: with fewer blemishes, then with weekends more evenly spaced, then hours and nights.
 
-    The doctors' dated rotas are slow to replay, so the cycle alone is tried first.
+    The doctors' dated rotas are slow to check, so the cycle alone is tried first.
     """
     complies = requirements.test(rolling)
     if requirements.doctors:
         steps = list(spread(rolling, pattern, replace(requirements, doctors=()), tick))
-        yield (pattern := next(filter(complies, reversed(steps)), pattern))
-        if steps[-1:] in ([], [pattern]):
+        pattern = next(filter(complies, reversed(steps)), pattern)
+        yield pattern
+        if not steps or steps[-1] == pattern:
             return
     rng, cost, seen = Random(0), _cost(rolling, pattern), {pattern}
     tries = patience = min(_TRIES * rolling.weeks * (rolling.weeks - 1), _MOST_TRIES)
@@ -41,7 +42,7 @@ def spread(
 
 
 def _days_exchanged(pattern: ShiftPattern, rng: Random) -> ShiftPattern:
-    """Up to a week of days, with the same weekdays elsewhere."""
+    """Exchange up to a week of days with the same weekdays elsewhere in the cycle."""
     days, size = list(pattern), len(pattern)
     first, apart = rng.randrange(size), rng.randrange(7, size, 7)
     for day in range(first, first + rng.randint(1, 7)):
@@ -50,7 +51,7 @@ def _days_exchanged(pattern: ShiftPattern, rng: Random) -> ShiftPattern:
 
 
 def _weeks_moved(pattern: ShiftPattern, rng: Random) -> ShiftPattern:
-    """Some weeks, counted from any weekday, change places with those that follow."""
+    """Exchange some weeks, counted from any weekday, with some that follow them."""
     first, middle, last = sorted(rng.choices(range(rng.randrange(7), len(pattern), 7), k=3))
     return pattern[:first] + pattern[middle:last] + pattern[first:middle] + pattern[last:]
 
@@ -65,7 +66,7 @@ def _cost(rolling: RollingRota, pattern: ShiftPattern) -> tuple[int, ...]:
 
 
 def _bunching(weeks: Sequence[int]) -> int:
-    """The squares of the totals of every few weeks in a row, whose sum is least when the totals are level."""
+    """Measure unevenness: the sum of the squared totals of every few weeks in a row, which is least when level."""
     running = list(accumulate([*weeks, *(weeks[at % len(weeks)] for at in range(_WEEKS_FELT))], initial=0))
     spells = range(1, _WEEKS_FELT + 1)
     return sum((running[first + spell] - running[first]) ** 2 for spell in spells for first in range(len(weeks)))

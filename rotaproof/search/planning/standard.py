@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from rotaproof.checking.assumptions import RevisedRota, as_it_bears_on, every_revision, with_every_start
+from rotaproof.checking.assumptions import RevisedRota, every_revision, revision_for_clause, with_every_start
 from rotaproof.checking.readings import under_every_reading
 from rotaproof.evaluation import Breach, Evaluator
 from rotaproof.language import Rule
@@ -15,7 +15,16 @@ from rotaproof.rota.revisions import AS_READ, Revision
 
 @dataclass(frozen=True)
 class Standard:
-    """The interpretation in force or, with `every_reading`, every one: of the rules, and of the rota's file."""
+    """The interpretations that a rota must comply under: the one in force or, with `every_reading`, all of them.
+
+    An interpretation covers both the readings of the rules and the ways to take the rota's file.
+
+    >>> from rotaproof import Entry, load_rules
+    >>> rota = Rota("Asha", 0, 7 * 24 * 60, (Entry(0, 20 * 60),))  # one shift of 20 hours
+    >>> rules = IN_FORCE.rules_for(load_rules("new-deal:only=shift-length").binding, rota)
+    >>> IN_FORCE.trial(rota).meets(rules[0].clauses)
+    False
+    """
 
     every_reading: bool = False
     zone: str = ""  # where the rules apply
@@ -27,8 +36,11 @@ class Standard:
         return tuple(replace(rule, variants=(Variant((), _every_clause(rule, rota)),)) for rule in rules)
 
     def trial(self, rota: Rota) -> "Trial":
+        """Prepare a rota to be checked in each of the ways that this standard takes its file."""
         revised = RevisedRota(rota, self.zone)
-        return Trial(revised, every_revision(revised.doubts()) if self.every_reading else [AS_READ])
+        if self.every_reading:
+            return Trial(revised, every_revision(revised.doubts()))
+        return Trial(revised, [AS_READ])
 
 
 IN_FORCE = Standard()
@@ -45,19 +57,21 @@ class Trial:
         self._rota, self.revisions = rota, revisions
 
     def meets(self, clauses: Sequence[Clause]) -> bool:
+        """Check that the rota meets the clauses in every one of those ways."""
         return all(self._rota.meets(revision, clauses) for revision in self.revisions)
 
     def fails_once_revised(self, clauses: Sequence[Clause]) -> bool:
-        """Whether clauses that pass with the file taken as it was read fail with it taken another way."""
+        """Check whether clauses that pass with the file as it was read fail when it is taken another way."""
         return self._rota.meets(AS_READ, clauses) and not self.meets(clauses)
 
     def failing(self, clause: Clause) -> Revision | None:
         """Return the first way to take the file in which the clause fails, if there is one."""
         return next(
-            (as_it_bears_on(clause, way) for way in self.revisions if not self._rota.meets(way, [clause])), None
+            (revision_for_clause(clause, way) for way in self.revisions if not self._rota.meets(way, [clause])), None
         )
 
     def evaluator(self, revision: Revision) -> Evaluator:
+        """Return the evaluator for the rota with its file taken in one way."""
         return self._rota.evaluator(revision)
 
     def breaches(self, clauses: Sequence[Clause]) -> list[Breach]:
@@ -77,6 +91,7 @@ class Screen:
         self.clauses = list(clauses)
 
     def passes(self, trial: Trial) -> bool:
+        """Check that a rota meets every clause, and move a clause that it fails to the front."""
         for at, clause in enumerate(self.clauses):
             if not trial.meets([clause]):
                 self.clauses.insert(0, self.clauses.pop(at))

@@ -1,4 +1,4 @@
-"""A finished proof: its formulas, what it rests on, and how it goes in outline."""
+"""A finished proof: its formulas, the premises that it rests on, and an outline of its argument."""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -19,7 +19,7 @@ _ROUTINE = {Lemma.PERIOD, Lemma.IN_PERIOD, Lemma.NOTHING_OUTSIDE, Lemma.IN_ORDER
 
 @dataclass(frozen=True)
 class ProofCase:
-    """One set of formulas that has no solution."""
+    """One case of a proof: a set of formulas that has no solution."""
 
     title: str
     factory: FormulaFactory
@@ -28,20 +28,25 @@ class ProofCase:
 
     @property
     def all_facts(self) -> list[Fact]:
+        """The facts about the breach, followed by those from each premise that was used."""
         return [*self.facts, *(fact for facts in self.used.values() for fact in facts)]
 
     @property
     def lemmas(self) -> list[Lemma]:
+        """The lemmas that any of the facts comes from."""
         stated = {fact.lemma for fact in self.all_facts}
         return [lemma for lemma in Lemma if lemma in stated]
 
     def keeping(self, lemmas: Collection[Lemma]) -> "ProofCase":
+        """Return this case without the facts that come from any lemma but these."""
+
         def kept(facts: Sequence[Fact]) -> list[Fact]:
             return [fact for fact in facts if not fact.lemma or fact.lemma in lemmas]
 
         return replace(self, facts=kept(self.facts), used={given: kept(facts) for given, facts in self.used.items()})
 
     def sections(self) -> Iterator[Section]:
+        """Yield the formulas in titled groups, for a saved SMT-LIB query."""
         yield from _sections(self.facts, "breach", f"A breach, as {self.title}")
         for given, facts in self.used.items():
             if isinstance(given, Premise):
@@ -52,7 +57,7 @@ class ProofCase:
 
 
 def _sections(facts: Sequence[Fact], label: str, title: str) -> Iterator[Section]:
-    """`label` and `title` are for the facts that no lemma states, and for those that a lemma draws from a premise."""
+    """Group facts by lemma. `label` and `title` name the facts of no lemma, and the premise that a lemma draws on."""
     for lemma in dict.fromkeys(fact.lemma for fact in facts):
         formulas = formulas_of(fact for fact in facts if fact.lemma is lemma)
         if not lemma:
@@ -64,6 +69,8 @@ def _sections(facts: Sequence[Fact], label: str, title: str) -> Iterator[Section
 
 @dataclass(frozen=True)
 class ClauseProof:
+    """A proof that one clause follows from some premises."""
+
     premises: tuple[Premise, ...]
     cases: tuple[ProofCase, ...] = ()  # none if a premise says the same as the goal
     strategy: Strategy | None = None  # of its fragments; None for an outline
@@ -71,23 +78,35 @@ class ClauseProof:
 
     @staticmethod
     def of(cases: Sequence[ProofCase], strategy: Strategy | None = None) -> "ClauseProof":
-        used = [given for case in cases for given in case.used]
-        premises = [each for given in used for each in ([given] if isinstance(given, Premise) else given.premises)]
-        premises += strategy.rests_on if strategy else ()
-        assumed = [Lemma.SPACING] if any(isinstance(given, Consequence) for given in used) else []
-        assumed += strategy.lemmas if strategy else ()
+        """Build a proof from its cases, gathering the premises and lemmas that they and the strategy rely on."""
+        premises: list[Premise] = []
+        assumed: list[Lemma] = []
+        for case in cases:
+            for given in case.used:
+                if isinstance(given, Premise):
+                    premises.append(given)
+                else:
+                    premises += given.premises
+                    assumed = [Lemma.SPACING]
+        if strategy:
+            premises += strategy.rests_on
+            assumed += strategy.lemmas
         return ClauseProof(tuple(dict.fromkeys(premises)), tuple(cases), strategy, tuple(assumed))
 
     @property
     def needs(self) -> tuple[str, ...]:
+        """The names of the rules that the proof rests on."""
         return tuple(dict.fromkeys(premise.rule for premise in self.premises if premise.rule != GIVEN))
 
     def reasoning(self, goal: Clause) -> Reasoning:
+        """Summarise the proof for `--explain`: the rules, the lemmas and the arithmetic that it uses."""
         used = list(dict.fromkeys(given for case in self.cases for given in case.used))
         sums = [given.working for given in used if isinstance(given, Consequence)]
         tiled = end_to_end(goal, [given.clause for given in used])
         # One limit, on a window of the goal's own length, has said it all already.
-        said = len(used) == len(sums) == 1 and used[0].clause.scope == goal.scope
+        is_repetition = len(used) == len(sums) == 1 and used[0].clause.scope == goal.scope
+        if tiled and not is_repetition:
+            sums.append(tiled)
         lemmas = dict.fromkeys((*(lemma for case in self.cases for lemma in case.lemmas), *self.assumed))
         # The sums put spacing better, unless it was also needed for lengths that are not known.
         routine = _ROUTINE | ({Lemma.SPACING} - {lemma for case in self.cases for lemma in case.lemmas})
@@ -95,7 +114,7 @@ class ClauseProof:
             vocabulary.subject(goal.scope),
             tuple(dict.fromkeys((each.rule, each.says) for each in self.premises if each.rule != GIVEN)),
             tuple(LemmaUsed(lemma.label, lemma.reason, lemma in routine) for lemma in lemmas),
-            (*sums, *[tiled] * (bool(tiled) and not said)),
+            tuple(sums),
             bool(tiled) and not self.strategy,
             bool(self.strategy),
         )

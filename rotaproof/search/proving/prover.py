@@ -1,4 +1,8 @@
-"""Proofs, for rotas of any length, that a clause follows from the premises."""
+"""Proves that a clause follows from the premises, for rotas of any length.
+
+Each attempt returns a proof, a candidate for a witness, `Answer.UNKNOWN` if it needs more effort, or None if this way
+of proving does not work.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
@@ -12,6 +16,7 @@ from rotaproof.encoding.proofs.outline import Outline
 from rotaproof.language import analysis, stated_limits, tree
 from rotaproof.language.tree import Clause, Measure
 from rotaproof.rota.times import WEEK, WEEKDAYS
+from rotaproof.search.bisection import Bisection
 from rotaproof.search.premises import GIVEN, Premises
 from rotaproof.search.proving.proofs import ClauseProof, Given, ProofCase
 from rotaproof.search.proving.strategies import Strategy
@@ -28,51 +33,74 @@ ProofOutcome = ClauseProof | Candidate | Answer | None
 
 
 def in_view(view: View, prove: Callable[[int], ProofOutcome], effort: int) -> ProofOutcome:
+    """Run an attempt at a proof, and record the lemma that it relies on if the view is of the rota as worked."""
     outcome = prove(effort)
     if isinstance(outcome, ClauseProof) and view.as_worked:
         return replace(outcome, assumed=tuple(dict.fromkeys((Lemma.AS_WORKED, *outcome.assumed))))
     return outcome
 
 
-def shared(goal: Clause, premises: Premises) -> ClauseProof | None:
-    return next((ClauseProof((each,)) for each in premises.all if each.clause == goal and each.rule != GIVEN), None)
+def by_same_clause(goal: Clause, premises: Premises) -> ClauseProof | None:
+    """Return the trivial proof of a goal that one of the rules states word for word, if one does."""
+    for premise in premises.all:
+        if premise.clause == goal and premise.rule != GIVEN:
+            return ClauseProof((premise,))
+    return None
 
 
 def in_outline(solver: Solver, goal: Clause, premises: Premises, effort: int, *, dense: bool = False) -> ProofOutcome:
+    """Try to prove a goal from an outline: the totals of a breach's intervals, with no individual shifts.
+
+    >>> from rotaproof import load_rules
+    >>> from rotaproof.results.scope import Among
+    >>> from rotaproof.solver.back_ends import run_jobs
+    >>> from rotaproof.solver.deadline import Deadline
+    >>> premises = Premises.of(load_rules("new-deal:max-shift=13h").binding, Among())
+    >>> (goal,) = Premises.of(load_rules("new-deal:only=shift-length").binding, Among()).clauses
+    >>> _ = run_jobs(Deadline(60, None), [lambda solver: print(in_outline(solver, goal, premises, 10**6).needs)])
+    ('shift-length',)
+    """
     outline = Outline(FormulaFactory(solver.deadline.tick), goal, premises.kinds, dense=dense)
-    given, argument = _argued(outline, premises)
+    given, argument = _outline_argument(outline, premises)
     case = _refute(solver, "an interval whose shifts are left unsaid", argument, given, effort)
     if isinstance(case, Model):
-        return Candidate(outline.entries(case), case.value(outline.placing.start)) if dense else None
+        if dense:
+            return Candidate(outline.entries(case), case.value(outline.placing.start))
+        return None
     return ClauseProof.of([case]) if isinstance(case, ProofCase) else case
 
 
 def most_in_outline(
     solver: Solver, goal: Clause, measure: Measure, premises: Premises, effort: int
 ) -> tuple[int, int] | None:
-    """How far a measure of the goal's window can go in outline, and how long after the rota's first Monday that opens.
+    """Return the most that a measure of the goal's window can be in an outline, and when that window opens.
 
-    It is only a guess, at a limit that is worth proving and at where to look for a rota that reaches it.
+    The opening is in minutes after the rota's first Monday. Both are only guesses: at a limit that is worth proving,
+    and at where to look for a rota that reaches it. The answer is None if the solver gives up or there is no breach.
     """
-    outline = Outline(factory := FormulaFactory(solver.deadline.tick), goal, premises.kinds, dense=True)
+    factory = FormulaFactory(solver.deadline.tick)
+    outline = Outline(factory, goal, premises.kinds, dense=True)
     value = outline.abstraction.value(measure, outline.breach)
-    given, argument = _argued(outline, premises)
-    reached, opens, beyond = None, 0, analysis.scope_length(goal.scope) + 1
+    given, argument = _outline_argument(outline, premises)
+    gap = Bisection(-1, analysis.scope_length(goal.scope) + 1, first=0)
+    furthest = None
     with closing(Session(solver)) as session:
         session.add(formulas_of([*argument.facts, *(fact for each in given for fact in argument.premise(each.clause))]))
-        while reached is None or beyond - reached > 1:
-            target = 0 if reached is None else (reached + beyond) // 2
-            if isinstance(answer := session.check([factory.at_most(target, value)], effort), Model):
-                reached = answer.value(value)
+        for target in gap:
+            answer = session.check([factory.at_most(target, value)], effort)
+            if isinstance(answer, Model):
+                gap.low = answer.value(value)
                 opens = answer.value(outline.breach.start) - answer.value(outline.placing.start) // WEEK * WEEK
-            elif answer is Answer.UNKNOWN or reached is None:
+                furthest = gap.low, opens
+            elif answer is Answer.UNKNOWN:
                 return None
             else:
-                beyond = target
-    return reached, opens
+                gap.high = target
+    return furthest
 
 
-def _argued(outline: Outline, premises: Premises) -> tuple[list[Given], Argument]:
+def _outline_argument(outline: Outline, premises: Premises) -> tuple[list[Given], Argument]:
+    """Return the premises with the limits that follow from them by arithmetic, and the outline's argument from all."""
     limits = list(spacing_limits(outline.goal, premises))
     given: list[Given] = [*premises.all, *limits]
     spaced = {each.clause: each.spacing for each in limits if each.clause not in premises.clauses}
@@ -80,9 +108,10 @@ def _argued(outline: Outline, premises: Premises) -> tuple[list[Given], Argument
 
 
 def by_fragment(solver: Solver, goal: Clause, strategy: Strategy, effort: int, *, known: bool = False) -> ProofOutcome:
-    """A case for each day of the week, unless the first needs nothing that tells one day from another.
+    """Try to prove a goal from a fragment: a few consecutive entries around the breach.
 
-    If the strategy's premises are `known` to be those needed, no time is spent on finding out which are.
+    There is a case for each day of the week, unless the first needs nothing that tells one day from another. If the
+    strategy's premises are `known` to be those needed, no time is spent on finding out which are.
     """
     endless: list[ProofCase] = []
     if strategy.joins_the_breach and strategy.kinds.repeats:
@@ -106,7 +135,7 @@ def by_fragment(solver: Solver, goal: Clause, strategy: Strategy, effort: int, *
 
 
 def _never_ending(solver: Solver, goal: Clause, strategy: Strategy, effort: int) -> ProofCase | Model | Answer:
-    """No slot can hold a stretch that never ends, so that case is left to an outline."""
+    """Rule out a stretch that never ends. No slot of a fragment can hold one, so this takes an outline."""
     outline = Outline(FormulaFactory(solver.deadline.tick), goal, strategy.kinds, dense=True)
     argument = outline.argument([each.clause for each in strategy.premises])
     argument = replace(argument, facts=[*argument.facts, Fact(None, outline.breach.endless)])
@@ -114,16 +143,18 @@ def _never_ending(solver: Solver, goal: Clause, strategy: Strategy, effort: int)
 
 
 def for_cycles(solver: Solver, goal: Clause, proof: ClauseProof, cycles: Premises, effort: int) -> ProofOutcome:
-    """From a proof for rotas that do not repeat: the same proof if it carries over, or else the same way of proving."""
+    """Extend to cycles a proof for rotas that do not repeat: as it is if it carries over, or else by its method."""
     as_worked = Lemma.AS_WORKED in proof.assumed
     view = next((each for each in views(goal, cycles.only(proof.needs)) if each.as_worked == as_worked), None)
-    return view and in_view(view, partial(_again, solver, view.goal, proof, view.premises), effort)
+    return view and in_view(view, partial(_prove_again, solver, view.goal, proof, view.premises), effort)
 
 
-def _again(solver: Solver, goal: Clause, proof: ClauseProof, kept: Premises, effort: int) -> ProofOutcome:
+def _prove_again(solver: Solver, goal: Clause, proof: ClauseProof, kept: Premises, effort: int) -> ProofOutcome:
     if not proof.strategy:
         plain = in_outline(solver, goal, kept, effort)
-        return plain if isinstance(plain, ClauseProof) else in_outline(solver, goal, kept, effort, dense=True)
+        if isinstance(plain, ClauseProof):
+            return plain
+        return in_outline(solver, goal, kept, effort, dense=True)
     if not set(proof.premises) <= set(kept.all):
         return None
     if carries_over(goal, [each.clause for each in proof.premises]):
@@ -134,10 +165,10 @@ def _again(solver: Solver, goal: Clause, proof: ClauseProof, kept: Premises, eff
 
 
 def carries_over(goal: Clause, premises: Sequence[Clause]) -> bool:
-    """Whether a fragment cannot tell a cycle from a rota whose period starts long before and ends long after.
+    """Check that a fragment cannot tell a cycle from a rota whose period starts long before and ends long after.
 
-    A breach that never ends would, and so would the rota's length. So might blocks of two lengths, since it can take
-    longer than any period for them to fall into step.
+    A breach that never ends would tell them apart, and so would the rota's length. So might blocks of two lengths,
+    since it can take longer than any period for them to fall into step.
     """
     parts = [part for clause in (goal, *premises) for part in clause.walk()]
     blocks = {part.days for part in parts if isinstance(part, tree.Block)}
@@ -146,7 +177,7 @@ def carries_over(goal: Clause, premises: Sequence[Clause]) -> bool:
 
 
 def with_fewest_lemmas(solver: Solver, case: ProofCase, effort: int) -> ProofCase:
-    """The same case, without the lemmas that it does not need."""
+    """Return the same case without the lemmas that it does not need."""
     factory = case.factory
     switches = {lemma: factory.boolean("lemma") for lemma in case.lemmas}
     with closing(Session(solver)) as session:
@@ -167,7 +198,7 @@ def _refute(
     *,
     narrow: bool = True,
 ) -> ProofCase | Model | Answer:
-    """Premises are built, and added, only when a solution turns out to break them."""
+    """Try to show that an argument has no solution. A premise is added only when a solution breaks it."""
     factory = argument.factory
     added: dict[Formula, tuple[Given, Sequence[Fact]]] = {}
     waiting = list(premises)
@@ -197,7 +228,7 @@ def _refute(
 
 
 def _smallest_core(session: Session, effort: int) -> list[Formula]:
-    """Z3's cores are not minimal, so each member is left out in turn, the last added first."""
+    """Shrink the last unsat core by leaving out each member in turn, newest first. Z3's are not minimal."""
     core = session.core()
     for switch in reversed(core.copy()):
         rest = [other for other in core if other is not switch]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
 
 from rotaproof.encoding.proofs.argument import RotaKinds, day_offset
 from rotaproof.encoding.proofs.fragments import LONGEST, ByDay, FragmentShape, InSequence
@@ -21,6 +22,8 @@ _PLAIN = {tree.Length(), tree.Amount(Stream.LEAVE)}
 
 @dataclass(frozen=True)
 class Strategy:
+    """One way to try a proof by fragment: the shape of the fragment, and the premises that it may use."""
+
     title: str
     shape: FragmentShape
     kinds: RotaKinds
@@ -31,15 +34,21 @@ class Strategy:
 
     @property
     def lemmas(self) -> tuple[Lemma, ...]:
-        """Those that say that the fragment has room enough."""
+        """The lemmas that show that the fragment has room for every breach."""
         slots = self.shape.slots
-        capped = bool(self.rests_on) and (slots.inside > 0 if isinstance(slots, InSequence) else slots.per_day > 1)
-        slid = isinstance(slots, InSequence) and slots.slid
-        return (Lemma.FILLING,) * bool(self.filling) + (Lemma.LEAST_REST,) * capped + (Lemma.SLIDING,) * slid
+        has_capped_entries = slots.inside > 0 if isinstance(slots, InSequence) else slots.per_day > 1
+        lemmas = []
+        if self.filling:
+            lemmas.append(Lemma.FILLING)
+        if self.rests_on and has_capped_entries:
+            lemmas.append(Lemma.LEAST_REST)
+        if isinstance(slots, InSequence) and slots.slid:
+            lemmas.append(Lemma.SLIDING)
+        return tuple(lemmas)
 
 
 def strategies(goal: Clause, premises: Premises, *, wide: bool) -> Iterator[Strategy]:
-    """The cheapest first. A `wide` fragment reaches a week further to each side."""
+    """Yield the strategies for a goal, cheapest first. A `wide` fragment reaches a week further to each side."""
     days = -(-stated_limits.breach_length(goal) // DAY)
     if isinstance(goal.scope, tree.Whole) or days > _MOST_DAYS:
         return
@@ -52,18 +61,26 @@ def strategies(goal: Clause, premises: Premises, *, wide: bool) -> Iterator[Stra
     )
     shapes = _Shapes(goal, premises, usable, FragmentShape(ByDay(1), margin, days + margin), wide)
     sums = any(isinstance(measure, tree.Amount) for measure in analysis.measures(goal.body))
-    in_sequence = shapes.short_rests_filled(), shapes.in_sequence()
-    by_day = shapes.days_filled(), shapes.by_day()
+    rests_filled, in_sequence = shapes.short_rests_filled(), shapes.in_sequence()
+    days_filled, by_day = shapes.days_filled(), shapes.by_day()
     if strategy := shapes.stretch_filled():
         yield strategy
-    if sums or isinstance(goal.scope, tree.Each | tree.Gap) or days < 2:
-        yield from filter(None, (*(in_sequence[::-1] if by_day[1] else in_sequence), *by_day))
-    else:  # a sequence says no more than days do, and far more slowly
-        yield from filter(None, (*by_day, *(() if by_day[1] else in_sequence)))
+    suits_a_sequence = sums or isinstance(goal.scope, tree.Each | tree.Gap) or days < 2
+    if suits_a_sequence and by_day:
+        in_order = [in_sequence, rests_filled, days_filled, by_day]
+    elif suits_a_sequence:
+        in_order = [rests_filled, in_sequence, days_filled]
+    elif by_day:  # a sequence says no more than days do, and far more slowly
+        in_order = [days_filled, by_day]
+    else:
+        in_order = [days_filled, rests_filled, in_sequence]
+    yield from filter(None, in_order)
 
 
 @dataclass(frozen=True)
 class _Shapes:
+    """Builds each kind of strategy for one goal. A method returns None if its kind is unsound or too large here."""
+
     goal: Clause
     premises: Premises
     usable: tuple[Premise, ...]
@@ -71,17 +88,20 @@ class _Shapes:
     wide: bool
 
     def in_sequence(self) -> Strategy | None:
+        """Return the strategy with a slot for each of a run of consecutive entries."""
         kinds = self.premises.kinds
         gap, gap_rule = _tightest(self.usable, stated_limits.least_gap, max)
         capped = gap > 0 and not kinds.on_call
-        slots = self._sequence(gap if capped else _tightest(self.usable, _gap_between_shifts, max)[0], capped=capped)
+        if not capped:
+            gap, _ = _tightest(self.usable, _gap_between_shifts, max)
+        slots = self._sequence(gap, capped=capped)
         if not slots:
             return None
         shape = replace(self.shape, slots=slots)
         return Strategy("consecutive entries", shape, kinds, self.usable, gap_rule if slots.inside else ())
 
     def _sequence(self, gap: int, *, capped: bool) -> InSequence | None:
-        """If `capped`, entries are surely `gap` apart; otherwise that is only a guide to how many are worth having."""
+        """Choose a sequence's slots. If `capped`, entries are surely `gap` apart; otherwise that is only a guide."""
         around, scope = 5 if self.wide else 1, self.goal.scope
         if isinstance(scope, tree.Each | tree.Gap):
             return InSequence(around, around + 2)
@@ -89,12 +109,18 @@ class _Shapes:
         most = max(1, -(-length // (gap + 1))) if gap > 0 else length // DAY + 3
         if capped and isinstance(scope, tree.Rolling | tree.Window | tree.Block):
             # The day on which a run ends is in doubt until an entry is seen on an earlier one.
-            before = max(around, 1 + any(isinstance(each.clause.scope, tree.Run) for each in self.usable))
+            has_runs = any(isinstance(each.clause.scope, tree.Run) for each in self.usable)
+            before = max(around, 2) if has_runs else around
             slid = isinstance(scope, tree.Rolling) and _can_slide(self.goal)
-            return InSequence(before, around + 1, most, slid) if most <= _MOST_INSIDE else None
-        return InSequence(around, most + around) if most < _MOST_IN_SEQUENCE else None
+            if most <= _MOST_INSIDE:
+                return InSequence(before, around + 1, most, slid)
+            return None
+        if most < _MOST_IN_SEQUENCE:
+            return InSequence(around, most + around)
+        return None
 
     def by_day(self) -> Strategy | None:
+        """Return the strategy with a fixed number of slots for each day."""
         kinds = self.premises.kinds
         gap, gap_rule = _tightest(self.usable, stated_limits.least_gap, max)
         longest, longest_rule = _tightest(self.usable, stated_limits.longest_duty, min)
@@ -114,11 +140,12 @@ class _Shapes:
         )
 
     def days_filled(self) -> Strategy | None:
+        """Return the strategy that joins all the shifts of each day into one."""
         filling = RestFilling(DAY, day_offset(self.goal.scope))
         return self._filled("days whose shifts are joined into one", filling, self.shape, ())
 
     def short_rests_filled(self) -> Strategy | None:
-        """Once its shorter rests are filled, each stretch of limited length is one shift."""
+        """Return the strategy that fills short rests, so that each stretch of limited length is one shift."""
         limited = [
             (premise.clause.scope.rest, longest, premise)
             for premise in self.usable
@@ -128,7 +155,7 @@ class _Shapes:
         ]
         if not limited:
             return None
-        rest, longest, premise = min(limited, key=lambda each: each[:2])
+        rest, longest, premise = min(limited, key=itemgetter(0, 1))
         if not (slots := self._sequence(rest, capped=True)):
             return None
         shape = replace(self.shape, slots=slots, gap=rest, longest=max(0, longest))
@@ -137,7 +164,7 @@ class _Shapes:
         )
 
     def stretch_filled(self) -> Strategy | None:
-        """The stretch in question becomes one shift."""
+        """Return the strategy that fills the rests in the goal's own stretch, so that it becomes one shift."""
         scope = self.goal.scope
         if not isinstance(scope, tree.Stretch):
             return None
@@ -161,7 +188,7 @@ def _can_slide(goal: Clause) -> bool:
 
 
 def _remoteness(clause: Clause, goal: Clause) -> int:
-    """Premises are added in order until they suffice, and each one that is not needed slows the solver."""
+    """Rank a premise by how unlikely a proof is to need it. Each needless premise slows the solver."""
     if isinstance(clause.scope, tree.Each | tree.Gap) and set(analysis.measures(clause.body)) <= _PLAIN:
         return 0
     ours, theirs = ({type(measure) for measure in analysis.measures(each.body)} for each in (goal, clause))
@@ -175,6 +202,9 @@ def _gap_between_shifts(clause: Clause) -> int | None:
 def _tightest(
     premises: Sequence[Premise], read: Callable[[Clause], int | None], best: Callable[[Iterable[int]], int]
 ) -> tuple[int, tuple[Premise, ...]]:
-    """The best figure that any premise gives, and that premise; zero and none if none gives one."""
+    """Return the best figure that any premise gives, with that premise; or zero and none if none gives one."""
     found = {figure: premise for premise in premises if (figure := read(premise.clause)) is not None}
-    return (best(found), (found[best(found)],)) if found else (0, ())
+    if not found:
+        return 0, ()
+    tightest = best(found)
+    return tightest, (found[tightest],)

@@ -17,6 +17,8 @@ _LONGEST_COVER = 800  # days
 
 
 class Consequence(NamedTuple):
+    """A limit that follows from some premises, with the sentence (`working`) that shows the arithmetic."""
+
     clause: Clause
     premises: tuple[Premise, ...]
     working: str
@@ -24,12 +26,18 @@ class Consequence(NamedTuple):
 
 
 def spacing_limits(goal: Clause, premises: Premises) -> Iterator[Consequence]:
-    """For the goal's window, and for what is left of it once a premise's windows are laid over it."""
+    """Yield limits on the duty in a window that follow from the longest shifts and the shortest rests.
+
+    The windows are the goal's own, what is left of it once a premise's windows are laid over it, a day and a week.
+    """
     if not any(isinstance(measure, tree.Amount) for measure in analysis.measures(goal.body)):
         return
     length = analysis.scope_length(goal.scope)
     windows = [analysis.scope_length(each.scope) for each in premises.clauses]
-    for stream in (Stream.DUTY, *[Stream.SHIFT] * premises.kinds.on_call):
+    streams = [Stream.DUTY]
+    if premises.kinds.on_call:
+        streams.append(Stream.SHIFT)
+    for stream in streams:
         relevant = [each for each in premises.all if spells_of([each.clause], stream) != spells_of([], stream)]
         spells = spells_of((each.clause for each in relevant), stream)
         if isinstance(goal.scope, tree.Whole):
@@ -46,43 +54,60 @@ def spacing_limits(goal: Clause, premises: Premises) -> Iterator[Consequence]:
 
 
 def _spaced(length: int, stream: Stream, premises: Sequence[Premise]) -> Consequence:
+    """Return the limit on a window of this length, resting on as few of the premises as give the same figure."""
+
     def spells(kept: Sequence[Premise]) -> list[Spells]:
         return spells_of((each.clause for each in kept), stream)
 
     most = most_within(length, spells(premises))
     for premise in reversed(premises):
-        if most_within(length, spells(fewer := [each for each in premises if each is not premise])) == most:
+        fewer = [each for each in premises if each is not premise]
+        if most_within(length, spells(fewer)) == most:
             premises = fewer
     cap = tree.not_negative(Linear.number(most) - Linear.of(tree.Amount(stream)))
     spacing = Spacing(stream, tuple(spells(premises)))
     return Consequence(
-        Clause(tree.Rolling(length), ALWAYS, cap), tuple(premises), _working(length, most, spacing.spells), spacing
+        Clause(tree.Rolling(length), ALWAYS, cap),
+        tuple(premises),
+        _explain_spacing(length, most, spacing.spells),
+        spacing,
     )
 
 
-def _working(length: int, most: int, spells: Sequence[Spells]) -> str:
+def _explain_spacing(length: int, most: int, spells: Sequence[Spells]) -> str:
+    """Write the sentences that explain why a window of this `length` can hold no more than `most`."""
+
     def described(each: Spells, noun: str) -> str:
-        limits = [f"last at most {format_duration(each.longest)}"] * (each.longest < ENDLESS)
-        limits += [f"hold at most {format_duration(each.most)}"] * (each.most < each.longest)
-        limits += [f"lie at least {format_duration(each.rest)} apart"] * (each.rest > 1)
+        limits = []
+        if each.longest < ENDLESS:
+            limits.append(f"last at most {format_duration(each.longest)}")
+        if each.most < each.longest:
+            limits.append(f"hold at most {format_duration(each.most)}")
+        if each.rest > 1:
+            limits.append(f"are at least {format_duration(each.rest)} apart")
         return f"{noun} {joined(limits)}"
 
     shifts, *stretches = spells
-    if stretches and shifts == Spells(1, *[min(each.longest for each in stretches)] * 2):
-        parts = [described(each, "stretches of duty") for each in stretches]
-    else:
-        parts = [described(shifts, "shifts"), *(described(each, "stretches of duty") for each in stretches)]
-    said = f"{capitalised('; '.join(parts))}. So {_length(length)} can hold at most {format_duration(most)}"
+    parts = [described(each, "stretches of duty") for each in stretches]
+    shortest = min((each.longest for each in stretches), default=None)
+    if shortest is None or shifts != Spells(1, shortest, shortest):  # otherwise the stretches say it all
+        parts.insert(0, described(shifts, "shifts"))
+    conclusion = f"{capitalised('; '.join(parts))}. So {_length(length)} can hold at most {format_duration(most)}"
     rest, longest, each = spells[-1]
     if len(parts) > 1 or not 0 < each == longest or most <= each:
-        return f"{said}."
+        return f"{conclusion}."
     whole, part = divmod(most, each)
-    last = f" and {format_duration(part)} of another" if part else ""
-    return f"{said}: {whole} of {format_duration(each)}{last}, with {format_duration(rest)} between each and the next."
+    breakdown = f"{whole} of {format_duration(each)}"
+    if part:
+        breakdown += f" and {format_duration(part)} of another"
+    return f"{conclusion}: {breakdown}, with {format_duration(rest)} between each and the next."
 
 
 def end_to_end(goal: Clause, premises: Sequence[Clause]) -> str:
-    """If the goal caps a window that the premises' windows can cover for no more, the sentence that says so."""
+    """Write the sentence that proves a cap on a window by covering it with the premises' windows, end to end.
+
+    The answer is empty if the goal is no such cap, or if those windows together allow more than it does.
+    """
     if not isinstance(goal.scope, stated_limits.WINDOWS) or not isinstance(goal.body, tree.Compare):
         return ""
     length = analysis.scope_length(goal.scope)
@@ -99,8 +124,9 @@ def end_to_end(goal: Clause, premises: Sequence[Clause]) -> str:
         }
         unit = Unit.DURATION if isinstance(measure, tree.Amount) else Unit.NUMBER
         off_grid = not from_midnight and any(calendar for _, _, calendar in tiles)
-        sizes = sorted(tile[:2] for tile in tiles if not (off_grid and tile[0] % DAY))
-        for covered, spare, words in _placings(length, unit) if off_grid else [(length, 0, "")]:
+        sizes = sorted((size, most) for size, most, _ in tiles if not (off_grid and size % DAY))
+        placings = _placings(length, unit) if off_grid else [(length, 0, "")]
+        for covered, spare, words in placings:
             cover = _cheapest_cover(covered, sizes)
             if cover and (total := sum(most for _, most in cover) + spare) * factor <= limit:
                 pieces = joined(_tiles(cover.count(tile), *tile, unit) for tile in dict.fromkeys(cover))
@@ -114,15 +140,15 @@ def end_to_end(goal: Clause, premises: Sequence[Clause]) -> str:
 
 
 def _placings(length: int, unit: Unit) -> Iterator[tuple[int, int, str]]:
-    """For a window that opens at any time: calendar days that hold it, the time that they may miss, and the words."""
+    """Yield ways to fit any window into calendar days, as their length, the time they may miss, and the words."""
     days = -(-(length - 1) // DAY) + 1
     yield days * DAY, 0, f"touch at most {days} calendar days"
     if unit is Unit.DURATION and not length % DAY:
-        yield length, DAY // 2, f"lie within {counted(length // DAY, 'calendar day')}, but for 12h at most"
+        yield length, DAY // 2, f"lie within {counted(length // DAY, 'calendar day')}, apart from at most 12h"
 
 
 def _cheapest_cover(length: int, tiles: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
-    """Tiles, as lengths with their costs, that together are at least this long."""
+    """Choose the cheapest tiles, each a length and a cost, that together are at least this long."""
     if not tiles or length // min(size for size, _ in tiles) > _LONGEST_COVER:
         return []
     best: dict[int, tuple[int, list[tuple[int, int]]]] = {0: (0, [])}
@@ -137,8 +163,11 @@ def _cheapest_cover(length: int, tiles: Sequence[tuple[int, int]]) -> list[tuple
 def _tiles(number: int, size: int, most: int, unit: Unit) -> str:
     noun = {DAY: "day", WEEK: "week", 2 * WEEK: "fortnight"}.get(size)
     what = counted(number, noun) if noun else f"{counted(number, 'period')} of {_length(size)}"
-    return f"{what} of at most {format_value(most, unit)}{' each' * (number > 1)}"
+    words = f"{what} of at most {format_value(most, unit)}"
+    return f"{words} each" if number > 1 else words
 
 
 def _length(minutes: int) -> str:
-    return f"{minutes // DAY} days" if minutes > DAY and not minutes % DAY else format_duration(minutes)
+    if minutes > DAY and not minutes % DAY:
+        return f"{minutes // DAY} days"
+    return format_duration(minutes)

@@ -17,7 +17,10 @@ _NO_WORK = Rota("", 0, WEEK, ())
 
 
 class View(NamedTuple):
-    """No clause here is marked as worked. If the view is, it ranges over rotas that have no on-call."""
+    """A goal and its premises, all about the rostered rota or all about the rota as worked.
+
+    No clause here is marked as worked. If the view is, it ranges over rotas that have no on-call.
+    """
 
     goal: Clause
     premises: Premises
@@ -25,6 +28,7 @@ class View(NamedTuple):
 
 
 def views(goal: Clause, premises: Premises) -> Iterator[View]:
+    """Yield each view in which a goal can be proved, with only the premises that hold in that view."""
     rostered = tuple(each for each in premises.all if not each.clause.as_worked)
     if not goal.as_worked:
         yield View(goal, Premises(premises.among, rostered), as_worked=False)
@@ -42,13 +46,13 @@ def views(goal: Clause, premises: Premises) -> Iterator[View]:
 
 
 def counts_only_work(clause: Clause) -> bool:
-    """Whether a clause looks at nothing but work. If a rota meets such a clause, so does that rota as worked."""
+    """Check that a clause looks at nothing but work. If a rota meets it, so does that rota as worked."""
     measures = (*analysis.measures(clause.where), *analysis.measures(clause.body))
     return isinstance(clause.scope, _OF_THE_CALENDAR) and all(each in _OF_WORK for each in measures)
 
 
 def keeps_breach(clause: Clause, *, repeats: bool) -> bool:
-    """Whether every rota that breaks the clause also breaks it as worked.
+    """Check that every rota that breaks the clause also breaks it as worked.
 
     Windows go on opening until the last duty ends. So an on-call that overhangs the period brings in windows, with no
     work in them, that the rota as worked does not have. The clause must be one that those windows cannot break.
@@ -61,7 +65,7 @@ def keeps_breach(clause: Clause, *, repeats: bool) -> bool:
 
 
 def _holds_without_work(scope: tree.Scope, condition: Condition) -> bool:
-    """Whether a condition is sure to hold of a window with no work in it, however long the rota is."""
+    """Check that a condition is sure to hold of a window with no work in it, however long the rota is."""
     if isinstance(condition, tree.All):
         return all(_holds_without_work(scope, part) for part in condition.of)
     if isinstance(condition, tree.Any):

@@ -1,4 +1,4 @@
-"""Whether every rolling rota that covers a demand, and meets some rules, meets some others."""
+"""Decides whether every rolling rota that gives some cover, and meets some rules, meets some others."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -12,6 +12,7 @@ from rotaproof.phrases import in_quotes
 from rotaproof.results.claims import Claim, Evidence, all_hold
 from rotaproof.results.comparing import Direction, Finding, Witness
 from rotaproof.results.scope import Among, ClaimScope, SmtQuery
+from rotaproof.rota import Rota
 from rotaproof.rota.demand import Demand
 from rotaproof.rota.times import DAY
 from rotaproof.search.implication.decider import Decider
@@ -40,6 +41,7 @@ class _RulePart:
     proof: NoRota | None = None
 
     def record(self, outcome: Outcome) -> None:
+        """Keep the proof or the pattern that a search ended in, if it ended in either."""
         if isinstance(outcome, NoRota):
             self.proof = outcome
         elif outcome:
@@ -47,7 +49,10 @@ class _RulePart:
 
 
 class StaffedSearch:
-    """As a DirectionSearch is for all rotas. Each doctor starts on a different week, and all must meet the rules."""
+    """Decides one direction of a comparison, as `DirectionSearch` does, among rotas that give a department's cover.
+
+    Each doctor starts on a different week of the cycle, and all of them must meet the rules.
+    """
 
     def __init__(self, meets: Sequence[Rule], breaks: Sequence[Rule], demand: Demand, weeks: int) -> None:
         among = Among(repeats=True, shifts=demand.shifts)
@@ -65,16 +70,16 @@ class StaffedSearch:
         self._any_rota: Outcome = None  # whether any rota at all covers the demand and meets the rules
 
     def run(self, solver: Solver) -> None:
-        """In rounds of ever more effort. Once one rule can be broken, the others get one more round."""
+        """Search in rounds of ever more effort. Once one rule can be broken, the others get one more round."""
         self._rolling = RollingRota(FormulaFactory(solver.deadline.tick), self._demand.shifts, self._weeks, MONDAY)
         rotas = StaffedRotas(solver, self._rolling, self._requirements)
-        self._any_cycle.look_briefly(solver)
+        self._any_cycle.run_first_pass(solver)
         for goal in self._open:
             goal.record(rotas.by_totals(goal.rule, self._any_cycle.goals[goal.name].clauses))
         for number in count():
             is_last = self.refuted
             for goal in self._open:
-                solver.deadline.status = f"Looking for a staffed rota that breaks {in_quotes(goal.rule.heading)}"
+                solver.deadline.status = f"Looking for a fully staffed rota that breaks {in_quotes(goal.rule.heading)}"
                 goal.record(rotas.day_by_day(goal.part, _EFFORT * _GROWTH**number))
             if not (self.refuted or self._any_rota):
                 solver.deadline.status = f"Looking for any rota of {self._weeks} weeks"
@@ -83,11 +88,11 @@ class StaffedSearch:
                 return
 
     def illustrate(self, solver: Solver, most: int) -> None:
-        """After `run`: polish the witnesses, and find up to `most` for each rule, with breaches on other weekdays."""
+        """Polish the witnesses after `run`, and find up to `most` for each rule, with breaches on other weekdays."""
         rotas = StaffedRotas(solver, self._rolling, self._requirements)
 
         def polish(goal: _RulePart, weekday: int | None = None) -> None:
-            solver.deadline.status = f"Improving a staffed rota that breaks {in_quotes(goal.rule.heading)}"
+            solver.deadline.status = f"Improving a fully staffed rota that breaks {in_quotes(goal.rule.heading)}"
             spared = spared_by(goal.part, goal.rule, self._meets, self._breaks)
             for pattern in rotas.polished(goal.patterns[-1], goal.part, spared, weekday):
                 goal.patterns[-1] = pattern
@@ -97,16 +102,18 @@ class StaffedSearch:
                 polish(goal)
         for goal in filter(None, (next(self._shown(rule), None) for rule in self._breaks)):
             for weekday in range(7):
-                if len(goal.patterns) < most and weekday not in {
-                    w.breach.start // DAY % 7 for w in self._replayed(goal)
-                }:
-                    outcome = rotas.day_by_day(goal.part, _EFFORT, weekday)
-                    if outcome and not isinstance(outcome, NoRota):
-                        goal.record(outcome)
-                        polish(goal, weekday)
+                if len(goal.patterns) >= most:
+                    break
+                if weekday in {witness.breach.start // DAY % 7 for witness in self._replayed(goal)}:
+                    continue
+                outcome = rotas.day_by_day(goal.part, _EFFORT, weekday)
+                if outcome and not isinstance(outcome, NoRota):
+                    goal.record(outcome)
+                    polish(goal, weekday)
 
     @property
     def refuted(self) -> bool:
+        """Whether a staffed rota has been found that breaks any of the rules."""
         return any(goal.patterns for goal in self._goals)
 
     @property
@@ -120,6 +127,7 @@ class StaffedSearch:
         return (goal for goal in self._goals if goal.rule is rule and goal.patterns)
 
     def result(self, label: str, *, smtlib: bool = False) -> Direction:
+        """Report what is settled so far. With `smtlib`, include the solver's queries, named after `label`."""
         shown = [[list(self._replayed(goal)) for goal in self._shown(rule)] for rule in self._breaks]
         findings = tuple(map(self._finding, self._breaks))
         claim = all_hold(self._asked, [finding.claim for finding in findings])
@@ -136,17 +144,16 @@ class StaffedSearch:
 
     def _replayed(self, goal: _RulePart) -> Iterator[Witness]:
         for rota in map(self._rolling.rota, dict.fromkeys(goal.patterns)):
-            covered = (
-                cover.allows(
-                    sum(
-                        entry == shift.on(entry.start // DAY) for entry in rota.entries if entry.start // DAY % 7 == day
-                    )
-                )
-                for shift, day, cover in self._requirements.needs
-            )
-            if not all(covered) or not Evaluator(rota).meets(self._requirements.clauses):
-                raise InternalError("the rota that Z3 found breaks a rule for some doctor, or misses the demand")
+            if not self._gives_cover(rota) or not Evaluator(rota).meets(self._requirements.clauses):
+                raise InternalError("the rota that Z3 found breaks a rule for some doctor, or does not give the cover")
             yield replace(replayed(rota, goal.rule, goal.part, self._meets, self._breaks), grade="staffed", oddities=())
+
+    def _gives_cover(self, rota: Rota) -> bool:
+        for shift, weekday, cover in self._requirements.needs:
+            that_day = (entry for entry in rota.entries if entry.start // DAY % 7 == weekday)
+            if not cover.allows(sum(entry == shift.on(entry.start // DAY) for entry in that_day)):
+                return False
+        return True
 
     def _finding(self, rule: Rule) -> Finding:
         goals = [goal for goal in self._goals if goal.rule is rule]
@@ -155,15 +162,14 @@ class StaffedSearch:
         if not all(map(self._is_proved, goals)):
             return Finding(rule.name, Claim(self._asked))
         general = [self._any_cycle.goals[goal.name] for goal in goals]
-        needs = dict.fromkeys(
-            name
-            for goal, each in zip(goals, general, strict=True)
-            for name in (goal.proof.rules if goal.proof else each.needs)
-        )
+        needs: list[str] = []
+        for goal, of_any_cycle in zip(goals, general, strict=True):
+            needs += goal.proof.rules if goal.proof else of_any_cycle.needs
         reasoning = (
             proof.reasoning(clause) for each in general for clause, proof in each.proofs.items() if proof.cases
         )
-        evidence = Evidence(self._asked, tuple(needs), tuple(reasoning) if all(each.proved for each in general) else ())
+        explained = tuple(reasoning) if all(each.proved for each in general) else ()
+        evidence = Evidence(self._asked, tuple(dict.fromkeys(needs)), explained)
         return Finding(
             rule.name, Claim(self._asked, (evidence,)), any(each.clauses == rule.clauses for each in self._meets)
         )

@@ -1,4 +1,4 @@
-"""Questions about the rolling rotas, of one length, that cover a demand and meet some rules."""
+"""Questions about the rolling rotas, of one length, that give some cover and meet some rules."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ from rotaproof.rota.times import DAY, SATURDAY, WEEK
 from rotaproof.search.planning.requirements import Requirements
 from rotaproof.search.planning.rolling import SUMS_ONLY, DayByDay, Reply, RollingSearch, quick_pattern
 from rotaproof.search.planning.spread_cycle import spread
-from rotaproof.search.witnesses.breach_constraints import Sparing, breach_in_cycle, early_breach
+from rotaproof.search.witnesses.breach_constraints import SoftClauseSearch, breach_in_cycle, early_breach
 from rotaproof.search.witnesses.grading import starts_at_night
 from rotaproof.search.witnesses.menus import USUAL_HOURS, normal_day_of
 from rotaproof.solver.expressions import Bool, Model
@@ -26,7 +26,7 @@ _DAYS_REPLAYED = 40_000
 
 
 class NoRota(NamedTuple):
-    """A proof: formulas that have no solution, and the rules that they state."""
+    """A proof that there is no such rota: formulas that have no solution, and the rules that they state."""
 
     formulas: Sequence[Bool]
     rules: tuple[str, ...]
@@ -37,14 +37,16 @@ Outcome = ShiftPattern | NoRota | None  # None for lack of effort
 
 @dataclass(frozen=True)
 class _StillAWitness(Requirements):
+    """Requirements that a pattern meets only if it also still breaks the goals and meets the spared clauses."""
+
     goals: Sequence[Clause] = ()
     spared: Sequence[Clause] = ()
 
     def test(self, rolling: RollingRota) -> Callable[[ShiftPattern], bool]:
+        """Return a check of patterns that fails all after the first so many, as there may be a dozen to polish."""
         complies, replays = super().test(rolling), iter(range(_DAYS_REPLAYED // rolling.days))
 
         def is_witness(pattern: ShiftPattern) -> bool:
-            """Only so many are tried, since there may be a dozen witnesses to polish."""
             if next(replays, None) is None or not rolling.is_rota(pattern):
                 return False
             evaluator = Evaluator(rolling.rota(pattern))
@@ -54,6 +56,8 @@ class _StillAWitness(Requirements):
 
 
 class StaffedRotas:
+    """Searches the staffed rotas of one length. Each answer is a pattern, a proof of none, or None if undecided."""
+
     def __init__(self, solver: Solver, rolling: RollingRota, requirements: Requirements) -> None:
         self._solver, self._rolling, self._requirements = solver, rolling, requirements
 
@@ -66,7 +70,7 @@ class StaffedRotas:
         return DayByDay(self._solver, self._rolling, self._requirements)
 
     def any_at_all(self) -> Outcome:
-        """However long it takes."""
+        """Find any staffed rota or prove that there is none, however long it takes."""
         if pattern := quick_pattern(self._solver, self._rolling, self._requirements):
             return pattern
         reply = self._search.find(self._requirements, patient=True)
@@ -74,7 +78,10 @@ class StaffedRotas:
         return self._outcome(reply)
 
     def by_totals(self, rule: Rule, goals: Sequence[Clause]) -> Outcome:
-        """For goals about the whole rota. They are plain arithmetic, which a search day by day is very slow at."""
+        """Decide by counting whether goals about the whole rota can be broken. Any other goals are left undecided.
+
+        Such goals are plain arithmetic, which a search day by day is very slow at.
+        """
         if not all(isinstance(goal.scope, tree.Whole) for goal in goals):
             return None
         if len({goal.as_worked for goal in goals}) != 1:  # one clause cannot speak of the rota in both ways
@@ -86,29 +93,33 @@ class StaffedRotas:
         return self._outcome(self._search.refute(wanted, SUMS_ONLY) or self._search.count(wanted, LONGEST_PATTERN))
 
     def day_by_day(self, goals: Sequence[Clause], effort: int, weekday: int | None = None) -> Outcome:
-        """With a `weekday`, the breach must start on it."""
+        """Look for a staffed rota that breaks any of the goals. With a `weekday`, the breach must start on it."""
         breach = self._breach(goals, weekday)
         answer = self._days.solve([breach], effort)
         if isinstance(answer, Model):
             return self._rolling.pattern(answer)
-        return (
-            NoRota([*self._days.formulas, breach], tuple(self._days.rules_stated)) if answer is Answer.UNSAT else None
-        )
+        if answer is Answer.UNSAT:
+            return NoRota([*self._days.formulas, breach], tuple(self._days.rules_stated))
+        return None
 
     def polished(
         self, pattern: ShiftPattern, goals: Sequence[Clause], spared: Sequence[Clause], weekday: int | None = None
     ) -> Iterator[ShiftPattern]:
-        """Ever better witnesses: breaking less else, evenly loaded, full-time, and written from the breach's week."""
+        """Yield ever better witnesses: breaking less else, evenly loaded, full-time, and with the breach first."""
         rolling = self._rolling
         if not Evaluator(rolling.rota(pattern)).meets(spared):
-            sparing = Sparing(self._days, rolling.encoder, lambda model: rolling.rota(rolling.pattern(model)), spared)
+            sparing = SoftClauseSearch(
+                self._days, rolling.encoder, lambda model: rolling.rota(rolling.pattern(model)), spared
+            )
             for model in sparing.spare(rolling.rota(pattern), [self._breach(goals, weekday)], _SPARING_EFFORT):
-                yield (pattern := rolling.pattern(model))
+                pattern = rolling.pattern(model)
+                yield pattern
             spared = sparing.spared
         wanted = _StillAWitness(self._requirements.rules, self._requirements.needs, goals=goals, spared=spared)
         for step in (spread, _topped_up):
             for better in step(rolling, pattern, wanted, self._solver.deadline.tick):
-                yield (pattern := better)
+                pattern = better
+                yield pattern
         rota = rolling.rota(pattern)
         figure = Evaluator(rota).closest(goals)
         days = 7 * ((figure.start - rota.start) % rota.length // WEEK) if figure else 0
@@ -131,7 +142,7 @@ class StaffedRotas:
 def _topped_up(
     rolling: RollingRota, pattern: ShiftPattern, requirements: Requirements, tick: Callable[[], None]
 ) -> Iterator[ShiftPattern]:
-    """As in a real department, whoever is not needed for the cover works normal days, if the demand has room."""
+    """Yield the pattern with more and more normal days added, as a real department fills the time not on cover."""
     menu, complies = rolling.menu, requirements.test(rolling)
     normal = menu.index(normal_day_of(menu))
     most = {need.weekday: need.cover.most for need in requirements.needs if need.shift == menu[normal]}
@@ -142,4 +153,5 @@ def _topped_up(
         after_nights = any(at != OFF and starts_at_night(menu[at]) for at in (pattern[day - 1], pattern[day - 2]))
         has_room = Cover(0, most.get(day % 7)).allows(other[day % 7 :: 7].count(normal))
         if has_room and hours <= USUAL_HOURS and not after_nights and complies(other):
-            yield (pattern := other)
+            pattern = other
+            yield pattern

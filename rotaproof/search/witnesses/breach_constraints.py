@@ -1,4 +1,4 @@
-"""Asking a search for complying rotas for one that also holds a breach, and as little else as it can."""
+"""Constraints that make a search for complying rotas find one with a given breach, and with few others."""
 
 from collections.abc import Callable, Iterator, Sequence
 from math import gcd, inf, lcm
@@ -16,7 +16,7 @@ from rotaproof.solver.interface import Answer
 
 
 def early_breach(encoder: Encoder, goals: Sequence[Clause], before: int, since: float = -inf) -> Bool:
-    """That a goal is broken in an interval whose earliest start is before one moment, and not before another."""
+    """Return a formula that a goal is broken in an interval whose earliest start is from `since` up to `before`."""
     cases = []
     for goal in filter(None, map(encoder.simplified, goals)):
         scopes = encoder.scopes_for(goal)
@@ -25,7 +25,10 @@ def early_breach(encoder: Encoder, goals: Sequence[Clause], before: int, since: 
 
 
 def breach_in_cycle(encoder: Encoder, goals: Sequence[Clause], premises: Sequence[Clause]) -> Bool:
-    """A cycle can be written from any week that leaves the blocks in step, so only its first weeks need be tried."""
+    """Return a formula that a goal is broken in the first weeks of a cycle.
+
+    That loses nothing, since a cycle can be written from any week that leaves the blocks in step.
+    """
     world = encoder.world
     weeks = world.cycle // WEEK
     blocks = [each.scope.days for each in (*goals, *premises) if isinstance(each.scope, tree.Block)]
@@ -34,8 +37,11 @@ def breach_in_cycle(encoder: Encoder, goals: Sequence[Clause], premises: Sequenc
     return early_breach(encoder, goals, int(low(world.start) + step * WEEK + overhang + DAY))
 
 
-class Sparing:
-    """A search whose rotas also meet the `spared` clauses. Each is stated only once a rota has broken it."""
+class SoftClauseSearch:
+    """Wraps a search so that its rotas also meet the `spared` clauses, which are soft constraints.
+
+    Each is encoded only once a rota has broken it.
+    """
 
     def __init__(
         self, search: Solvable, encoder: Encoder, rota: Callable[[Model], Rota], spared: Sequence[Clause]
@@ -45,9 +51,10 @@ class Sparing:
         self._stated: dict[Clause, Bool] = {}
 
     def spare(self, rota: Rota, assuming: Sequence[Bool], effort: int) -> Iterator[Model]:
-        """From a rota that breaks any of them, towards one that breaks only those which have to be given up."""
+        """Yield rotas that break ever fewer of the spared clauses, and give up on each clause that cannot be met."""
         while clause := self._first_broken(rota):
-            if isinstance(answer := self._search.solve([*assuming, *self._stated.values()], effort), Model):
+            answer = self._search.solve([*assuming, *self._stated.values()], effort)
+            if isinstance(answer, Model):
                 rota = self._rota(answer)
                 yield answer
             else:
@@ -55,13 +62,14 @@ class Sparing:
                 del self._stated[clause]
 
     def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
+        """Return a model whose rota meets all the clauses that are still spared, or else unsat or unknown."""
         while isinstance(answer := self._search.solve([*assuming, *self._stated.values()], effort), Model):
             if not self._first_broken(self._rota(answer)):
                 break
         return answer
 
     def _first_broken(self, rota: Rota) -> Clause | None:
-        """It is stated from now on."""
+        """Return the first spared clause that a rota breaks, if any, and require it of all later solutions."""
         evaluator = Evaluator(rota)
         clause = next((each for each in self.spared if not evaluator.meets([each])), None)
         if clause in self._stated:

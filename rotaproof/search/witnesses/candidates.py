@@ -1,4 +1,4 @@
-"""A fragment that a proof could not rule out is often the heart of a witness."""
+"""Turns a fragment that a proof could not rule out into whole rotas, since it is often the heart of a witness."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -12,11 +12,13 @@ from rotaproof.search.witnesses.spaces import MONDAY, PERSON
 
 @dataclass(frozen=True)
 class Candidate:
+    """The entries of a fragment or an outline that breaks the goal, and the start of the period that it assumed."""
+
     entries: Sequence[Entry]
     period_start: int
 
     def rotas(self, *, repeats: bool) -> Iterator[Rota]:
-        """The entries alone, in a few periods. Only the evaluator can say whether any is a witness."""
+        """Yield rotas that hold only these entries, in a few periods. The evaluator must say if any is a witness."""
         if not self.entries:
             return
         first, last = self.entries[0].start, self.entries[-1].end

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from rotaproof.language import stated_limits, tree
 from rotaproof.language.tree import ALWAYS, Clause, Linear, Stream
-from rotaproof.rota import Kind, Rota, ShiftType
+from rotaproof.rota import Entry, Kind, Rota, ShiftType
 from rotaproof.rota.times import DAY, HOUR, WEEK, format_clock, format_duration
 from rotaproof.search.witnesses.natural import LONGEST, SHORTEST, type_of
 
@@ -21,7 +21,7 @@ _EVENING = 18 * HOUR
 
 
 def longest_shift(goals: Sequence[Clause]) -> int:
-    """Where the length of a shift is the very thing in question, a long one is no oddity."""
+    """Return the longest shift that counts as ordinary, which is longer if a goal is about the length of shifts."""
     of_one_shift = (
         goal
         for goal in goals
@@ -32,14 +32,22 @@ def longest_shift(goals: Sequence[Clause]) -> int:
 
 
 def starts_at_night(shift: ShiftType) -> bool:
+    """Check whether a shift is a night: one of ordinary length or more that starts in the evening."""
     return shift.kind is Kind.SHIFT and shift.start >= _EVENING and shift.length >= SHORTEST
 
 
 def is_ordinary(shift: ShiftType, longest: int) -> bool:
+    """Check that a shift has times and a length that a workable rota could have."""
     return shift == nearest_ordinary(shift, longest)
 
 
 def nearest_ordinary(shift: ShiftType, longest: int) -> ShiftType:
+    """Round a shift to the half hour, and bring its start and its length within the ordinary range.
+
+    >>> from rotaproof.rota.times import HOUR
+    >>> nearest_ordinary(ShiftType("", 3 * HOUR + 10, 5 * HOUR), longest=13 * HOUR).times
+    '06:00-14:00'
+    """
     start, length = (round(each / HALF_HOUR) * HALF_HOUR for each in (shift.start, shift.length))
     start = DAY - HALF_HOUR if start in (0, DAY) else max(start, EARLIEST)
     length = min(max(length, SHORTEST), longest if shift.kind is Kind.SHIFT else _LONGEST_CALL)
@@ -47,10 +55,12 @@ def nearest_ordinary(shift: ShiftType, longest: int) -> ShiftType:
 
 
 def oddities(rota: Rota, goals: Sequence[Clause]) -> Iterator[str]:
-    """What a rota that breaks the goals has, and a workable one does not. Each follows "It has"."""
+    """Yield each thing that stops a rota that breaks the goals from being workable, as words to follow "It has"."""
     duty, longest = rota.duty, longest_shift(goals)
     kinds = set(map(type_of, duty))
-    around = [each for each in rota.turns(-1, 1) if each.kind is not Kind.LEAVE] if rota.repeats else duty
+    around: Sequence[Entry] = duty
+    if rota.repeats:
+        around = [each for each in rota.turns(-1, 1) if each.kind is not Kind.LEAVE]
     leave = [each for each in rota.entries if each.kind is Kind.LEAVE]
     days_away = [day for each in leave for day in range(each.start // DAY, each.end // DAY)]
     days = [each.start // DAY for each in duty]
@@ -64,13 +74,13 @@ def oddities(rota: Rota, goals: Sequence[Clause]) -> Iterator[str]:
     if any(kind.start < EARLIEST for kind in kinds):
         yield f"a start before {format_clock(EARLIEST)}"
     if any(kind.start % HALF_HOUR or kind.length % HALF_HOUR for kind in kinds):
-        yield "times off the half hour"
+        yield "times that are not on the hour or half hour"
     if len(set(days)) < len(days):
         yield "two shifts in a day"
     if any(one.end >= other.start and one.kind is other.kind is Kind.SHIFT for one, other in pairwise(around)):
-        yield "shifts back to back"
+        yield "shifts with no gap between them"
     if len(kinds) > MOST_KINDS:
-        yield f"over {MOST_KINDS} kinds of shift"
+        yield f"more than {MOST_KINDS} kinds of shift"
     if any(day in nights and not {day - 1, day + 1} & nights for day in days):
         yield "a single night"
     if any(each.start % DAY or each.end % DAY for each in leave):
@@ -84,11 +94,12 @@ def oddities(rota: Rota, goals: Sequence[Clause]) -> Iterator[str]:
 
 
 def is_workable(rota: Rota, goals: Sequence[Clause]) -> bool:
+    """Check that a rota that breaks the goals is one that a full-time doctor could be given."""
     return not any(oddities(rota, goals))
 
 
 def ordinary_clauses(goals: Sequence[Clause]) -> list[Clause]:
-    """True of every workable rota, so what follows from them is proved of every workable rota."""
+    """Return clauses that every workable rota meets. Whatever follows from them holds of all such rotas."""
     length, start = Linear.of(tree.Length()), Linear.of(tree.ClockTime(False))
     each_shift = tree.Each(tree.all_items(Stream.SHIFT))
     slacks = (

@@ -22,6 +22,7 @@ _UNEARTHLY = range(1, 7 * HOUR)
 
 
 def type_of(entry: Entry) -> ShiftType:
+    """Return an entry's time of day, length and kind, as a type of shift with no name."""
     return ShiftType("", entry.start % DAY, entry.end - entry.start, entry.kind, entry.work)
 
 
@@ -32,7 +33,12 @@ def _rank(shift: ShiftType) -> int:
 
 
 def oddness(entries: Sequence[Entry]) -> tuple[int, ...]:
-    """Lower is more natural. The most telling comes first."""
+    """Return a sort key that is lower for more natural entries, with the most noticeable oddity first.
+
+    >>> nine_to_five, small_hours = Entry(9 * HOUR, 17 * HOUR), Entry(3 * HOUR + 7, 5 * HOUR)
+    >>> oddness([nine_to_five]) < oddness([small_hours])
+    True
+    """
     duty = [entry for entry in entries if entry.kind is not Kind.LEAVE]
     leave = [entry for entry in entries if entry.kind is Kind.LEAVE]
     types = Counter(map(type_of, duty))

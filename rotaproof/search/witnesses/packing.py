@@ -28,7 +28,7 @@ _OPENINGS = (0, 8 * HOUR, 12 * HOUR, 20 * HOUR)
 
 
 def packed_stream(goal: Clause) -> Stream | None:
-    """What the goal puts a limit on, if packing more of it into a window is the way to break it."""
+    """Return the kind of time that a goal limits, if packing more of it into a window is the way to break it."""
     if not isinstance(goal.scope, stated_limits.WINDOWS) or analysis.scope_length(goal.scope) > _LONGEST_WINDOW:
         return None
     if times_in(goal):
@@ -38,13 +38,16 @@ def packed_stream(goal: Clause) -> Stream | None:
 
 
 def times_in(goal: Clause) -> list[tree.Times]:
-    """The times of day by which a goal of one comparison counts duty."""
+    """Return the times of day by which a goal of one comparison counts duty."""
     parts = goal.body.walk() if isinstance(goal.body, tree.Compare) else ()
     return [part.times for part in parts if isinstance(part, tree.During)]
 
 
 class Packing:
-    """Shifts are laid greedily, and then a few at a time are taken out and laid again. It is seeded, and so repeats."""
+    """A ruin-and-recreate search: shifts are laid greedily, and then a few at a time are removed and laid again.
+
+    Its random choices are seeded, so every run is alike.
+    """
 
     def __init__(
         self, premises: Premises, goal: Clause, stream: Stream, tick: Callable[[], None], opens: int = 0
@@ -64,7 +67,7 @@ class Packing:
         self._opens = self._closes = self._start = self._end = 0
 
     def improve(self, effort: int) -> Iterator[Rota]:
-        """Each rota that beats all before it. `effort` counts entries put to the evaluator."""
+        """Yield each rota that beats all those before it. `effort` is how many entries may be put to the evaluator."""
         self._effort = effort
         while self._effort > 0:
             self._choose_window()
@@ -80,26 +83,35 @@ class Packing:
                 entries = max(other, entries, key=self._value)
 
     def _choose_window(self) -> None:
-        """Often where it is most promising, or astride the end of a week and of any block; otherwise anywhere."""
+        """Choose where the window opens: where it is most promising, across the end of a week or block, or anywhere."""
         scope, chance = self._scope, self._random
         blocks = [each.scope.days * DAY for each in self._clauses if isinstance(each.scope, tree.Block)]
         join = max((each for each in blocks if each <= _LONGEST_WINDOW), default=WEEK)
         anywhere = chance.choice((join - self._length // 2 % join, chance.randrange(join)))
-        offset = (self._promising % join, anywhere // HOUR * HOUR, anywhere // DAY * DAY + chance.choice(_OPENINGS))[
-            self._attempts % 3
-        ]
+        usual_opening = chance.choice(_OPENINGS)
+        if self._attempts % 3 == 0:
+            offset = self._promising % join
+        elif self._attempts % 3 == 1:
+            offset = anywhere // HOUR * HOUR
+        else:
+            offset = anywhere // DAY * DAY + usual_opening
         if isinstance(scope, tree.Block):
             offset = 0
+        elif isinstance(scope, tree.Window) and scope.weekday is not None:
+            offset = offset // WEEK * WEEK + scope.weekday * DAY
         elif isinstance(scope, tree.Window):
-            offset = offset // DAY * DAY if scope.weekday is None else offset // WEEK * WEEK + scope.weekday * DAY
+            offset = offset // DAY * DAY
         self._attempts += 1
         self._start = MONDAY * DAY
         self._opens, self._closes = self._start + offset, self._start + offset + self._length
         weeks = (offset + self._length) // WEEK + 1
         averaged = self._repeats or any(isinstance(each.scope, tree.Whole) for each in self._clauses)
-        self._end = self._start + (2 * weeks + 1 if averaged else weeks) * WEEK  # empty weeks keep an average down
+        if averaged:  # empty weeks keep an average down
+            weeks = 2 * weeks + 1
+        self._end = self._start + weeks * WEEK
 
     def _laid_again(self, entries: list[Entry]) -> list[Entry]:
+        """Remove a few entries in a row, and fill the space that they leave."""
         first = self._random.randrange(len(entries))
         kept = entries[:first] + entries[first + self._random.choice((1, 2, 3, 4, len(entries))) :]
         if not self._allows(kept):
@@ -108,6 +120,7 @@ class Packing:
         return self._filled(kept, since, kept[first].start if first < len(kept) else self._closes)
 
     def _filled(self, entries: list[Entry], since: int, until: int) -> list[Entry]:
+        """Add entries between two moments for as long as the premises allow them."""
         greed = 1 if self._attempts == 1 and not entries else self._random.choice((0.5, 0.8, 1))
         while since < until and self._effort > 0 and len(entries) < _MOST_ENTRIES:
             if entry := self._next(entries, since, until, greedy=self._random.random() < greed):
@@ -117,7 +130,7 @@ class Packing:
         return entries
 
     def _next(self, entries: list[Entry], since: int, until: int, *, greedy: bool) -> Entry | None:
-        """The earliest entry that can be added and then, if `greedy`, the longest."""
+        """Return the earliest entry that can be added and then, if `greedy`, the longest."""
         chance, kind = self._random, self._random.choice(self._kinds)
         last = max((entry.end for entry in entries if entry.end <= since), default=since)
         edges = {
@@ -125,10 +138,13 @@ class Packing:
         }
         starts = {since, -(-since // DAY) * DAY, *(last + rest for rest in self._rests), *edges}
         starts = {start for start in starts if since <= start < until and (greedy or chance.random() < 0.8)}
-        ends = {until, *(until - rest for rest in self._rests)} if until < self._closes else {until}
+        ends = {until}
+        if until < self._closes:
+            ends.update(until - rest for rest in self._rests)
 
         def entry(start: int, end: int) -> Entry:
-            return Entry(start, end, kind, (end - start) * (kind is Kind.ON_CALL and self._stream is Stream.WORK))
+            is_worked_on_call = kind is Kind.ON_CALL and self._stream is Stream.WORK
+            return Entry(start, end, kind, end - start if is_worked_on_call else 0)
 
         def fits(start: int, end: int) -> bool:
             if not start < end <= until or (self._times and self._worth_of(entry(start, end)) < end - start):
@@ -140,7 +156,8 @@ class Packing:
             shortest = next((end for end in (start + 1, *named[:3]) if fits(start, end)), None)
             if shortest is not None:
                 named = [end for end in named if end > shortest]
-                named = named if greedy else named[: chance.randint(1, len(named) or 1)]
+                if not greedy:
+                    named = named[: chance.randint(1, len(named) or 1)]
                 end, too_late = _last_that(partial(fits, start), shortest, named)
                 if greedy and too_late and fits(start, end + 1):
                     end, _ = _last_that(partial(fits, start), end + 1, range(end + 2, too_late))
@@ -154,7 +171,7 @@ class Packing:
         return sum(entry.end - entry.start for entry in entries if entry.kind in counted)
 
     def _worth_of(self, entry: Entry) -> int:
-        """What it adds to the goal's sum, on its own."""
+        """Return what an entry adds to the goal's sum, on its own."""
         if (entry, self._opens) not in self._worth:
             body = self._goal.body
             table = Evaluator(Rota(PERSON, self._start, self._end, (entry,))).table(self._goal)
@@ -181,6 +198,8 @@ class Packing:
 
 
 def _last_that(holds: Callable[[int], bool], known: int, further: Sequence[int]) -> tuple[int, int | None]:
-    """By halving: the last value found to hold, and the next one, if there is one."""
+    """Return the last value that holds, by binary search of `further`, and the next value if there is one."""
     count = bisect_left(further, True, key=lambda value: not holds(value))
-    return further[count - 1] if count else known, further[count] if count < len(further) else None
+    last = further[count - 1] if count else known
+    following = further[count] if count < len(further) else None
+    return last, following

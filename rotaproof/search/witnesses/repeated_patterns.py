@@ -28,6 +28,7 @@ class Pattern:
     length: int
 
     def rotas(self, *, repeats: bool) -> Iterator[Rota]:
+        """Yield rotas that keep the pattern up for long enough, followed by more and more empty weeks."""
         turns = -(-self.length // self.cycle.length)
         for share in SHARES:
             if share * turns * self.cycle.length <= longest_rota(repeats=repeats):
@@ -38,18 +39,19 @@ class Pattern:
 
 
 def longest_rota(*, repeats: bool) -> int:
+    """Return the length, in minutes, of the longest rota that a pattern is written out to."""
     return _LONG_CYCLE if repeats else _NEARLY_THE_LONGEST_ROTA
 
 
 def written_out(cycle: Rota, turns: int, share: int, *, repeats: bool) -> Iterator[Rota]:
-    """In a period `share` times as long as the turns, or a little longer so that a last shift has room."""
+    """Yield a cycle's turns in a period `share` times as long, and in one a little longer for a last shift."""
     entries = tuple(cycle.turns(0, turns - 1))
     for spare in (0, 4 * WEEK):
         yield Rota(cycle.person, cycle.start, cycle.start + share * turns * cycle.length + spare, entries, repeats)
 
 
 def of_a_pattern(premises: Premises) -> Premises:
-    """What they ask of the middle of a long rota."""
+    """Return what the premises require of the middle of a long rota, as premises about a cycle."""
     cycles = replace(premises.among, repeats=True)
     local = (each for each in premises.all if not isinstance(each.clause.scope, tree.Whole))
     return Premises(
@@ -60,18 +62,16 @@ def of_a_pattern(premises: Premises) -> Premises:
 def find_pattern(
     solver: Solver, goal: Clause, premises: Premises, weeks: int, breadth: Breadth, effort: int
 ) -> Pattern | Answer | None:
-    """For a total, the shortest rota that will do comes first."""
+    """Look for a cycle of so many weeks that breaks the goal if it is kept up. For a total, try short rotas first."""
     if isinstance(goal.scope, tree.Whole):
         goals = {total * WEEK: magnified(goal, total // weeks) for total in _WEEKS_OF_A_TOTAL}
     else:
         goals = {stated_limits.breach_length(goal): goal}
     local, days = of_a_pattern(premises), 7 * weeks
-    frame = Frame(
-        MONDAY, days, range(days, days + 1), repeats=True, leave=premises.among.leave and breadth is not Breadth.NATURAL
-    )
-    with WitnessSearch(
-        solver, local, SearchSpace(frame, times_for([goal], premises, breadth), None)
-    ).opened() as search:
+    with_leave = premises.among.leave and breadth is not Breadth.NATURAL
+    frame = Frame(MONDAY, days, range(days, days + 1), repeats=True, leave=with_leave)
+    space = SearchSpace(frame, times_for([goal], premises, breadth), None)
+    with WitnessSearch(solver, local, space).opened() as search:
         for length, clause in goals.items():
             if length <= longest_rota(repeats=premises.among.repeats) and (found := search.find([clause], effort)):
                 return Pattern(found, length) if isinstance(found, Rota) else found
@@ -79,9 +79,10 @@ def find_pattern(
 
 
 def magnified(clause: Clause, times: int, long: int = tree.ENDLESS) -> Clause:
-    """What a clause would ask of the same rota made many times longer: the same of an average, more of a fixed cap.
+    """Return what a clause would ask of the same rota made many times longer.
 
-    The whole rota grows, and so does any run, stretch or wait that is `long` already. All else stays as it is.
+    It asks the same of an average, and more of a fixed cap. The whole rota grows, and so does any run, stretch or wait
+    that is `long` already. All else stays as it is.
     """
     whole = isinstance(clause.scope, tree.Whole)
     lasting = isinstance(clause.scope, tree.Run | tree.Stretch | tree.Gap)
@@ -107,11 +108,11 @@ def magnified(clause: Clause, times: int, long: int = tree.ENDLESS) -> Clause:
         scaled = whole or isinstance(measure, tree.RotaLength) or (grows and isinstance(measure, _OF_A_LONG_RUN))
         return value * times if scaled else value
 
-    def demand(grows: bool) -> Condition:
+    def requirement(grows: bool) -> Condition:
         return tree.any_of((tree.negation(condition(clause.where, grows)), condition(clause.body, grows)))
 
     if not lasting:
         return replace(clause, where=condition(clause.where, False), body=condition(clause.body, False))
     is_long = tree.not_negative(Linear.of(tree.Length()) - Linear.number(long))
-    cases = tree.all_of((is_long, demand(True))), tree.all_of((tree.negation(is_long), demand(False)))
+    cases = tree.all_of((is_long, requirement(True))), tree.all_of((tree.negation(is_long), requirement(False)))
     return replace(clause, where=ALWAYS, body=tree.any_of(cases))

@@ -23,6 +23,8 @@ _NATURAL = FreeTimes(1, HOUR, natural.SHORTEST, natural.LONGEST)
 
 
 class Breadth(IntEnum):
+    """How unusual the rotas of a search may be. Natural ones are quickest to find and best to show."""
+
     NATURAL = 0  # one shift a day, of 8 to 13 whole hours
     ANY_HOURS = 1
     ANY_MINUTES = 2
@@ -33,22 +35,28 @@ class Breadth(IntEnum):
 
 @dataclass(frozen=True)
 class SearchSpace:
+    """A family of rotas to search: their calendar, the times that shifts can have, and where the breach is."""
+
     frame: Frame
     times: FreeTimes | None  # None for the menu of shifts that the question names
     breach_within: int | None  # the breach starts within so many days; None for anywhere
 
     @property
     def is_natural(self) -> bool:
+        """Whether shifts are at free times and no shorter than a natural shift."""
         return self.times is not None and self.times.shortest == natural.SHORTEST and not self.times.menu
 
 
 def search_spaces(goal: Clause, premises: Premises, breadth: Breadth) -> Iterator[SearchSpace]:
+    """Yield the spaces of one breadth in which to look for a breach of the goal, simplest first."""
     if premises.among.only_listed_duty and breadth not in (Breadth.NATURAL, Breadth.OTHER_CALENDARS):
         return
     times = times_for([goal], premises, breadth)
     for frame, breach_within in _frames(goal, premises, other=breadth is Breadth.OTHER_CALENDARS):
         # An average is broken by hours, not by odd times, and each search of so long a rota takes seconds.
-        worth_it = breadth is Breadth.NATURAL if isinstance(goal.scope, tree.Whole) else breadth is not Breadth.CROWDED
+        worth_it = breadth is not Breadth.CROWDED
+        if isinstance(goal.scope, tree.Whole):
+            worth_it = breadth is Breadth.NATURAL
         if frame.copies and not worth_it:
             continue
         # A witness is best without leave or on-call, if it can do without; and far quicker to find.
@@ -66,7 +74,7 @@ def search_spaces(goal: Clause, premises: Premises, breadth: Breadth) -> Iterato
 
 
 def exhaustive(goals: Sequence[Clause], premises: Premises, per_day: int) -> SearchSpace | None:
-    """Every rota of a length that can hold each of the breaches; None if that is too long to search."""
+    """Return the space of every rota of a length that can hold each breach, or None if that is too long to search."""
     weeks = max(4, *(_weeks(goal) + 1 for goal in goals))
     if weeks > _MOST_FREE_WEEKS:
         return None
@@ -76,7 +84,9 @@ def exhaustive(goals: Sequence[Clause], premises: Premises, per_day: int) -> Sea
 
 
 def _weeks(goal: Clause) -> int:
-    return 4 if isinstance(goal.scope, tree.Whole) else -(-stated_limits.breach_length(goal) // WEEK)
+    if isinstance(goal.scope, tree.Whole):
+        return 4
+    return -(-stated_limits.breach_length(goal) // WEEK)
 
 
 def _counts_from_monday(clause: Clause) -> bool:
@@ -84,6 +94,7 @@ def _counts_from_monday(clause: Clause) -> bool:
 
 
 def times_for(goals: Sequence[Clause], premises: Premises, breadth: Breadth) -> FreeTimes | None:
+    """Return the times that shifts may have at this breadth, or None if all duty comes from a list."""
     if premises.among.only_listed_duty:
         return None
     on_call = premises.among.on_call
@@ -92,9 +103,11 @@ def times_for(goals: Sequence[Clause], premises: Premises, breadth: Breadth) -> 
     named = [length + HOUR for length in stated_limits.lengths_of_duty([*goals, *premises.clauses])]
     allowed = [limit for limit in map(stated_limits.longest_duty, premises.clauses) if limit is not None]
     longest = max(1, min(max(DAY + HOUR, *named, 0), _LONGEST_SHIFT, *allowed))
-    per_day = {Breadth.TWO_A_DAY: 2, Breadth.CROWDED: min(max(3, natural.LONGEST // longest), _MOST_A_DAY)}.get(
-        breadth, 1
-    )
+    per_day = 1
+    if breadth is Breadth.TWO_A_DAY:
+        per_day = 2
+    elif breadth is Breadth.CROWDED:
+        per_day = min(max(3, natural.LONGEST // longest), _MOST_A_DAY)
     grid = HOUR if breadth in (Breadth.NATURAL, Breadth.ANY_HOURS, Breadth.TWO_A_DAY) else 1
     shortest = natural.SHORTEST if breadth is Breadth.NATURAL else grid
     longest = max([longest, *(shift.length for shift in premises.among.shifts)])
@@ -102,7 +115,10 @@ def times_for(goals: Sequence[Clause], premises: Premises, breadth: Breadth) -> 
 
 
 def _periods_at_an_edge(goal: Clause, premises: Premises) -> list[int]:
-    """A clause that is kept for rotas of some lengths is strictest, and loosest, at the ends of that range."""
+    """List the lengths of rota, in days, at which a clause starts or stops applying.
+
+    A clause that is kept for rotas of some lengths is strictest, and loosest, at the ends of that range.
+    """
     if not isinstance(goal.scope, tree.Whole | tree.Block):
         return []
     guarded = [goal] if isinstance(goal.scope, tree.Whole) else premises.clauses
@@ -113,45 +129,63 @@ def _periods_at_an_edge(goal: Clause, premises: Premises) -> list[int]:
 
 
 def _frames(goal: Clause, premises: Premises, *, other: bool) -> Iterator[tuple[Frame, int]]:
+    """Yield each calendar to try, with the days within which the breach must start. `other` asks for unusual ones."""
     among, weeks, whole = premises.among, _weeks(goal), isinstance(goal.scope, tree.Whole)
 
     def frame(weeks: int, first_day: int = MONDAY, copies: tuple[int, ...] = ()) -> Frame:
         days = 7 * weeks
         # A longer period leaves room for the breach under an average.
-        most, step = (days, 7) if among.repeats or whole else (2 * days + 14, 7 * max(1, weeks // 3))
+        if among.repeats or whole:
+            most, step = days, 7
+        else:
+            most, step = 2 * days + 14, 7 * max(1, weeks // 3)
         return Frame(first_day, days, range(days, most + 1, step), among.repeats, among.leave, copies)
 
-    for days in () if among.repeats or other else _periods_at_an_edge(goal, premises):
-        yield Frame(MONDAY, days, range(days, days + 1), leave=among.leave), 7
-    if among.repeats:
+    if not (among.repeats or other):
+        for days in _periods_at_an_edge(goal, premises):
+            yield Frame(MONDAY, days, range(days, days + 1), leave=among.leave), 7
+    if among.repeats and other:
+        for size in (1, 3, 6, 8, 12):
+            yield frame(size), 7 * size
+    elif among.repeats and weeks < _MOST_FREE_WEEKS:
         size = min(max(2, weeks + 1), 4)
-        sizes = (1, 3, 6, 8, 12) if other else (size, 2 * size) if weeks < _MOST_FREE_WEEKS else (2,)
-        yield from ((frame(size), 7 * size if other else 7) for size in sizes)
+        yield frame(size), 7
+        yield frame(2 * size), 7
+    elif among.repeats:
+        yield frame(2), 7
     elif weeks > _MOST_WEEKS:
         return
     elif weeks >= _MOST_FREE_WEEKS:
-        for repeat in (28, *[7] * among.leave) if other else (7, 14):
+        if not other:
+            pattern_lengths = [7, 14]
+        elif among.leave:
+            pattern_lengths = [28, 7]
+        else:
+            pattern_lengths = [28]
+        for repeat in pattern_lengths:
             copies = tuple(day if day < 7 else 7 + (day - 7) % repeat for day in range(7 * weeks + 7))
             yield frame(weeks + 1, copies=copies), 8
     elif not other:
         # What blocks allow depends on where in one of them the breach starts.
         blocks = [each.scope.days for each in premises.clauses if isinstance(each.scope, tree.Block)]
-        breach_within = -(-max((days for days in blocks if days <= 28), default=1) // 7) if weeks > 1 else 1
-        yield frame(weeks + breach_within * (not whole)), 7 * breach_within
+        breach_within = 1  # in weeks
+        if weeks > 1:
+            longest_block = max((days for days in blocks if days <= 28), default=1)
+            breach_within = -(-longest_block // 7)
+        yield frame(weeks if whole else weeks + breach_within), 7 * breach_within
         if (
             isinstance(goal.scope, tree.Block)
             and not _counts_from_monday(goal)
             and any(map(_counts_from_monday, premises.clauses))
         ):
-            yield (
-                frame(weeks + breach_within, MONDAY + 3),
-                7 * breach_within,
-            )  # so that the two kinds of block fall out of step
+            # Starting on a Thursday makes the two kinds of block fall out of step.
+            yield frame(weeks + breach_within, MONDAY + 3), 7 * breach_within
         window = max((analysis.scope_length(clause.scope) for clause in premises.clauses), default=0) // WEEK
         if whole and _MOST_FREE_WEEKS <= window <= _MOST_WEEKS:
             # A long window can miss one of two busy spells, which an average over the whole rota cannot.
             busy = 7 * (window // 2)
-            copies = tuple(day % 14 + 14 * (busy <= day < 7 * window) for day in range(7 * window + busy))
+            quiet = range(busy, 7 * window)  # these days copy a fortnight of their own
+            copies = tuple(day % 14 + 14 if day in quiet else day % 14 for day in range(7 * window + busy))
             yield frame(len(copies) // 7, copies=copies), 7
     elif whole:
         yield from ((frame(size, first_day), 7) for size, first_day in ((1, MONDAY), (8, MONDAY), (3, MONDAY + 6)))

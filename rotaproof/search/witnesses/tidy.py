@@ -1,4 +1,4 @@
-"""Making a witness look like a real rota, by small changes that the evaluator agrees keep it a witness."""
+"""Makes a witness look like a real rota, by small changes that the evaluator agrees keep it a witness."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -20,6 +20,7 @@ _SMALL_HOURS = 6 * HOUR
 
 
 def tidy(rota: Rota, is_witness: Callable[[Rota], bool], among: Among) -> Rota:
+    """Return a more natural rota that still passes `is_witness`, by dropping, retiming and sliding its shifts."""
     return _Tidier(rota, is_witness, among).run()
 
 
@@ -54,13 +55,15 @@ class _Tidier:
     def _improve(
         self, grouping: Callable[[Entry], Hashable], changes: Callable[[list[Entry]], Iterable[list[Entry]]]
     ) -> None:
+        """Sort the entries into groups, and for each group make the most natural of its `changes` that is accepted."""
         groups = defaultdict(list)
         for entry in self.rota.entries:
             groups[grouping(entry)].append(entry)
         for group in reversed(groups.values()):
             gone = set(group)
             others = [entry for entry in self.rota.entries if entry not in gone]
-            options = [(natural.oddness(entries), entries) for new in changes(group) for entries in [others + new]]
+            candidates = (others + new for new in changes(group))
+            options = [(natural.oddness(entries), entries) for entries in candidates]
             for oddness, entries in sorted(options):
                 if oddness >= self.oddness:
                     break
@@ -69,6 +72,7 @@ class _Tidier:
                     break
 
     def _accept(self, make: Callable[[], Rota]) -> bool:
+        """Make a rota and keep it, if it is valid and still a witness. Return whether it was kept."""
         if self.budget <= 0:
             return False
         try:
@@ -95,7 +99,7 @@ class _Tidier:
         return [[]]
 
     def _slid(self, group: list[Entry]) -> Iterator[list[Entry]]:
-        """All of the duty, some hours earlier or later."""
+        """Yield all of the duty moved some hours earlier or later."""
         if not self.menu and group[0].kind is not Kind.LEAVE:
             steps = [*range(-12 * HOUR, 24 * HOUR, HOUR), -(group[0].start % HOUR)]
             yield from ([entry.moved(minutes) for entry in group] for minutes in steps)
@@ -120,7 +124,8 @@ class _Tidier:
 
     def _alternatives(self, entry: Entry) -> Iterator[ShiftType]:
         yield from natural.USUAL_SHIFTS
-        yield from natural.USUAL_ON_CALL if entry.kind is Kind.ON_CALL else ()
+        if entry.kind is Kind.ON_CALL:
+            yield from natural.USUAL_ON_CALL
         yield from (natural.type_of(each) for each in self.rota.duty)
         own = natural.type_of(entry)
         end = own.start + own.length
@@ -142,7 +147,7 @@ class _Tidier:
                 yield from (own._replace(start=start, length=length, work=min(work, length)) for work in works)
 
     def _free_weekends(self) -> None:
-        """A pattern that works every weekend may need months of empty weeks to make up for it."""
+        """Move weekend shifts to weekdays. Working every weekend may need months of empty weeks to make up for it."""
         for weekend_day, weekday in product((SATURDAY + 1, SATURDAY), range(SATURDAY)):
             back = (weekday - weekend_day) * DAY
             entries = tuple(e.moved(back) if e.start // DAY % 7 == weekend_day else e for e in self.rota.entries)
@@ -150,7 +155,7 @@ class _Tidier:
                 self._accept(partial(replace, self.rota, entries=entries))
 
     def _shorten_period(self) -> None:
-        """Empty weeks at the start go, then those at the end."""
+        """Remove empty weeks from the start of the rota, and then from its end."""
         while (rota := self.rota).entries and not rota.repeats and rota.entries[0].start >= rota.start + WEEK:
             earlier = tuple(entry.moved(-WEEK) for entry in rota.entries)
             if not self._accept(partial(replace, rota, entries=earlier)):
@@ -167,9 +172,13 @@ def _rounded(minutes: int) -> list[int]:
 
 
 def _is_plain(rota: Rota, *, touching: bool) -> bool:
-    """Every entry starts in the period, none overlaps another, and only shifts from a menu may touch."""
+    """Check that every entry starts in the period, that no duties overlap, and that shifts touch only if allowed."""
     duty = [*rota.duty, *(entry.moved(rota.length) for entry in rota.duty[:1] if rota.repeats)]
-    return all(rota.start <= entry.start < rota.end for entry in rota.entries) and all(
-        first.end + (not touching and first.kind is second.kind is Kind.SHIFT) <= second.start
-        for first, second in pairwise(duty)
-    )
+    if not all(rota.start <= entry.start < rota.end for entry in rota.entries):
+        return False
+    for first, second in pairwise(duty):
+        if first.end > second.start:
+            return False
+        if first.end == second.start and not touching and first.kind is second.kind is Kind.SHIFT:
+            return False
+    return True

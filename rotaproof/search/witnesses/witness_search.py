@@ -23,7 +23,7 @@ from rotaproof.solver.smtlib import Section
 
 
 class WitnessSearch:
-    """Premises are added only when the evaluator finds that a solution breaks them."""
+    """Searches one space for a witness. A premise is encoded only when a solution turns out to break it."""
 
     def __init__(self, solver: Solver, premises: Premises, space: SearchSpace) -> None:
         self.solver, self.premises, self.space = solver, premises, space
@@ -38,7 +38,7 @@ class WitnessSearch:
 
     @contextmanager
     def opened(self) -> Iterator["WitnessSearch"]:
-        """A fresh session, so that the formulas of earlier goals do not slow this one."""
+        """Open a fresh session with the solver, so that the formulas of earlier goals do not slow this one."""
         self._session = Session(self.solver, boolean=not self.space.times)
         self._session.add([*self.world.facts, *self.encoder.holds(self._added)])
         try:
@@ -47,7 +47,10 @@ class WitnessSearch:
             self._session.close()
 
     def find(self, goals: Sequence[Clause], effort: int, *, usual: bool = False) -> Rota | Answer | None:
-        """A rota that breaks any of the goals. With `usual`, its shifts are all at usual times."""
+        """Return a rota that breaks any of the goals, None if the space has none, or unknown if the effort runs out.
+
+        With `usual`, its shifts are all at usual times.
+        """
         wanted = [self._breach(goals), self._usual_times() if usual else True]
         while isinstance(answer := self._session.check(wanted, effort), Model):
             rota = self.world.rota(answer, PERSON)
@@ -62,7 +65,7 @@ class WitnessSearch:
         return answer if answer is Answer.UNKNOWN else None
 
     def sections(self, goals: Sequence[Clause]) -> list[Section]:
-        """The formulas of a search that has been made."""
+        """Return the formulas of a search that has been made, in titled groups for a saved SMT-LIB query."""
         premises = [
             Section(each.title, self.encoder.holds([each.clause]), each.label)
             for each in self.premises.all

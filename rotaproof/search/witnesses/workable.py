@@ -8,7 +8,7 @@ from rotaproof.language import Rule
 from rotaproof.language.tree import Clause
 from rotaproof.rota import Rota
 from rotaproof.search.planning.lazy_constraints import ComplyingSearch
-from rotaproof.search.witnesses.breach_constraints import Sparing, breach_in_cycle
+from rotaproof.search.witnesses.breach_constraints import SoftClauseSearch, breach_in_cycle
 from rotaproof.search.witnesses.menus import Menu, MenuRota
 from rotaproof.search.witnesses.spaces import PERSON
 from rotaproof.solver.expressions import Bool, Model
@@ -22,7 +22,7 @@ _MOST_SETBACKS = 2  # wishes that the solver gives up on
 
 
 class WorkableRotas:
-    """What it learns serves any number of goals."""
+    """Searches the workable rotas of one length and one menu. What it learns serves any number of goals."""
 
     def __init__(
         self, solver: Solver, rules: Sequence[Rule], frame: Frame, menu: Menu, conflicts: int = CONFLICTS
@@ -35,14 +35,17 @@ class WorkableRotas:
         self._search.add([*self._days.world.facts, *self._days.workable()])
 
     def find(self, goals: Sequence[Clause], also: Sequence[Clause]) -> Rota | Answer:
-        """Any that meets the rules and `also`, and breaks a goal."""
+        """Return any workable rota that meets the rules and `also` and breaks a goal, or else unsat or unknown."""
         answer = self._search.solve(self._wanted(goals, also), _EFFORT)
         return self._rota(answer) if isinstance(answer, Model) else answer
 
     def find_best(
         self, goals: Sequence[Clause], also: Sequence[Clause], spared: Sequence[Clause], like: Rota
     ) -> Rota | Answer:
-        """One that also meets what it can of `spared`, and then of the wishes. `like` may be one to start from."""
+        """Find a rota as `find` does, which also meets what it can of `spared` and then of the wishes.
+
+        `like` is a rota that may be worth starting from.
+        """
         days, wanted = self._days, self._wanted(goals, also)
         # A rota that is partly normal runs into fewer rules, and to state one costs more than to solve it.
         for start in (days.same_as(like), days.normal_week(-7), days.all_plain, True):
@@ -50,20 +53,24 @@ class WorkableRotas:
                 break
         if not isinstance(model, Model):
             return model
-        sparing, setbacks = Sparing(self._search, self._encoder, self._rota, spared), 0
-        *_, model = model, *sparing.spare(self._rota(model), wanted, _EFFORT)
+        sparing, setbacks = SoftClauseSearch(self._search, self._encoder, self._rota, spared), 0
+        for better in sparing.spare(self._rota(model), wanted, _EFFORT):
+            model = better
         for wish, day in days.wishes:
             if not model.holds(wish):
                 # Where wishes prove hard, each may change only the days near its own.
                 kept = setbacks < _MOST_SETBACKS or (day is not None and days.same_as(self._rota(model), but_near=day))
                 answer = sparing.solve([*wanted, wish, kept], _EFFORT)
-                setbacks += answer is Answer.UNKNOWN
-                model = answer if isinstance(answer, Model) else model
+                if isinstance(answer, Model):
+                    model = answer
+                elif answer is Answer.UNKNOWN:
+                    setbacks += 1
             if model.holds(wish):
                 wanted.append(wish)
         return self._rota(model)
 
     def close(self) -> None:
+        """Release the solver's session."""
         self._search.close()
 
     def _wanted(self, goals: Sequence[Clause], also: Sequence[Clause]) -> list[Bool]:

@@ -12,7 +12,7 @@ import pytest
 from rotaproof import check, load_rules, parse_people, repair
 from rotaproof.rota.times import DAY, HOUR
 from rotaproof.search.planning import department_repair
-from rotaproof.search.planning.local_search import Trading
+from rotaproof.search.planning.local_search import LocalSearch
 from tests.support.rotas import at, rota, shift, shifts, weekdays
 
 FIVE_NIGHTS = rota(shifts(range(5), "20:00", "12h"))
@@ -30,7 +30,7 @@ def handovers(result):
 @pytest.fixture(params=["local search", pytest.param("solver", marks=pytest.mark.thorough)])
 def either_search(request, monkeypatch):
     if request.param == "solver":
-        monkeypatch.setattr(Trading, "nearest_repair", lambda self: self._department.no_trades)
+        monkeypatch.setattr(LocalSearch, "nearest_repair", lambda self: self._department.no_trades)
 
 
 @pytest.mark.parametrize("fair", [False, True])
