@@ -89,7 +89,7 @@ def test_a_change_is_judged_across_the_join_of_a_cycle():
     own = rota(shift(0, "09:00", "8h"), repeats=True)
     result = changed(own, (26, "20:00-08:30"))
     assert ("Breaks", "rest-after-nights") in said(result)
-    assert "every turn" in result.touched[0].warnings[0]
+    assert "every time that it comes round" in result.touched[0].warnings[0]
 
 
 def test_a_change_that_is_allowed_on_one_reading_says_so():

@@ -33,7 +33,7 @@ def rules(*clauses):
             ("every window of 3d from midnight: work <= 30h", "every window of 7d from midnight: work <= 55h"),
             10 * DAY,
             97,
-            "but for 12h at most. Those days are 1 week of at most 55h and 1 period of 3 days of at most 30h.",
+            "apart from at most 12h. Those days are 1 week of at most 55h and 1 period of 3 days of at most 30h.",
         ),
         ((*SPELLS, "every block of 7d from Monday: work <= 20h"), 36 * HOUR, 29, "So 36h can hold at most 29h"),
     ],

@@ -78,7 +78,7 @@ def oddities(rota: Rota, goals: Sequence[Clause]) -> Iterator[str]:
     if len(set(days)) < len(days):
         yield "two shifts in a day"
     if any(one.end >= other.start and one.kind is other.kind is Kind.SHIFT for one, other in pairwise(around)):
-        yield "shifts with no gap between them"
+        yield "shifts back to back"
     if len(kinds) > MOST_KINDS:
         yield f"more than {MOST_KINDS} kinds of shift"
     if any(day in nights and not {day - 1, day + 1} & nights for day in days):

@@ -52,7 +52,7 @@ class Packing:
     def __init__(
         self, premises: Premises, goal: Clause, stream: Stream, tick: Callable[[], None], opens: int = 0
     ) -> None:
-        """`opens` is a promising time for the window to open, in minutes after the first Monday."""
+        """Set up the search. `opens` is a promising time for the window to open, in minutes after the first Monday."""
         self._clauses, self._repeats, self._tick = premises.clauses, premises.among.repeats, tick
         self._scope, self._stream, self._length = goal.scope, stream, analysis.scope_length(goal.scope)
         self._kinds = [Kind.SHIFT, Kind.ON_CALL] if premises.among.on_call else [Kind.SHIFT]

@@ -40,7 +40,7 @@ WEEKDAYS = shifts(range(4), "09:00", "8h")
         ([shift(4, "09:00", "7h30")], ["a shift of under 8h"]),
         ([shift(4, "09:00", "13h30")], ["a shift of over 13h"]),
         ([shift(4, "05:30", "8h")], ["a start before 06:00"]),
-        ([shift(4, "09:15", "8h")], ["times off the half hour"]),
+        ([shift(4, "09:15", "8h")], ["times that are not on the hour or half hour"]),
         ([shift(4, "06:00", "8h"), shift(4, "15:00", "8h")], ["two shifts in a day"]),
         ([shift(4, "17:00", "13h"), shift(5, "06:00", "8h")], ["shifts back to back"]),
         ([shift(4, "20:00", "12h")], ["a single night"]),
