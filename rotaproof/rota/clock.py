@@ -1,4 +1,4 @@
-"""Wall-clock time against elapsed time."""
+"""Converts between wall-clock time and elapsed time, which differ when the clocks change."""
 
 from bisect import bisect_right
 from datetime import UTC, timedelta
@@ -25,10 +25,14 @@ class Clock:
         self._walls = [instant + before for instant, before in zip(self._instants, self._offsets, strict=False)]
 
     def instant(self, wall: int) -> int:
+        """Return the instant at which the wall clock shows this time."""
         passed = bisect_right(self._walls, wall)
-        return max(wall - self._offsets[passed], self._instants[passed - 1]) if passed else wall
+        if not passed:
+            return wall
+        return max(wall - self._offsets[passed], self._instants[passed - 1])
 
     def wall(self, instant: int) -> int:
+        """Return the time that the wall clock shows at this instant."""
         return instant + self._offsets[bisect_right(self._instants, instant)]
 
 
@@ -36,6 +40,7 @@ PLAIN = Clock()
 
 
 def zone_named(name: str) -> ZoneInfo:
+    """Return the time zone with this name, or raise an `InputError` that suggests the nearest."""
     try:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
@@ -46,8 +51,10 @@ def zone_named(name: str) -> ZoneInfo:
 
 
 def clock_for(timezone: str | None, start: int, end: int) -> Clock:
-    """The clock of a zone, right from wall time `start` to `end`."""
-    return _zone_clock(timezone, start // DAY - 2, end // DAY + 2) if timezone else PLAIN
+    """Return the clock of a time zone, with all its changes from wall time `start` to `end`."""
+    if not timezone:
+        return PLAIN
+    return _zone_clock(timezone, start // DAY - 2, end // DAY + 2)
 
 
 @lru_cache(maxsize=64)

@@ -1,4 +1,4 @@
-"""A rota a day at a time, as the cells of a grid have it."""
+"""Works with a rota a day at a time, as the cells of a grid hold it."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -20,7 +20,7 @@ Days = dict[int, tuple[Entry, ...]]
 
 
 def carries_on(night_end: int, start: int) -> bool:
-    """Whether a piece that starts after midnight is the rest of a night, and so can be written in the same cell."""
+    """Check whether a piece that starts after midnight is the rest of a night, and so can go in the same cell."""
     pause = start - night_end
     return pause == 0 or (0 < pause <= _LONGEST_PAUSE and start % DAY < _MORNING)
 
@@ -28,11 +28,13 @@ def carries_on(night_end: int, start: int) -> bool:
 def day_of_cycle(rota: "Rota | WrittenRota", day: int) -> int:
     """Return the day that stands for this one in a rota that repeats. In any other rota, that is the day itself."""
     first = rota.start // DAY
-    return first + (day - first) % (rota.cycle // DAY) if rota.repeats else day
+    if not rota.repeats:
+        return day
+    return first + (day - first) % (rota.cycle // DAY)
 
 
 def day_in_period(rota: Rota, when: date) -> int:
-    """Nothing outside the period is judged, so a change there would pass unseen."""
+    """Return the number of a date's day. A date outside the period is refused, since a change there is not checked."""
     day = to_minute(when) // DAY
     if not rota.start // DAY <= day <= (rota.end - 1) // DAY:
         raise InputError(f"{when} is outside the rota of {quoted(rota.person)}, {format_span(rota.start, rota.end)}")
@@ -40,27 +42,32 @@ def day_in_period(rota: Rota, when: date) -> int:
 
 
 def overlap(rota: Rota, first: tuple[int, int], second: tuple[int, int]) -> bool:
-    """In a cycle, they may meet across the join."""
+    """Check whether two intervals overlap. In a cycle, they may do so across the join."""
     shifts = (-rota.length, 0, rota.length) if rota.repeats else (0,)
     return any(first[0] + shift < second[1] and second[0] < first[1] + shift for shift in shifts)
 
 
 def duty_in(entries: Iterable[Entry]) -> tuple[Entry, ...]:
+    """Return the entries that are shifts or on-call periods."""
     return tuple(entry for entry in entries if entry.kind is not Kind.LEAVE)
 
 
 def minutes_of(entries: Iterable[Entry]) -> int:
-    """Of duty."""
+    """Return the total length of the shifts and on-call periods among the entries."""
     return sum(entry.end - entry.start for entry in duty_in(entries))
 
 
 def are_alike(first: Iterable[Entry], second: Iterable[Entry]) -> bool:
-    """Whatever their cells and labels."""
+    """Check whether two lots of entries have the same times, kinds and work, whatever their cells and labels."""
     return {entry.bare for entry in first} == {entry.bare for entry in second}
 
 
 def cell_text(entries: Sequence[Entry]) -> str:
-    """A day's entries, in words that the readers take back with no key."""
+    """Write a day's entries in words that the readers understand with no key.
+
+    >>> cell_text([Entry(20 * HOUR, 32 * HOUR)]), cell_text([])
+    ('20:00-08:00', 'Off')
+    """
     if [(entry.start % DAY, entry.end - entry.start, entry.kind) for entry in entries] == [(0, DAY, Kind.LEAVE)]:
         return "Leave"
     return "\n".join(map(_entry_text, entries)) or "Off"
@@ -70,5 +77,7 @@ def _entry_text(entry: Entry) -> str:
     text = f"{_LABELS[entry.kind]}{format_clock(entry.start)}-{format_clock(entry.end)}"
     later = entry.end // DAY - entry.start // DAY
     if later and entry.end - entry.start >= _NEEDS_DAYS:
-        text += f" (+{later} day{'s' if later > 1 else ''})"
-    return f"{text}, work {format_duration(entry.work)}" if entry.kind is Kind.ON_CALL else text
+        text += " (+1 day)" if later == 1 else f" (+{later} days)"
+    if entry.kind is Kind.ON_CALL:
+        text += f", work {format_duration(entry.work)}"
+    return text

@@ -14,16 +14,22 @@ class Cover(NamedTuple):
 
     @property
     def text(self) -> str:
+        """The number of doctors in words, such as 'at least 2' or '1 to 3'."""
         if self.most is None:
             return f"at least {self.least}"
-        return f"exactly {self.least}" if self.least == self.most else f"{self.least} to {self.most}"
+        if self.least == self.most:
+            return f"exactly {self.least}"
+        return f"{self.least} to {self.most}"
 
     def allows(self, doctors: int) -> bool:
+        """Check whether this many doctors is neither too few nor too many."""
         return self.least <= doctors and (self.most is None or doctors <= self.most)
 
 
 @dataclass(frozen=True)
 class Demand:
+    """The cover that a department needs: its kinds of shift, and how many doctors start each on each weekday."""
+
     shifts: tuple[ShiftType, ...]
     cover: tuple[tuple[Cover, ...], ...]  # for each shift, from Monday to Sunday
     name: str = ""

@@ -19,6 +19,8 @@ _EARLIEST, _LATEST = -36_890 * DAY, 72_683 * DAY  # the years 1900 to 2199
 
 
 class Kind(StrEnum):
+    """The three kinds of entry on a rota."""
+
     SHIFT = "shift"
     ON_CALL = "on-call"
     LEAVE = "leave"
@@ -43,15 +45,20 @@ class Entry(NamedTuple):
         return Entry(self.start, self.end, self.kind, self.work)
 
     def moved(self, minutes: int) -> "Entry":
+        """Return the same entry so many minutes later, or earlier if the number is negative."""
         return Entry(self.start + minutes, self.end + minutes, self.kind, self.work, self.cell, self.label)
 
 
 @dataclass(frozen=True)
 class Rota:
-    """A period and its entries, sorted by start: what the rules are checked against.
+    """One person's period and entries, sorted by start. This is what the rules are checked against.
 
     Entries that start outside the period are context. A rota that `repeats` has none: its period is a cycle that
     goes on for ever in both directions. With a `timezone`, lengths are elapsed time across clock changes.
+
+    >>> rota = Rota("Doctor A", 0, 7 * DAY, (Entry(DAY, 2 * DAY, Kind.LEAVE), Entry(9 * 60, 17 * 60)))
+    >>> [str(entry) for entry in rota.duty]
+    ['shift 2001-01-01 09:00 to 2001-01-01 17:00']
     """
 
     person: str
@@ -80,6 +87,7 @@ class Rota:
 
     @property
     def length(self) -> int:
+        """The length of the period in wall-clock minutes."""
         return self.end - self.start
 
     @property
@@ -100,14 +108,16 @@ class Rota:
         return shorter
 
     def turns(self, first: int, last: int) -> list[Entry]:
-        """The entries of a cycle, laid out for turns `first` to `last`, of which 0 is the one written."""
+        """Return the entries of a cycle, laid out for turns `first` to `last`. Turn 0 is the one that is written."""
         return [entry.moved(turn * self.length) for turn in range(first, last + 1) for entry in self.entries]
 
     def overlapping_duty(self) -> list[tuple[Entry, Entry]]:
-        """Pairs of shifts, or of on-call periods, that overlap. They are allowed, but deserve a warning."""
-        return [(first, second) for first, second in _overlaps(self._with_join()) if first.kind is second.kind]
+        """List the pairs of shifts, or of on-call periods, that overlap. They are allowed, but deserve a warning."""
+        return [
+            (first, second) for first, second in _overlaps(self._entries_across_the_join()) if first.kind is second.kind
+        ]
 
-    def _with_join(self) -> Iterable[Entry]:
+    def _entries_across_the_join(self) -> Iterable[Entry]:
         if not self.repeats:
             return self.entries
         overhanging = [entry.moved(-self.length) for entry in self.entries if entry.end > self.end]
@@ -151,14 +161,14 @@ class Rota:
     def _check_leave(self) -> None:
         if all(entry.kind is not Kind.LEAVE for entry in self.entries):
             return
-        for first, second in _overlaps(self._with_join()):
+        for first, second in _overlaps(self._entries_across_the_join()):
             if (first.kind is Kind.LEAVE) != (second.kind is Kind.LEAVE):
                 leave, duty = (first, second) if first.kind is Kind.LEAVE else (second, first)
                 raise self._error(f"the {duty} falls during the {leave}", duty, leave)
 
 
 def _overlaps(entries: Iterable[Entry]) -> Iterator[tuple[Entry, Entry]]:
-    """Each entry, with the furthest-reaching earlier entry of each kind that it overlaps. Leave may overlap leave."""
+    """Pair each entry with the earlier entry of each kind that reaches furthest into it. Leave may overlap leave."""
     furthest: dict[Kind, Entry] = {}
     for entry in entries:
         for earlier in furthest.values():

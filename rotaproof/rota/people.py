@@ -1,4 +1,4 @@
-"""What is known of a person beyond their entries, and what was said or left open about their rota's file."""
+"""What is known about a person beyond their entries, and what was settled or assumed about their rota's file."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -21,19 +21,19 @@ class Facts(NamedTuple):
 
 
 class Assumed(NamedTuple):
-    """What was assumed in reading a file, and the user has not settled. A check tries the other possibilities."""
+    """What was assumed about a file, and the user has not settled. A check tries the other possibilities too."""
 
     no_clock_change: bool = False
     gaps_are_rest: bool = False
     no_on_call_work: bool = False  # where none is stated
     zone: str = ""  # the time zone that the file names, if any
-    part_time: str = ""  # what stands beside the name to say so, such as "LTFT"
+    part_time: str = ""  # any words beside the name that suggest part-time work, such as "LTFT"
     covered_until: int | None = None  # if the period was padded to whole weeks: where the file's own days end
     missing: tuple[range, ...] = ()  # each stretch of a week or more, in minutes, for which a grid has no dates
 
 
 class Conventions(NamedTuple):
-    """What the user has said about how to take the cells of a file. It holds for any cell that is changed, too."""
+    """What the user has said about the meaning of a file's cells. It holds for any cell that is changed, too."""
 
     join_gaps: int = 0  # a gap of up to so many minutes between shifts is a paid break within one shift
     on_call_work: int | Fraction = 0  # where none is stated: minutes, or as a Fraction a share of the period

@@ -1,4 +1,4 @@
-"""A rota as it would be if its file were taken another way."""
+"""Works out what a rota would be if its file were understood in another way."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -13,7 +13,7 @@ EVERY_DAY = range(0)  # in place of some weeks: the whole of the period
 
 
 class Revision(NamedTuple):
-    """A way to take a rota's file, as it differs from the way in force. The defaults change nothing."""
+    """Another way to understand a rota's file, as it differs from the way in force. The defaults change nothing."""
 
     timezone: str = ""  # count this zone's changes of the clocks
     join_gaps: int = 0  # a gap of up to so many minutes between shifts is a paid break
@@ -33,12 +33,16 @@ def revised(rota: Rota, revision: Revision) -> Rota:
     entries = with_gaps_joined(rota.entries, revision.join_gaps, rota.cycle)
     entries = with_on_call_work(entries, revision.on_call_work)
     rota = replace(rota, entries=tuple(entries), timezone=revision.timezone or rota.timezone)
-    return rota.within(revision.averaged_weeks) if revision.averaged_weeks else rota
+    if not revision.averaged_weeks:
+        return rota
+    return rota.within(revision.averaged_weeks)
 
 
 def covered_until(rota: Rota) -> int:
     """Return the end of the period, less any days that were added to make whole weeks."""
-    return rota.end if rota.assumed.covered_until is None else min(rota.end, rota.assumed.covered_until)
+    if rota.assumed.covered_until is None:
+        return rota.end
+    return min(rota.end, rota.assumed.covered_until)
 
 
 def covered_stretches(rota: Rota) -> list[range]:
@@ -60,6 +64,7 @@ def whole_weeks_short_of_period(rota: Rota) -> list[range]:
 
 
 def whole_weeks_of(minutes: range) -> range:
+    """Return as many whole weeks as fit in some minutes, counting from the first."""
     return minutes[: len(minutes) // WEEK * WEEK]
 
 
@@ -68,10 +73,12 @@ def with_gaps_joined(entries: Sequence[Entry], longest_break: int, cycle: int = 
 
     The entries must be in order. In a `cycle`, the last shift can be joined to the first.
     """
-    return [joined for joined, _ in joinings(entries, longest_break, cycle)] if longest_break else entries
+    if not longest_break:
+        return entries
+    return [joined for joined, _ in joined_entries(entries, longest_break, cycle)]
 
 
-def joinings(entries: Sequence[Entry], longest_break: int, cycle: int) -> Iterator[tuple[Entry, list[Entry]]]:
+def joined_entries(entries: Sequence[Entry], longest_break: int, cycle: int) -> Iterator[tuple[Entry, list[Entry]]]:
     """Yield each entry that is left once short gaps are joined, with the entries that it is made of."""
 
     def in_cycle(moment: int) -> int:
@@ -92,7 +99,7 @@ def joinings(entries: Sequence[Entry], longest_break: int, cycle: int) -> Iterat
                 entry = _joined(entry, gap, entries[following])
             yield entry, pieces
     if breaks:
-        raise InputError("with its gaps joined, the cycle has no moment off duty")
+        raise InputError("once its short gaps are counted as paid breaks, the cycle has no moment off duty")
 
 
 def _breaks(entries: Sequence[Entry], longest: int, cycle: int) -> dict[int, int]:
@@ -122,17 +129,22 @@ def with_on_call_work(entries: Sequence[Entry], work: int | Fraction) -> Sequenc
     """Give each on-call period that has no expected work so many minutes or, for a Fraction, that share of it."""
 
     def worked(entry: Entry) -> Entry:
+        if not lacks_work(entry):
+            return entry
         length = entry.end - entry.start
-        return entry._replace(work=round(work * length) if isinstance(work, Fraction) else min(work, length))
+        if isinstance(work, Fraction):
+            return entry._replace(work=round(work * length))
+        return entry._replace(work=min(work, length))
 
-    return [worked(each) if lacks_work(each) else each for each in entries] if work else entries
+    return list(map(worked, entries)) if work else entries
 
 
 def lacks_work(entry: Entry) -> bool:
+    """Check whether an entry is an on-call period with no expected work."""
     return entry.kind is Kind.ON_CALL and not entry.work
 
 
 def as_worked(rota: Rota) -> Rota:
-    """Each on-call period is a shift of its expected work, done at its start. The rest of it is time off."""
+    """Return the rota with each on-call period as a shift of its expected work, at its start, and then time off."""
     shifts = (Entry(e.start, e.start + e.work, Kind.SHIFT, 0, e.cell, e.label) for e in rota.entries if e.work)
     return replace(rota, entries=(*(each for each in rota.entries if each.kind is not Kind.ON_CALL), *shifts))

@@ -23,39 +23,48 @@ _DURATION_PART = re.compile(r"([\d.]+)([wdhm])")
 
 
 def to_minute(moment: date) -> int:
-    """The time of a datetime as its clock shows it, or of a date's opening midnight."""
+    """Return the time in minutes that a datetime's clock shows, or that of the midnight at which a date begins.
+
+    >>> to_minute(datetime(2001, 1, 2, 8, 0))
+    1920
+    """
     midnight = (moment.toordinal() - _EPOCH.toordinal()) * DAY
-    return midnight + moment.hour * HOUR + moment.minute if isinstance(moment, datetime) else midnight
+    if isinstance(moment, datetime):
+        return midnight + moment.hour * HOUR + moment.minute
+    return midnight
 
 
 def to_datetime(minute: int) -> datetime:
+    """Return the datetime, with no time zone, for a time in minutes."""
     return _EPOCH + timedelta(minutes=minute)
 
 
 def format_time(minute: int) -> str:
-    """'2026-02-02 22:00', as in the canonical CSV and in JSON."""
+    """Write a time as '2026-02-02 22:00', as the canonical CSV and JSON do."""
     return to_datetime(minute).isoformat(" ", "minutes")
 
 
 def format_clock(minute: int) -> str:
-    """'22:00'."""
+    """Write the time of day alone, as in '22:00'."""
     return f"{minute % DAY // HOUR:02}:{minute % HOUR:02}"
 
 
 def format_day(minute: int, *, year: bool = False) -> str:
-    """'Mon 2 Feb', whatever the machine's locale."""
+    """Write the day of a time as 'Mon 2 Feb', whatever the machine's locale."""
     moment = to_datetime(minute)
     text = f"{WEEKDAYS[moment.weekday()][:3]} {moment.day} {MONTHS[moment.month - 1]}"
     return f"{text} {moment.year}" if year else text
 
 
 def format_span(start: int, end: int) -> str:
-    """'Mon 2 Feb 22:00 to Tue 3 Feb 2026 08:00', shortened for whole days and within one day."""
+    """Write an interval as 'Mon 2 Feb 22:00 to Tue 3 Feb 2026 08:00', or more briefly for whole days or one day."""
     whole_days = start % DAY == 0 and end % DAY == 0 and end > start
     last = end - DAY if whole_days else end
     closing = format_day(last, year=True)
     if start // DAY == last // DAY:
-        return closing if whole_days else f"{closing} {format_clock(start)} to {format_clock(end)}"
+        if whole_days:
+            return closing
+        return f"{closing} {format_clock(start)} to {format_clock(end)}"
     opening = format_day(start, year=to_datetime(start).year != to_datetime(last).year)
     if whole_days:
         return f"{opening} to {closing}"
@@ -63,15 +72,24 @@ def format_span(start: int, end: int) -> str:
 
 
 def format_duration(minutes: int | Fraction | float) -> str:
-    """'14h', '47h45' or '30m', to the nearest minute."""
+    """Write a duration to the nearest minute, as in '14h', '47h45' or '30m'."""
     whole = round(minutes)
     hours, rest = divmod(abs(whole), HOUR)
-    text = f"{hours}h" if not rest else f"{hours}h{rest:02}" if hours else f"{rest}m"
+    if not rest:
+        text = f"{hours}h"
+    elif hours:
+        text = f"{hours}h{rest:02}"
+    else:
+        text = f"{rest}m"
     return f"-{text}" if whole < 0 else text
 
 
 def parse_duration(text: str) -> int | None:
-    """The minutes in '14h', '30m', '8h30m', '8h30', '7.5h', '28d' or '26w'; None for anything else."""
+    """Return the minutes in a text such as '14h', '30m', '8h30m' or '26w', or None if it is not a duration.
+
+    >>> parse_duration("8h30"), parse_duration("7.5h"), parse_duration("28d"), parse_duration("8")
+    (510, 450, 40320, None)
+    """
     text = text.strip().lower()
     if re.search(r"h[0-5]\d$", text):
         text += "m"

@@ -1,4 +1,7 @@
-"""Nights, weekends and hours as people feel them, for sharing them out. The rules have their own definitions."""
+"""Counts nights, weekends and hours in the everyday sense, for sharing them out.
+
+The rules have their own definitions.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,7 +15,7 @@ _DEAD_OF_NIGHT = 3 * HOUR
 
 
 class Workload(NamedTuple):
-    """Of the duty that starts in a rota's period."""
+    """The hours, nights and weekends of the duty that starts in a rota's period."""
 
     minutes: int
     nights: int
@@ -20,17 +23,19 @@ class Workload(NamedTuple):
 
 
 def is_night(entry: Entry) -> bool:
+    """Check whether an entry is a shift of under 24 hours that is under way at 03:00."""
     return entry.kind is Kind.SHIFT and (_DEAD_OF_NIGHT - entry.start) % DAY < entry.end - entry.start < DAY
 
 
 def workload(rota: Rota) -> Workload:
+    """Add up a rota's duty. A weekend counts if any duty starts on its Saturday or Sunday."""
     duty = [entry for entry in rota.duty if rota.start <= entry.start < rota.end]
     weekends = {entry.start // WEEK for entry in duty if entry.start // DAY % 7 >= SATURDAY}
     return Workload(minutes_of(duty), sum(map(is_night, duty)), len(weekends))
 
 
 def pairs_in_runs(duty: Sequence[Entry], cycle: int = 0) -> Iterator[tuple[Entry, Entry]]:
-    """Two nights in a row, the two days of a weekend, or a night's two halves; even across the join of a `cycle`."""
+    """Yield each two nights in a row, two days of a weekend or two halves of a night, even across a cycle's join."""
     on_day: defaultdict[int, list[Entry]] = defaultdict(list)
     for entry in duty:
         for start in {entry.start, entry.start + cycle}:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rotaproof.rota.days import Days, carries_on, day_of_cycle
 from rotaproof.rota.model import Entry, Kind, Rota
 from rotaproof.rota.people import NO_CONVENTIONS, NO_FACTS, NOTHING_ASSUMED, Assumed, Conventions, Facts
-from rotaproof.rota.revisions import joinings, with_gaps_joined, with_on_call_work
+from rotaproof.rota.revisions import joined_entries, with_gaps_joined, with_on_call_work
 from rotaproof.rota.times import DAY
 
 
@@ -19,6 +19,7 @@ class CellEntry(NamedTuple):
     entry: Entry
 
     def moved(self, days: int) -> "CellEntry":
+        """Return the same entry so many days later, in the cell of that day."""
         return CellEntry(self.day + days, self.entry.moved(days * DAY))
 
 
@@ -70,7 +71,7 @@ class WrittenRota:
 
     def rota(self) -> Rota:
         """Return the rota that these cells mean. Raises InputError if there is none, as for duty during leave."""
-        entries = tuple(self._by_the_conventions(self.with_leave_trimmed(), self.cycle))
+        entries = tuple(self._with_conventions_applied(self.with_leave_trimmed(), self.cycle))
         rota = Rota(
             self.person,
             self.start,
@@ -87,9 +88,9 @@ class WrittenRota:
 
     def as_taken(self, entries: Iterable[Entry]) -> tuple[Entry, ...]:
         """Return what some entries come to by themselves, with their gaps joined and any work on call filled in."""
-        return tuple(self._by_the_conventions(sorted(entries), 0))
+        return tuple(self._with_conventions_applied(sorted(entries), 0))
 
-    def _by_the_conventions(self, entries: Sequence[Entry], cycle: int) -> Sequence[Entry]:
+    def _with_conventions_applied(self, entries: Sequence[Entry], cycle: int) -> Sequence[Entry]:
         if self.conventions.join_gaps:
             entries = with_gaps_joined(sorted(entries), self.conventions.join_gaps, cycle)
         return with_on_call_work(entries, self.conventions.on_call_work)
@@ -100,7 +101,9 @@ class WrittenRota:
         """Return the entries, with each whole day of leave starting only once any night shift before it is over."""
         entries = list(map(self._placed, self.entries)) if self.after_midnight else self.entries
         late = self.leave_after_nights
-        return [each._replace(start=late[each]) if each in late else each for each in entries] if late else entries
+        if not late:
+            return entries
+        return [each._replace(start=late[each]) if each in late else each for each in entries]
 
     @cached_property
     def leave_after_nights(self) -> dict[Entry, int]:
@@ -135,23 +138,32 @@ class WrittenRota:
 
     def _day_of(self, entry: Entry) -> int:
         day = entry.start // DAY
-        return day - 1 if self.after_midnight and entry in self.after_midnight else day
+        if self.after_midnight and entry in self.after_midnight:
+            return day - 1
+        return day
 
     def _placed(self, entry: Entry) -> Entry:
-        """The cell for a cycle's last day may hold a piece of a night, which then falls on its first."""
-        return self._inside_cycle(entry) if entry in self.after_midnight else entry
+        """Move a piece of a night that is in the cell for a cycle's last day to where it falls, on the first."""
+        if entry in self.after_midnight:
+            return self._inside_cycle(entry)
+        return entry
 
     def _inside_cycle(self, entry: Entry) -> Entry:
-        return entry.moved(-self.cycle) if self.repeats and entry.start >= self.end else entry
+        if self.repeats and entry.start >= self.end:
+            return entry.moved(-self.cycle)
+        return entry
 
     def with_days(self, changed: Mapping[int, Sequence[Entry]]) -> "WrittenRota":
         """Return the rota with these entries in the cells for these days, in place of what they hold."""
         gone = {entry for day in changed for entry in self.days.get(day, ())}
         kept = []
         for entry in self.entries:
-            if entry.kind is Kind.LEAVE and not gone.isdisjoint(pieces := [e for _, e in self._in_cells(entry)]):
-                kept += [piece for piece in pieces if piece not in gone]
-            elif entry not in gone:
+            if entry.kind is Kind.LEAVE:
+                pieces = [piece for _, piece in self._in_cells(entry)]
+                if not gone.isdisjoint(pieces):
+                    kept += [piece for piece in pieces if piece not in gone]
+                    continue
+            if entry not in gone:
                 kept.append(entry)
         new = [CellEntry(day, entry) for day, entries in changed.items() for entry in entries]
         after_midnight = self.after_midnight - gone | {entry for day, entry in new if entry.start // DAY > day}
@@ -170,7 +182,7 @@ class WrittenRota:
         for each in added:
             add(each)
         for day in list(changed):
-            for entry in _stranded(day, changed[day]):
+            for entry in _detached_pieces(day, changed[day]):
                 changed[day].remove(entry)
                 add(CellEntry(day + 1, entry))
         return {day: tuple(sorted(entries)) for day, entries in sorted(changed.items())}
@@ -184,7 +196,7 @@ class WrittenRota:
     def pieces(self) -> dict[Entry, list[CellEntry]]:
         """For each duty of `rota()`, the written entries that make it up: several, if their gaps were joined."""
         in_cells = {self._placed(entry): CellEntry(self._day_of(entry), entry) for entry in self.entries}
-        joined = joinings(sorted(self.with_leave_trimmed()), self.conventions.join_gaps, self.cycle)
+        joined = joined_entries(sorted(self.with_leave_trimmed()), self.conventions.join_gaps, self.cycle)
         return {
             with_on_call_work([duty], self.conventions.on_call_work)[0]: [in_cells[piece] for piece in pieces]
             for duty, pieces in joined
@@ -192,7 +204,7 @@ class WrittenRota:
         }
 
 
-def _stranded(day: int, cell: Iterable[Entry]) -> list[Entry]:
+def _detached_pieces(day: int, cell: Iterable[Entry]) -> list[Entry]:
     """Return the pieces after midnight that no longer follow the start of their night, so a cell cannot hold them."""
     kept: list[Entry] = []
     stranded = []
@@ -213,5 +225,5 @@ def given_facts(rotas: Iterable[Rota], facts: Mapping[str, Facts]) -> tuple[Rota
 
 
 def is_whole_day_leave(entry: Entry) -> bool:
-    """Whether an entry is leave that starts at midnight and fills at least that day."""
+    """Check whether an entry is leave that starts at midnight and fills at least that day."""
     return entry.kind is Kind.LEAVE and entry.start % DAY == 0 and entry.end - entry.start >= DAY

@@ -11,12 +11,15 @@ from tests.support.rotas import leave, on_call, opened_later, rota, shift, shift
 
 
 class Boundary(NamedTuple):
+    """A rota at the limit of one rule or just past it, and whether it meets that rule."""
+
     spec: str  # names one rule, with `only=`
     rota: Rota
     meets: bool
 
     @property
     def id(self):
+        """The name of this case in a test report."""
         return f"{self.spec}-{'cycle' if self.rota.repeats else 'period'}-{'meets' if self.meets else 'breaks'}"
 
 
@@ -29,6 +32,7 @@ def edge(spec, entries, *, join=2, days=28, turns=1):
 
 
 def daily(days, but=()):
+    """Return a day shift on each of the first so many days, except those in `but`."""
     return shifts([day for day in range(days) if day not in but], "08:00", "8h")
 
 
@@ -38,23 +42,28 @@ def four_nights(total):
 
 
 def touching_shifts(hours):
+    """Return a case with two shifts that touch, and together last so many hours or a minute more."""
     return lambda over: [shift(1, "20:00", "4h"), shift(2, "00:00", (hours - 4) * HOUR + over)]
 
 
 def rest_after(before, hours):
+    """Return a case with a rest of so many hours after some entries, or a minute less."""
     start = before[-1].end + hours * HOUR
     return lambda over: [before, Entry(start - over, start + 4 * HOUR)]
 
 
 def in_a_row(count, clock, length):
+    """Return a case with the same shift on so many days in a row, or on one more."""
     return lambda over: shifts(range(count + over), clock, length)
 
 
 def days_touched(count):
+    """Return a case whose last shift ends at midnight, or touches one more day by a minute."""
     return lambda over: [shifts(range(count - 1), "16:00", "8h"), shift(count - 1, "16:00", 8 * HOUR + over)]
 
 
 def earlier(entries, by):
+    """Move the entries earlier by so many minutes."""
     return [entry.moved(-by) for entry in entries]
 
 
@@ -63,6 +72,7 @@ _NIGHT = [shift(0, "20:00", "12h")]
 
 
 def new_deal(name, *, average=56, longest=14, time_off=8, cycle=28, prefix=""):
+    """Yield the cases for the New Deal's rules, in a set that has these limits."""
     spec = f"{name}:only={prefix}average,{prefix}average="
     yield from edge(spec + "formal", four_nights(average * HOUR), days=7, join=4)
     yield from edge(spec + "formal", lambda over: [*four_nights(average * 45)(over), leave(5, "42h")], days=7, join=4)
@@ -94,6 +104,7 @@ def new_deal(name, *, average=56, longest=14, time_off=8, cycle=28, prefix=""):
 
 
 def new_deal_patterns():
+    """Yield the cases for the New Deal's partial shifts and on-call rotas."""
     yield from new_deal("new-deal-partial", average=64, longest=16)
     yield from new_deal("new-deal-on-call", average=72, longest=32, time_off=12, cycle=21)
     for name in ("new-deal-partial", "new-deal-on-call"):
@@ -110,6 +121,7 @@ def new_deal_patterns():
 
 
 def england(name, *, long, run, nights_before_rest):
+    """Yield the cases for a version of England's contract that has these limits."""
     spec = f"{name}:only=average,average="
     yield from edge(spec + "as-rostered", four_nights(48 * HOUR), days=7, join=4)
     yield from edge(
@@ -199,10 +211,12 @@ def england(name, *, long, run, nights_before_rest):
 
 
 def quiet_weekend(over):
+    """Return a weekend on call with as much work as a quiet one can have, or a minute more."""
     return [on_call(5, "09:00", "24h", "3h"), on_call(6, "09:00", "23h", 3 * HOUR + over)]
 
 
 def part_time():
+    """Yield the cases for England's limits on a doctor who is part time."""
     spec = "england:fraction=80%,only="
     yield from edge(spec + "average", four_nights(40 * HOUR), days=7, join=4)
     yield from edge(spec + "pro-rata", four_nights(2304), days=7, join=4)
@@ -214,15 +228,18 @@ def part_time():
 
 
 def friday_late(week, over):
+    """Return a shift that ends at midnight on a Friday, or a minute into the weekend."""
     return shift(7 * week + 4, "16:00", 8 * HOUR + over)
 
 
 def nights(spec, most):
+    """Yield the cases for a limit on nights in a row."""
     yield from edge(spec, in_a_row(most, "20:00", "12h"))
     yield from edge(spec, lambda over: shifts(range(most + 1), "18:00", 479 + over))  # to 01:59, or to 02:00
 
 
 def wtr(name, prefix=""):
+    """Yield the cases for the Working Time Regulations, in a set that has them."""
     spec = f"{name}:only={prefix}average,{prefix}average="
     for reading, first in (("rolling", 7), ("fixed", 0)):
         yield from edge(spec + reading, four_nights(48 * HOUR), days=7, join=4)
@@ -267,6 +284,7 @@ def wtr(name, prefix=""):
 
 
 def scotland():
+    """Yield the cases for Scotland's rules."""
     yield from new_deal("scotland", prefix="new-deal/")
     yield from wtr("scotland", prefix="wtr/")
     yield from edge("scotland:only=days-in-a-row", in_a_row(7, "08:00", "8h"))
@@ -281,6 +299,7 @@ def scotland():
 
 
 def acgme():
+    """Yield the cases for the ACGME's present limits."""
     nineteen = shifts(range(19), "06:00", "16h")
     for reading in ("block", "rolling"):
         spec = f"acgme:only=average,average={reading}"
@@ -318,6 +337,7 @@ def acgme():
 
 
 def more_sets():
+    """Yield the cases for the remaining built-in sets."""
     yield from edge("acgme-2003:only=shift-length", touching_shifts(30))
     yield from edge("acgme-2003:only=rest", rest_after(_AFTERNOON, 10))
     yield from edge("acgme-2011-intern:only=shift-length", touching_shifts(16))

@@ -18,16 +18,19 @@ _NUMBERS = ("count", "days", "free", "weekends", "leave days", "working leave", 
 
 @lru_cache(maxsize=2048)
 def rules_of(*clauses):
+    """Return a set with one rule for each clause."""
     return parse_rules(TERMS + "".join(f"rule rule-{number} {clause}\n" for number, clause in enumerate(clauses)))
 
 
 def outcome(rota, clause):
+    """Return the result of checking one clause on a rota."""
     return check(rota, rules_of(clause)).people[0].rules[0]
 
 
 def with_limit(shape, limit):
     """A shape is a clause without its limit: 'every shift: length <='."""
-    return f"{shape} {limit}" + "m" * (not shape.rpartition(": ")[2].startswith(_NUMBERS))
+    is_a_number = shape.rpartition(": ")[2].startswith(_NUMBERS)
+    return f"{shape} {limit}" if is_a_number else f"{shape} {limit}m"
 
 
 def fitted(shape, rota, slack=0):
@@ -54,7 +57,9 @@ def regular_rota(rng, *, repeats=False, leave=False):
     entries, start = [], MONDAY + rng.choice((0, 0, 0, 8, 20)) * HOUR
     while start + length * HOUR < end:
         entries.append(Entry(start, start + length * HOUR))
-        start += (length + rest) * HOUR + pause * (len(entries) % burst == 0)
+        start += (length + rest) * HOUR
+        if len(entries) % burst == 0:
+            start += pause
     if leave:
         entries += [Entry(one.end, other.start, Kind.LEAVE) for one, other in pairwise(entries[:4])]
     return Rota("A", MONDAY, end, tuple(entries), repeats)

@@ -18,23 +18,28 @@ def minutes(length):
 
 
 def at(day, clock="00:00"):
+    """Return the time in minutes for a day's number and a time on the clock."""
     hour, minute = clock.split(":")
     return MONDAY + day * DAY + int(hour) * HOUR + int(minute)
 
 
 def shift(day, clock, length):
+    """Return a shift that starts on a day at a time on the clock."""
     return Entry(at(day, clock), at(day, clock) + minutes(length))
 
 
 def shifts(days, clock, length):
+    """Return the same shift on each of the days."""
     return [shift(day, clock, length) for day in days]
 
 
 def on_call(day, clock, length, work=0):
+    """Return an on-call period, with any work that is expected in it."""
     return shift(day, clock, length)._replace(kind=Kind.ON_CALL, work=minutes(work))
 
 
 def leave(day, length="1d", clock="00:00"):
+    """Return a spell of leave, which is one whole day unless more is said."""
     return shift(day, clock, length)._replace(kind=Kind.LEAVE)
 
 
@@ -82,6 +87,7 @@ class Features:
     clock_changes: bool = False
 
     def but(self, **changes):
+        """Return the same features with some changed."""
         return replace(self, **changes)
 
 
@@ -114,6 +120,7 @@ def awkward_rota(rng, features=EVERYTHING):
 
 
 def random_rota(rng, features=EVERYTHING):
+    """Return a random rota, which is twice as likely to be awkward as to be believable."""
     return rng.choice((believable_rota, awkward_rota, awkward_rota))(rng, features)
 
 

@@ -10,6 +10,8 @@ from rotaproof.rota.times import WEEKDAYS
 
 
 class BuiltInVariant(NamedTuple):
+    """One meaning of a built-in rule, and a SPEC that loads it."""
+
     spec: str  # loads this rule alone, with these readings in force
     clauses: tuple
 
@@ -42,6 +44,7 @@ def england_with_10h_in_doubt():
 
 
 def random_rules(rng, rules=1):
+    """Return a set of so many random rules."""
     return parse_rules(random_rule_text(rng, rules))
 
 
@@ -145,7 +148,8 @@ class _Writer:
             return f"{self.fill(pattern, base)} where {self.condition(_Place(tree.Each, 11, stream), 1)}"
 
         name, readings = f"kind-{len(self.streams)}", self.readings(definition)
-        self.lines += [f"term {name}" + ":" * (len(readings) == 1), *(f"  {each}" for each in readings)]
+        heading = f"term {name}:" if len(readings) == 1 else f"term {name}"
+        self.lines += [heading, *(f"  {each}" for each in readings)]
         self.streams[name] = stream
 
     def rule(self, name):
@@ -204,7 +208,9 @@ class _Writer:
         if self.chance(0.2 if place.kind is tree.Each else 0.02):
             alike = [f"is {name}" for name, stream in self.streams.items() if stream == place.stream]
             patterns = [each for each in self.patterns(place) if each.startswith(_CONDITIONS)]
-            return self.fill(rng.choice(patterns + alike * (place.kind is tree.Each)))
+            if place.kind is tree.Each:
+                patterns += alike
+            return self.fill(rng.choice(patterns))
         return self.comparison(place, ("<=", "<=", "<=", "<", ">=", ">=", ">", "==", "!="))
 
     def patterns(self, place):
@@ -212,7 +218,10 @@ class _Writer:
         usable = [phrase for phrase in vocabulary.MEASURES if issubclass(place.kind, phrase.scopes)]
         usable = [phrase for phrase in usable if not place.fitted or issubclass(tree.Whole, phrase.scopes)]
         own = [phrase.pattern for phrase in usable if phrase.scopes is not object]
-        return [phrase.pattern for phrase in usable] + own * 2 + ["count"] * 4 * (place.kind is tree.Run)
+        patterns = [phrase.pattern for phrase in usable] + own * 2
+        if place.kind is tree.Run:
+            patterns += ["count"] * 4
+        return patterns
 
     def measure(self, place, wanted=None):
         """Its text, its unit and its usual value."""
@@ -242,7 +251,10 @@ class _Writer:
             self.lines.insert(1, f"let limit-{len(self.lines)} = {limit}")
             limit = self.lines[1].split()[1]
         sides = (limit, figure) if self.chance(0.1) and not averaged else (figure, limit)
-        return f" {rng.choice(relations)} ".join(sides) + ' as "a figure of {}"' * self.chance(0.2)
+        text = f" {rng.choice(relations)} ".join(sides)
+        if self.chance(0.2):
+            text += ' as "a figure of {}"'
+        return text
 
     def arithmetic(self, place, figure, unit, usual):
         other, _, other_usual = self.measure(place, [unit])
@@ -253,12 +265,15 @@ class _Writer:
         ]
         if unit:
             divisors = ["weeks", "(weeks - leave days / 7)"] if place.kind in (tree.Rolling, tree.Block) else []
-            divisors += ["weeks without leave"] * (place.kind is not tree.Rolling or figure in ("duty", "work"))
+            if place.kind is not tree.Rolling or figure in ("duty", "work"):
+                divisors.append("weeks without leave")
             options += [(f"{figure} / {divisor}", usual * 168 / place.hours, True) for divisor in divisors]
             options += [(f"{figure} / count of shifts", usual * 40 / max(place.hours, 40), True)]
         if place.kind is not tree.Rolling or not (unit or re.search("^(days|weeks)", figure) or "without" in other):
             options += [(f"{name}({figure}, {other})", pick(usual, other_usual), False) for name, pick in _PICKS]
-            options += [(f"round {self.rng.choice(('up', 'down'))}({figure} / 2)", usual / 2, False)] * (not unit)
+            direction = self.rng.choice(("up", "down"))
+            if not unit:
+                options.append((f"round {direction}({figure} / 2)", usual / 2, False))
         return self.rng.choice(options)
 
 

@@ -7,6 +7,7 @@ from rotaproof.solver.session import Session
 
 
 def possible(session, *formulas):
+    """Check whether the formulas can all hold. The solver must give an answer."""
     answer = session.check(formulas)
     assert answer is not Answer.UNKNOWN
     return answer is not Answer.UNSAT
@@ -14,6 +15,7 @@ def possible(session, *formulas):
 
 @contextmanager
 def session_for(solver, world, pins, **options):
+    """Open a session that holds a world's facts and the formulas in `pins`, and close it afterwards."""
     session = Session(solver, **options)
     session.add([*world.facts, *pins])
     try:

@@ -25,6 +25,8 @@ _REMEMBERED = (
 
 
 class Interval(NamedTuple):
+    """One interval of a scope, as positions in the written-out minutes."""
+
     start: int
     end: int
     days: tuple = ()  # of a run
@@ -43,6 +45,7 @@ def wall_clock(first, last, timezone):
 
 
 def unbroken(minutes):
+    """Return the start and end of each unbroken run of marked minutes."""
     return [match.span() for match in re.finditer(b"\1+", minutes)]
 
 
@@ -89,11 +92,13 @@ class Twin:
         on_call, work = [], []
         for entry in entries:
             start, end = self.position(entry.start), self.position(entry.end)
-            for kind in (entry.kind, "duty") if entry.kind is not Kind.LEAVE else (entry.kind,):
-                marks[kind][start:end] = b"\1" * (end - start)
+            marks[entry.kind][start:end] = b"\1" * (end - start)
+            if entry.kind is not Kind.LEAVE:
+                marks["duty"][start:end] = b"\1" * (end - start)
             if entry.kind is Kind.ON_CALL and end > start:
                 on_call.append((start, end))
-                work += [(start, start + entry.work)] * (entry.work > 0)
+                if entry.work:
+                    work.append((start, start + entry.work))
         self.duty, self.leave, shifts = marks["duty"], marks[Kind.LEAVE], unbroken(marks[Kind.SHIFT])
         self.items = {
             Stream.DUTY: unbroken(self.duty),
@@ -117,12 +122,15 @@ class Twin:
         return next(at for at in range(max(0, guess - 60), guess + 61) if self.wall[at] >= wall)
 
     def day(self, at, offset=0):
+        """Return the day of a position, where each day begins `offset` minutes after midnight."""
         return (self.wall[at] - offset) // DAY
 
     def calendar_day(self, day):
+        """Return the positions at which a day starts and ends."""
         return self.position(day * DAY), self.position((day + 1) * DAY)
 
     def members(self, items):
+        """Return the start and end of each item of a kind."""
         return [pair for pair in self.items[items.stream] if self.holds(items.where, Interval(*pair, alone=True))]
 
     # Verdicts.
@@ -132,11 +140,12 @@ class Twin:
         return [each for each in self.applicable() if not self.holds(self.clause.body, each)]
 
     def applicable(self):
+        """Return the intervals that belong to the period and meet the clause's `where`."""
         return [each for each in self.intervals() if self.belongs(each) and self.holds(self.clause.where, each)]
 
     def belongs(self, interval):
         """Whether the interval, or what the clause looks at after it, reaches into the period."""
-        start, end = interval[:2]
+        start, end = interval.start, interval.end
         if isinstance(self.scope, tree.Block):
             return True
         if self.rota.repeats:
@@ -151,11 +160,13 @@ class Twin:
         return start < self.last and end > self.start
 
     def holds(self, condition, interval):
+        """Check whether a condition holds of an interval."""
         if isinstance(condition, tree.Compare):
             return self.value(condition.slack, interval) >= 0
         return (all if isinstance(condition, tree.All) else any)(self.holds(part, interval) for part in condition.of)
 
     def value(self, linear, interval):
+        """Return the value of a sum for an interval."""
         total = _plain(linear.constant)
         for measure, factor in linear.multiples:
             value = self.measure(measure, interval)
@@ -169,6 +180,7 @@ class Twin:
     # Scopes.
 
     def intervals(self):
+        """Return every interval of the clause's scope, including some outside the period."""
         duty = self.items[Stream.DUTY]
         match self.scope:
             case tree.Whole():
@@ -204,9 +216,11 @@ class Twin:
                 return [self.days_from(wall, days) for wall in range(first, self.wall[self.last], days * DAY)]
 
     def days_from(self, wall, days):
+        """Return the interval of so many days from a wall-clock time."""
         return Interval(self.position(wall), self.position(wall + days * DAY))
 
     def runs(self):
+        """Return the runs of the scope's items on consecutive days."""
         items, on_day = self.scope.items, {}
         for start, end in self.members(items):
             first = self.day(start, items.day_offset)
@@ -228,13 +242,15 @@ class Twin:
     # Measures.
 
     def days_to_count(self, start, end):
+        """Return the whole days of an interval. For a whole cycle, they are one turn from a Monday."""
         if not self.is_whole_cycle:
             return self.whole_days(start, end)
         monday = self.day(start) // 7 * 7
         return range(monday, monday + self.turn // DAY)
 
     def measure(self, measure, interval):
-        start, end = interval[:2]
+        """Return the value of a measure for an interval."""
+        start, end = interval.start, interval.end
         match measure:
             case tree.Amount(stream):
                 if isinstance(self.scope, tree.Whole) and stream is not Stream.LEAVE and not interval.alone:
@@ -247,7 +263,8 @@ class Twin:
                     parts = [(max(start, since), min(end, to)) for since, to in self.items[stream]]
                 return sum(self.marked(times).count(1, since, to) for since, to in parts)
             case tree.Occasions(times, items, by_start):
-                held = [range(at, at + 1 if by_start else to) for at, to in self.members(items)] if items else ()
+                members = self.members(items) if items else ()
+                held = [range(at, at + 1 if by_start else to) for at, to in members]
                 return sum(
                     not items or any(range(max(opens, each.start), min(closes, each.stop)) for each in held)
                     for opens, closes in self.windows(times)
@@ -325,6 +342,7 @@ class Twin:
                 return int(self.duty.find(1, end) in [at for at, _ in self.members(items)])
 
     def windows(self, times):
+        """Return the start and end of each window of the clock in the written-out minutes."""
         days = range(self.day(0) + 1, self.day(-1) - 8)
         walls = (
             day * DAY + at % DAY for day in days for at in times.opens if (day - at // DAY) * DAY % times.every == 0
@@ -332,48 +350,58 @@ class Twin:
         return [(self.position(wall), self.position(wall + times.length)) for wall in walls]
 
     def marked(self, times):
+        """Return a byte for each minute, which is 1 inside the windows."""
         minutes = bytearray(len(self.wall))
         for opens, closes in self.windows(times):
             minutes[opens:closes] = b"\1" * (closes - opens)
         return minutes
 
     def counted(self, start, end, without_leave):
+        """Count the minutes between two positions, leaving out leave if asked."""
         return self.leave.count(0, start, end) if without_leave else end - start
 
     def rests(self, start, end):
+        """Return the start and end of each time off duty in an interval. A whole cycle's rests are given in full."""
         if self.is_whole_cycle and 1 in self.duty:
             return [each.span() for each in re.finditer(b"\0+", self.duty) if start < each.start() <= end]
         return [(start + each.start(), start + each.end()) for each in re.finditer(b"\0+", self.duty[start:end])]
 
     def amount(self, stream, start, end):
+        """Count the minutes of a stream between two positions."""
         if not isinstance(self.scope, tree.Rolling):
             return sum(len(range(max(start, since), min(end, to))) for since, to in self.items[stream])
         return self.running_total(stream)[end] - self.running_total(stream)[start]
 
     def running_total(self, stream):
+        """Return the minutes of a stream up to each position."""
         layers = [0] * len(self.wall)
         for start, end in self.items[stream]:
             layers[start:end] = [depth + 1 for depth in layers[start:end]]
         return [0, *accumulate(layers)]
 
     def running_count(self, items):
+        """Return how many items have started before each position."""
         starting = [0] * len(self.wall)
         for start, _ in self.members(items):
             starting[start] += 1
         return [0, *accumulate(starting)]
 
     def whole_days(self, start, end):
+        """Return the days that lie wholly between two positions."""
         return range(self.day(start - 1) + 1, self.day(end))
 
     def leave_days(self, days, cap):
+        """Count the days that are all leave, up to `cap` in each week."""
         away = [day for day in days if not self.leave.count(0, *self.calendar_day(day))]
         return sum(min(cap, len(list(week))) for _, week in groupby(away, lambda day: day // 7))
 
     def working_leave_days(self, days, cap, least):
+        """Count the days of leave that stand in for work, up to `cap` in each week."""
         away = [day for day in days if day in self.working_leave(day // 7, cap, least)]
         return sum(min(cap, len(list(week))) for _, week in groupby(away, lambda day: day // 7))
 
     def working_leave(self, week, cap, least):
+        """Return the days of one week whose leave stands in for work."""
         days = range(7 * week, 7 * week + 7)
         worked = {self.day(start) for start, _ in self.items[Stream.EITHER]}.intersection(days)
         counted = {day for day in days[:5] if self.is_day_of_leave(day, least)}
@@ -383,6 +411,7 @@ class Twin:
         return counted
 
     def is_day_of_leave(self, day, least):
+        """Check whether a day is all leave or, with a `least`, is not worked and has that much leave."""
         if not least:
             return not self.leave.count(0, *self.calendar_day(day))
         if any(self.day(start) == day for start, _ in self.items[Stream.EITHER]):
@@ -398,9 +427,11 @@ class Twin:
         return False
 
     def made_up(self, days, owed):
+        """Return the work on each of the first `owed` days worked."""
         return list(filter(None, (self.amount(Stream.WORK, *self.calendar_day(day)) for day in days)))[:owed]
 
     def weekends(self, start, end):
+        """Return the weekends that overlap an interval or, in a whole cycle, start in it."""
         saturdays = [day for day in range(self.day(start) - 2, self.day(end) + 1) if day % 7 == 5]
         weekends = [self.days_from(day * DAY, 2) for day in saturdays]
         if self.is_whole_cycle:
