@@ -1,4 +1,4 @@
-"""The meaning of a rule on a real rota, in exact whole numbers and without a solver."""
+"""Evaluates rules on a real rota, in exact whole numbers and without a solver."""
 
 from rotaproof.evaluation.evaluator import Breach, Evaluator
 from rotaproof.evaluation.figures import Figure

@@ -1,4 +1,4 @@
-"""A formula's value, in exact fractions."""
+"""Works out the value of a figure's formula, in exact fractions."""
 
 import operator
 from collections.abc import Iterable, Iterator, Mapping
@@ -24,7 +24,10 @@ _ROUNDINGS = {"up": ceil, "down": floor, "": lambda value: floor(value + Fractio
 
 
 class WholeRota:
-    """Some measures of the whole rota. A cycle is taken over as many turns as make whole weeks, so that all agree."""
+    """Takes the measures of a whole rota that some formulas need.
+
+    A cycle is taken over as many turns as make whole weeks, so that all the measures agree.
+    """
 
     def __init__(self, leaves: Iterable[formulas.Measured]) -> None:
         self._leaves = list(leaves)
@@ -32,6 +35,7 @@ class WholeRota:
         self._clause = Clause(tree.Whole(), ALWAYS, tree.Compare(Linear(tuple((each, Fraction(1)) for each in used))))
 
     def measure(self, evaluator: Evaluator) -> Inputs:
+        """Return the value of each measure on the evaluator's rota, ready to be given to `value_of`."""
         column = evaluator.table(self._clause).column
         return {
             leaf.key: sum((factor * column(each)[0] for each, factor in leaf.value.multiples), leaf.value.constant)
@@ -40,7 +44,7 @@ class WholeRota:
 
 
 def remarks_on(values: Mapping[str, FigureValue], remarks: Iterable[FigureRemark]) -> Iterator[str]:
-    """The text of each remark whose condition these figures fail. A figure that has no value fails none."""
+    """Yield the text of each remark whose condition these figures fail. A figure that has no value fails none."""
     for remark in remarks:
         used = (part for part in remark.unless.walk() if isinstance(part, formulas.Reference))
         if holds(remark.unless, {each.key: values.get(each.name) for each in used}) is False:
@@ -48,7 +52,10 @@ def remarks_on(values: Mapping[str, FigureValue], remarks: Iterable[FigureRemark
 
 
 def value_of(formula: Formula, inputs: Inputs) -> FigureValue:
-    """`inputs` has each measure and figure that it uses. It can also override any other part."""
+    """Return the value of a formula, or None if it cannot be worked out.
+
+    `inputs` has the value of each measure and figure that it uses, and can also override any other part.
+    """
     if formula.key in inputs:
         return inputs[formula.key]  # type: ignore[return-value]
     match formula:
@@ -62,7 +69,9 @@ def value_of(formula: Formula, inputs: Inputs) -> FigureValue:
         case formulas.Extreme():
             first, second = (value_of(part, inputs) for part in formula.of)
             if isinstance(first, Fraction) and isinstance(second, Fraction):
-                return (max if formula.greater else min)(first, second)
+                if formula.greater:
+                    return max(first, second)
+                return min(first, second)
         case formulas.Rounded():
             value, multiple = value_of(formula.of, inputs), value_of(formula.multiple, inputs)
             if isinstance(value, Fraction) and isinstance(multiple, Fraction) and multiple > 0:
@@ -83,19 +92,28 @@ def _arithmetic(formula: formulas.Arithmetic, inputs: Inputs) -> Fraction | None
 
 
 def line_that_fits(table: formulas.FirstMatch, inputs: Inputs) -> tuple[Formula, Criterion | None] | None:
-    """None if that cannot be told."""
+    """Return the first line of a table whose condition holds, or None if one before it cannot be worked out.
+
+    The last line is returned with None for its condition.
+    """
     for value, criterion in table.lines:
-        if (fits := holds(criterion, inputs)) is not False:
-            return (value, criterion) if fits else None
+        fits = holds(criterion, inputs)
+        if fits is None:
+            return None
+        if fits:
+            return value, criterion
     return table.otherwise, None
 
 
 def holds(criterion: Criterion, inputs: Inputs) -> bool | None:
+    """Check whether a condition on figures holds. Return None if that depends on a figure that has no value."""
     if isinstance(criterion, formulas.Complies):
         return inputs[formulas.COMPLIES.key] is not criterion.negated
     if isinstance(criterion, formulas.Inequality):
         left, right = value_of(criterion.left, inputs), value_of(criterion.right, inputs)
-        return None if left is None or right is None else RELATIONS[criterion.relation](left, right)
+        if left is None or right is None:
+            return None
+        return RELATIONS[criterion.relation](left, right)
     result: bool | None = criterion.needs_all
     for part in criterion.of:
         if (truth := holds(part, inputs)) is None:

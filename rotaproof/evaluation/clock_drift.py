@@ -1,4 +1,4 @@
-"""Whether a rota meets clauses once the clocks' changes are counted.
+"""Checks whether a rota meets clauses once the changes of the clocks are counted.
 
 A change moves a figure by an hour at most, and only near it. So the figures as written usually settle the matter, which
 spares most rotas a second evaluation.
@@ -28,19 +28,21 @@ _ELAPSED = (tree.InLeaveWeeks, tree.Length, tree.Amount, tree.During, tree.Withi
 
 
 class _Drift(NamedTuple):
-    """The most that one change moves a sum: if it falls inside the interval, and if it falls after it."""
+    """The most that one change of the clocks moves a sum, if it falls inside the interval and if it falls after it."""
 
     inside: float = 0
     after: float = 0
 
 
 class ClockDrift:
+    """Checks one rota with the clocks of `zone`, which change at the wall-clock times in `changes`."""
+
     def __init__(self, as_written: Evaluator, zone: str, changes: Sequence[int]) -> None:
         self._as_written, self._zone, self._changes = as_written, zone, changes
-        self._steady: dict[NodeKey, bool] = {}
+        self._unaffected: dict[NodeKey, bool] = {}
         rota, timeline = as_written.rota, as_written.timeline
         duty, edges = timeline.duty, (*timeline.duty.edges, *timeline.leave.edges, [rota.start, rota.end])
-        self._is_plain = not (rota.repeats or timeline.streams[Stream.ON_CALL].starts) and not any(
+        self._can_take_shortcut = not (rota.repeats or timeline.streams[Stream.ON_CALL].starts) and not any(
             bisect_left(times, at - HOUR) < bisect_right(times, at + HOUR - 1) for times in edges for at in changes
         )
         # From each of these on, an interval can be followed by a rest or a day that holds the change.
@@ -51,19 +53,26 @@ class ClockDrift:
         return Evaluator(replace(self._as_written.rota, timezone=self._zone))
 
     def meets(self, clauses: Sequence[Clause]) -> bool:
-        return all((self._as_written if self._is_steady(each) else self._timed).meets((each,)) for each in clauses)
+        """Check that the rota meets every clause in elapsed time. Only those in doubt are evaluated again."""
+        for clause in clauses:
+            evaluator = self._as_written if self._is_unaffected(clause) else self._timed
+            if not evaluator.meets((clause,)):
+                return False
+        return True
 
-    def _is_steady(self, clause: Clause) -> bool:
-        if (steady := self._steady.get(clause.key)) is None:
+    def _is_unaffected(self, clause: Clause) -> bool:
+        """Check that the changes of the clocks certainly cannot alter whether the rota meets a clause."""
+        if (unaffected := self._unaffected.get(clause.key)) is None:
             classes, sums = _at_risk(clause)
-            steady = self._is_plain and (
+            unaffected = self._can_take_shortcut and (
                 not analysis.can_apply(clause, self._as_written.rota.length)
-                or (all(map(self._is_steady, classes)) and self._has_room(clause, sums))
+                or (all(map(self._is_unaffected, classes)) and self._has_room(clause, sums))
             )
-            self._steady[clause.key] = steady
-        return steady
+            self._unaffected[clause.key] = unaffected
+        return unaffected
 
     def _has_room(self, clause: Clause, sums: Sequence[tuple[Linear, _Drift]]) -> bool:
+        """Check that every figure near a change is further from its limit than the change can move it."""
         if isinstance(clause.scope, tree.Span) and self._spans_can_change(clause.scope):
             return False
         if not sums:
@@ -80,16 +89,16 @@ class ClockDrift:
         return True
 
     def _spans_can_change(self, scope: tree.Span) -> bool:
-        """Whether any duty ends so near to a span's length after another starts that a change could tell."""
+        """Check whether a change could alter which duty closes a span, because one ends near the span's length."""
         timeline, room = self._as_written.timeline, HOUR * len(self._changes)
-        starts, ends = (
-            timeline.stopping_for_leave(each) if scope.without_leave else each for each in timeline.duty.edges
-        )
+        starts, ends = timeline.duty.edges
+        if scope.without_leave:
+            starts, ends = timeline.stopping_for_leave(starts), timeline.stopping_for_leave(ends)
         due = (start + scope.length for start in starts[: bisect_left(timeline.duty.starts, self._changes[-1])])
         return any(bisect_left(ends, at - room) < bisect_left(ends, at + room) for at in due)
 
     def _rows_near(self, table: IntervalTable) -> list[tuple[int, bool]]:
-        """Each with whether it holds the change."""
+        """List the rows that a change can affect, each with whether the change may fall inside it."""
         return [
             (row, table.ends[row] >= at - _NEAR)
             for at, since in zip(self._changes, self._reached, strict=True)
@@ -99,12 +108,14 @@ class ClockDrift:
 
 @lru_cache(maxsize=4096)
 def _at_risk(clause: Clause) -> tuple[list[Clause], list[tuple[Linear, _Drift]]]:
-    """The clauses that decide which intervals and items there are, and the sums of this one that can drift."""
+    """Return the clauses that decide which intervals and items this clause has, and its own sums that can drift."""
     scope, conditions = clause.scope, (clause.where, clause.body)
     classes = dict.fromkeys(part for part in clause.walk() if isinstance(part, tree.Class) and part.where != ALWAYS)
     deciding = [Clause(tree.Each(tree.all_items(each.stream)), ALWAYS, each.where) for each in classes]
     if isinstance(scope, tree.Stretch):
-        rest = Linear.of(tree.Length()) - Linear.of(tree.Amount(Stream.LEAVE)) * scope.without_leave
+        rest = Linear.of(tree.Length())
+        if scope.without_leave:
+            rest -= Linear.of(tree.Amount(Stream.LEAVE))
         deciding.append(Clause(tree.Gap(Stream.DUTY), ALWAYS, tree.not_negative(rest - Linear.number(scope.rest))))
     slacks = [compare.slack for each in conditions for compare in analysis.comparisons(each)]
     return deciding, [(slack, drift) for slack in slacks if any(drift := _drift(slack, scope))]
@@ -132,5 +143,7 @@ def _of_measure(measure: Measure, scope: tree.Scope) -> _Drift:
     if isinstance(measure, _ELAPSED):
         return _Drift(HOUR, 0)
     # A rolling window spans an hour more or less of the calendar, so it can gain or lose an item or a day.
-    steady = isinstance(measure, tree.RotaLength if isinstance(scope, tree.Rolling) else _BY_THE_CALENDAR)
-    return _Drift() if steady else _Drift(inf, inf)
+    unaffected = tree.RotaLength if isinstance(scope, tree.Rolling) else _BY_THE_CALENDAR
+    if isinstance(measure, unaffected):
+        return _Drift()
+    return _Drift(inf, inf)

@@ -1,4 +1,4 @@
-"""Clauses on one rota: where they fail, and how near they come to it."""
+"""Evaluates clauses on one rota, to find where they fail and how near they come to failing."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rotaproof.evaluation.figures import Figure, figure_at, margins, tightest
 from rotaproof.evaluation.scopes import Scopes
 from rotaproof.evaluation.table import IntervalTable
-from rotaproof.evaluation.timeline import Items, Timeline, joined
+from rotaproof.evaluation.timeline import Items, Timeline, merged
 from rotaproof.language import analysis, tree, vocabulary
 from rotaproof.language.nodes import NodeKey
 from rotaproof.language.tree import ALWAYS, Clause, Condition, Stream
@@ -36,10 +36,14 @@ class Breach:
 
     @property
     def sentence(self) -> str:
-        return self.figure.sentence if self.figure else f"{vocabulary.subject(self.clause.scope)} is not allowed"
+        """What is wrong, such as 'a shift of 14h01, 1m over the limit of 14h'."""
+        if self.figure:
+            return self.figure.sentence
+        return f"{vocabulary.subject(self.clause.scope)} is not allowed"
 
     @property
     def message(self) -> str:
+        """The dates of the breach, followed by what is wrong."""
         return f"{format_span(self.start, self.end)}: {self.sentence}"
 
 
@@ -50,7 +54,16 @@ class _ClauseRows(NamedTuple):
 
 
 class Evaluator:
-    """Work shared by the clauses put to one rota is done once."""
+    """Evaluates any number of clauses on one rota, and does the work that they share only once.
+
+    >>> from rotaproof.language import parse_rules
+    >>> (rule,) = parse_rules('rule short every shift: length <= 13h as "a shift of {}"').rules
+    >>> evaluator = Evaluator(Rota("Doctor A", 0, 7 * DAY, (Entry(8 * 60, 22 * 60),)))
+    >>> evaluator.meets(rule.clauses)
+    False
+    >>> evaluator.breaches(rule.clauses)[0].message
+    'Mon 1 Jan 2001 08:00 to 22:00: a shift of 14h, 1h over the limit of 13h'
+    """
 
     def __init__(self, rota: Rota) -> None:
         self.rota = rota
@@ -67,73 +80,78 @@ class Evaluator:
 
     @cached_property
     def _leave(self) -> int:
-        """In one turn of a cycle, by the wall clock."""
+        """The minutes of leave in one turn of a cycle, by the wall clock."""
         rota = self.rota
         spells = [entry for entry in rota.entries if entry.kind is Kind.LEAVE]
-        leave = joined(entry.moved(offset)[:2] for offset in (-rota.length, 0) for entry in spells)
+        leave = merged((entry.start + offset, entry.end + offset) for offset in (-rota.length, 0) for entry in spells)
         return Items.of(leave).minutes_between([rota.start], [rota.end])[0]
 
     @cached_property
     def _as_worked(self) -> "Evaluator | None":
-        """None if that is this rota."""
-        return Evaluator(as_worked(self.rota)) if self.timeline.streams[Stream.ON_CALL].starts else None
+        """The evaluator of the rota with on-call reduced to its expected work, or None if it has no on-call."""
+        if not self.timeline.streams[Stream.ON_CALL].starts:
+            return None
+        return Evaluator(as_worked(self.rota))
 
     @property
     def duty_minutes(self) -> int:
-        """In the period, as a whole-rota average counts them."""
+        """The minutes of duty in the period, counted as an average over the whole rota counts them."""
         return self._outcome(_WHOLE).table.column(_DUTY)[0]
 
     @property
     def period_minutes(self) -> int:
+        """The length of the period in elapsed minutes. For a cycle, it is the length of one turn."""
         table = self._outcome(_WHOLE).table
         return table.ends[0] - table.starts[0]
 
     def meets(self, clauses: Sequence[Clause]) -> bool:
+        """Check that the rota breaks none of the clauses."""
         for clause in clauses:  # noqa: SIM110 (this is the hottest call, and a generator doubles its cost)
             if self._outcome(clause).failures:
                 return False
         return True
 
     def table(self, clause: Clause) -> IntervalTable:
+        """Return the table of a clause's intervals, including any that lie outside the period."""
         return self._outcome(clause).table
 
     @property
     def timeline(self) -> Timeline:
-        """For a cycle, over several turns."""
+        """The rota laid out in elapsed time. A cycle is laid out for several turns."""
         return self.table(_WHOLE).timeline
 
     def rolling_starts(self, clause: Clause) -> Sequence[int]:
-        """Every start of a clause's rolling window at which its figures can turn or jump, and the first and last."""
+        """Return the first and last start of a rolling window, and each at which its figures can turn or jump."""
         evaluator = self._as_worked if clause.as_worked and self._as_worked else self
         points = replace(analysis.breakpoints(clause.body), capped=None)
         return evaluator._scopes_for(clause).rolling_starts(analysis.scope_length(clause.scope), points)
 
     def applies(self, clauses: Sequence[Clause]) -> bool:
-        """False if the clauses speak of kinds of shift, or of rota, that are not here."""
+        """Check whether any clause has something to test, as it has not if the rota lacks its kind of shift."""
         for clause in clauses:  # noqa: SIM110
             if self._outcome(clause).rows or isinstance(clause.scope, _OF_ANY_ROTA):
                 return True
         return False
 
     def breaches(self, clauses: Sequence[Clause]) -> list[Breach]:
-        """In order of time. Of windows that overlap, only the worst is given."""
+        """Return the breaches of the clauses in order of time. Of windows that overlap, only the worst is given."""
         found = []
         for clause in clauses:
             table, _, failures = self._outcome(clause)
             if failures:
-                found += [self.breach(table, clause, row) for row in worst_apart(table, clause, failures)]
+                found += [self.breach(table, clause, row) for row in worst_of_overlapping(table, clause, failures)]
         return sorted(found, key=lambda breach: (breach.start, breach.end))
 
     def rows(self, clause: Clause) -> Sequence[int]:
-        """The rows of its `table` that a clause speaks of: those that belong to the period and meet its `where`."""
+        """Return the rows of a clause's `table` that belong to the period and meet its `where`."""
         return self._outcome(clause).rows
 
     def failures(self, clause: Clause) -> Sequence[int]:
-        """The rows of its `table` in which a clause fails."""
+        """Return the rows of a clause's `table` in which it fails."""
         return self._outcome(clause).failures
 
     def closest(self, clauses: Sequence[Clause]) -> Figure | None:
-        """The figure that is furthest past its limit or, if none is, the first clause's nearest to it."""
+        """Return the worst figure of the first clause that fails or, if none does, of the first that applies."""
         for clause in [clause for clause in clauses if self._outcome(clause).failures] or clauses:
             table, rows, failures = self._outcome(clause)
             if rows:
@@ -165,9 +183,10 @@ class Evaluator:
         rota = self.rota
         layout = analysis.unrolling(clause, rota.length, self._leave) if rota.repeats else None
         if (scopes := self._scopes.get(layout)) is None:
-            scopes = (
-                Scopes(Timeline(rota, layout.first, layout.last), layout.turn) if layout else Scopes(Timeline(rota))
-            )
+            if layout:
+                scopes = Scopes(Timeline(rota, layout.first, layout.last), layout.turn)
+            else:
+                scopes = Scopes(Timeline(rota))
             self._scopes[layout] = scopes
         return scopes
 
@@ -179,11 +198,12 @@ class Evaluator:
         wall = table.timeline.clock.wall
         start, end = wall(start), wall(end)
         # The shifts on either side of a rest are what make it short.
-        before, after = (
-            isinstance(clause.scope, tree.Gap),
-            isinstance(clause.scope, tree.Gap) or analysis.reach(clause).next_duty,
-        )
-        entries = self._duty_between(start - before, end + after)
+        if isinstance(clause.scope, tree.Gap):
+            entries = self._duty_between(start - 1, end + 1)
+        elif analysis.reach(clause).next_duty:
+            entries = self._duty_between(start, end + 1)
+        else:
+            entries = self._duty_between(start, end)
         return Breach(start, end, clause, figure_at(table, failing or clause.body, row), entries)
 
     @cached_property
@@ -191,20 +211,21 @@ class Evaluator:
         return max((entry.end - entry.start for entry in self.rota.entries), default=0)
 
     def _duty_between(self, start: int, end: int) -> tuple[Entry, ...]:
-        """As written: in a cycle, an entry is given once, however many of its turns take part."""
+        """Return the duty that overlaps an interval. A cycle's entry is given once, as it is written."""
         rota, entries = self.rota, self.rota.entries
-        turns = range((start - rota.start) // rota.length - 1, (end - rota.start) // rota.length + 1)
+        turns = range(1)
+        if rota.repeats:
+            turns = range((start - rota.start) // rota.length - 1, (end - rota.start) // rota.length + 1)
         found: dict[Entry, None] = {}
-        for shift in [turn * rota.length for turn in turns] if rota.repeats else [0]:
-            near = entries[
-                bisect_left(entries, (start - shift - self._longest,)) : bisect_left(entries, (end - shift,))
-            ]
-            found.update((entry, None) for entry in near if entry.end > start - shift and entry.kind is not Kind.LEAVE)
+        for turn in turns:
+            since, until = start - turn * rota.length, end - turn * rota.length
+            near = entries[bisect_left(entries, (since - self._longest,)) : bisect_left(entries, (until,))]
+            found.update((entry, None) for entry in near if entry.end > since and entry.kind is not Kind.LEAVE)
         return tuple(found)
 
 
 def _extended_end(table: IntervalTable, clause: Clause, row: int) -> int:
-    """The end of an interval, or of what the clause looks at after it."""
+    """Return the end of an interval, or of whatever the clause looks at after it."""
     timeline, end, reach = table.timeline, table.ends[row], analysis.reach(clause)
     if reach.next_duty and not table.endless:
         end = timeline.next_duty([end])[0] or end
@@ -214,14 +235,18 @@ def _extended_end(table: IntervalTable, clause: Clause, row: int) -> int:
 
 
 def _in_period(scopes: Scopes, table: IntervalTable, clause: Clause) -> Sequence[int]:
-    """For a cycle, the rows that start in one turn. Otherwise, those that reach into the period."""
+    """Return the rows that reach into the period or, for a cycle, those that start in one turn."""
     starts = table.starts
     if isinstance(clause.scope, tree.Block):
         return range(len(starts))
     is_gap = isinstance(clause.scope, tree.Gap)
-    first, last = bisect_left(starts, scopes.start), bisect_left(starts, scopes.end + (is_gap and not scopes.repeats))
-    if scopes.repeats or not first or isinstance(clause.scope, tree.Rolling | tree.Window):
-        return range(first if scopes.repeats else 0, last)
+    first = bisect_left(starts, scopes.start)
+    if scopes.repeats:
+        return range(first, bisect_left(starts, scopes.end))
+    # The gap after the last duty of the period can open just as the period ends.
+    last = bisect_left(starts, scopes.end + 1 if is_gap else scopes.end)
+    if not first or isinstance(clause.scope, tree.Rolling | tree.Window):
+        return range(last)
     ends_on_duty = is_gap or analysis.reach(clause).next_duty
 
     def reaches(row: int) -> bool:
@@ -231,7 +256,7 @@ def _in_period(scopes: Scopes, table: IntervalTable, clause: Clause) -> Sequence
     return [*filter(reaches, range(first)), *range(first, last)]
 
 
-def worst_apart(table: IntervalTable, clause: Clause, rows: Sequence[int]) -> Sequence[int]:
+def worst_of_overlapping(table: IntervalTable, clause: Clause, rows: Sequence[int]) -> Sequence[int]:
     """Choose among failing rows: of windows that overlap, only the worst is kept."""
     if not isinstance(clause.scope, _OVERLAPPING):
         return rows

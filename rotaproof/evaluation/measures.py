@@ -1,4 +1,4 @@
-"""Each measure, for every interval of a table."""
+"""Works out each kind of measure for every interval of a table."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
@@ -18,10 +18,13 @@ _GROWING = (tree.Length, tree.Amount, tree.RunCount, tree.Count, tree.RunDays)
 
 
 def measure_column(table: IntervalTable, measure: Measure) -> Column:
+    """Return the value of a measure for each interval of a table."""
     if table.endless and isinstance(measure, tree.RestAfter):
         return [0]
     column = _column(table, measure, table.starts, table.ends)
-    return [value * ENDLESS for value in column] if table.endless and isinstance(measure, _GROWING) else column
+    if table.endless and isinstance(measure, _GROWING):
+        return [value * ENDLESS for value in column]
+    return column
 
 
 def _column(table: IntervalTable, measure: Measure, starts: Column, ends: Column) -> Column:
@@ -70,7 +73,7 @@ def _column(table: IntervalTable, measure: Measure, starts: Column, ends: Column
             return [sum(rest // length for rest in each) for each in _rests(table, without_leave=False)]
         case tree.FreeDays():
             spans = map(timeline.whole_days, *_edges_for_days(table))
-            return [len(days) - _within(timeline.duty_days, days) for days in spans]
+            return [len(days) - _count_within(timeline.duty_days, days) for days in spans]
         case tree.LeaveDays() | tree.MakeUpWork() | tree.NotMadeUp() if not timeline.leave_days:
             return [0] * len(starts)
         case tree.LeaveDays(cap):
@@ -91,6 +94,7 @@ def _column(table: IntervalTable, measure: Measure, starts: Column, ends: Column
 
 
 def _item_column(table: IntervalTable, measure: Measure) -> Column:
+    """Return the column for a measure that has a meaning only for a single shift or on-call period."""
     timeline, starts, ends = table.timeline, table.starts, table.ends
     match measure:
         case tree.ClockTime(end):
@@ -108,9 +112,10 @@ def _item_column(table: IntervalTable, measure: Measure) -> Column:
             begun = table.members(items).starts
             their_days = timeline.start_days(table.members(items), items.day_offset)
             own_days = timeline.days(starts, items.day_offset)
+            following = map(bisect_left, repeat(begun), ends)
             return [
-                their_days[index] - day if (index := bisect_left(begun, end)) < len(begun) else ENDLESS
-                for end, day in zip(ends, own_days, strict=True)
+                their_days[index] - day if index < len(begun) else ENDLESS
+                for index, day in zip(following, own_days, strict=True)
             ]
         case tree.NextIs(items):
             begins = set(table.members(items).starts)
@@ -119,14 +124,17 @@ def _item_column(table: IntervalTable, measure: Measure) -> Column:
 
 
 def _rests(table: IntervalTable, *, without_leave: bool) -> list[list[int]]:
-    """For each interval, the lengths of its rests, shortest first."""
+    """Return the lengths of the rests in each interval, shortest first."""
     if table.is_whole_cycle:
         return [table.timeline.rests_of_cycle(table.starts[0], table.ends[0], without_leave=without_leave)]
     return table.timeline.rests(table.starts, table.ends, without_leave=without_leave)
 
 
 def _edges_for_days(table: IntervalTable) -> tuple[Column, Column]:
-    """The intervals in which to count days. A whole cycle is taken from a Monday, so its join cuts no day or week."""
+    """Return the intervals in which to count days.
+
+    A whole cycle is taken from a Monday, so that its join cuts no day or week in two.
+    """
     if not table.is_whole_cycle:
         return table.starts, table.ends
     timeline = table.timeline
@@ -146,7 +154,7 @@ def _in_period(table: IntervalTable, measure: Measure) -> Column:
 
 
 def _summed_by_start(table: IntervalTable, starts: Column, values: Column) -> Column:
-    """For each interval, the values of whatever starts inside it."""
+    """Add up, for each interval, the values of whatever starts inside it."""
     before = list(accumulate(values, initial=0))
     intervals = zip(table.starts, table.ends, strict=True)
     return [before[bisect_left(starts, end)] - before[bisect_left(starts, start)] for start, end in intervals]
@@ -172,7 +180,7 @@ def _occasions(table: IntervalTable, measure: tree.Occasions) -> Column:
     if measure.items is None:
         return windows.started_between(table.starts, table.ends)
     items = table.members(measure.items)
-    held = (items.started_between if measure.by_start else items.minutes_between)(*windows.edges)
+    held = items.started_between(*windows.edges) if measure.by_start else items.minutes_between(*windows.edges)
     return _summed_by_start(table, windows.starts, [min(1, each) for each in held])
 
 
@@ -183,19 +191,19 @@ def _in_leave_weeks(table: IntervalTable, measure: Measure, start: int, end: int
     return sum(_column(table, measure, starts, ends))
 
 
-def _within(days: list[int], span: range) -> int:
+def _count_within(days: list[int], span: range) -> int:
     return max(0, bisect_left(days, span.stop) - bisect_left(days, span.start))
 
 
 def _leave_days(table: IntervalTable, days: list[int], cap: int) -> Column:
-    """For each interval, how many of these days lie wholly inside it, up to `cap` in each week."""
+    """Count, for each interval, how many of these days lie wholly inside it, up to `cap` in each week."""
     if not days:
         return [0] * len(table.starts)
     week_opens = [bisect_left(days, day - day % 7) for day in days]
     counted = list(accumulate((index - opens < cap for index, opens in enumerate(week_opens)), initial=0))
 
     def between(first: int, last: int) -> int:
-        """Only in the week of the first day can the interval have cut off days that count towards the cap."""
+        """Count `days[first:last]`. Only in its first week can days that count towards the cap be cut off."""
         if first >= last:
             return 0
         next_week = min(last, bisect_right(week_opens, week_opens[first]))
@@ -205,12 +213,13 @@ def _leave_days(table: IntervalTable, days: list[int], cap: int) -> Column:
 
 
 def _positions(timeline: Timeline, days: Column, starts: Column, ends: Column) -> tuple[Column, Column]:
-    """For each interval, where in `days` those wholly inside it begin and end."""
+    """Return, for each interval, the indexes in `days` at which the days wholly inside it begin and end."""
     firsts, lasts = timeline.days(starts, 1 - DAY), timeline.days(ends)
     return list(map(bisect_left, repeat(days), firsts)), list(map(bisect_left, repeat(days), lasts))
 
 
 def _made_up(table: IntervalTable, measure: tree.MakeUpWork | tree.NotMadeUp, owed: Column) -> Column:
+    """Return the work that makes up for each interval's days of leave, or the days that are not made up."""
     timeline, work = table.timeline, table.timeline.streams[Stream.WORK]
     days = timeline.days_touched(work)
     if table.is_whole_cycle:  # nothing comes after it
@@ -242,7 +251,10 @@ def _weekends(table: IntervalTable, worked: bool) -> Column:
 
 
 def _most_within(timeline: Timeline, window: tree.Within, starts: Column, ends: Column) -> Column:
-    """The window that opens last before an item, and the next two, are the only ones that can hold the most."""
+    """Return the most that each item holds of any one window.
+
+    Only the window that opens last before the item, and the next two, can hold the most.
+    """
     length, every, clock = window.length, window.every, timeline.clock
 
     def most(start: int, end: int, opening: int, instant: Callable[[int], int]) -> int:

@@ -1,4 +1,4 @@
-"""The intervals that each scope yields on a timeline."""
+"""Finds the intervals that each scope yields on a timeline."""
 
 from bisect import bisect_left
 from itertools import accumulate, compress
@@ -17,7 +17,7 @@ _EVERY = {stream: tree.Each(tree.all_items(stream)) for stream in tree.ITEM_STRE
 
 
 class Scopes:
-    """Tables for one timeline, each made once. For a cycle, `turn` is how long it takes the rules to repeat."""
+    """Makes the tables for one timeline, each only once. For a cycle, `turn` is how long the rules take to repeat."""
 
     def __init__(self, timeline: Timeline, turn: int = 0) -> None:
         self.timeline = timeline
@@ -32,6 +32,7 @@ class Scopes:
         self._members_for_tables = lambda items: this.members(items)
 
     def table(self, clause: Clause) -> IntervalTable:
+        """Return the table of the intervals that a clause's scope yields."""
         scope = clause.scope
         if isinstance(scope, tree.Each):
             return self._each(self.members(scope.items), scope)
@@ -45,7 +46,10 @@ class Scopes:
         return found
 
     def members(self, items: Class) -> Items:
-        """Readings of a term often pick out the same shifts. They then share one `Items`, and so their tables."""
+        """Return the items that are of a kind of shift.
+
+        Readings of a term often pick out the same shifts. They then share one `Items`, and so share their tables.
+        """
         if (found := self._members.get(items.key)) is None:
             found = stream = self.timeline.streams[items.stream]
             if stream.starts and items.where.key is not ALWAYS.key:
@@ -85,12 +89,14 @@ class Scopes:
                 return self._table(scope, timeline.instants(opens), timeline.instants(closes))
         return self._table(scope, [self.start], [self.end if self.repeats else timeline.end])
 
-    def _clock_readings(self, moments: Column, without_leave: bool) -> Column:
-        return self.timeline.stopping_for_leave(moments) if without_leave else moments
+    def _clock_times(self, moments: Column, without_leave: bool) -> Column:
+        if not without_leave:
+            return moments
+        return self.timeline.stopping_for_leave(moments)
 
     def _stretches(self, scope: tree.Stretch) -> IntervalTable:
         duty = self.timeline.duty
-        starts, ends = (self._clock_readings(each, scope.without_leave) for each in (duty.starts, duty.ends))
+        starts, ends = (self._clock_times(each, scope.without_leave) for each in (duty.starts, duty.ends))
         breaks = [index for index in range(1, len(starts)) if starts[index] - ends[index - 1] >= scope.rest]
         if not starts:
             return self._table(scope, [], [])
@@ -99,7 +105,7 @@ class Scopes:
 
     def _spans(self, scope: tree.Span) -> IntervalTable:
         duty = self.timeline.duty
-        starts, ends = (self._clock_readings(each, scope.without_leave) for each in (duty.starts, duty.ends))
+        starts, ends = (self._clock_times(each, scope.without_leave) for each in (duty.starts, duty.ends))
         lasts = [last for start in starts if (last := bisect_left(ends, start + scope.length)) < len(ends)]
         return self._table(scope, duty.starts[: len(lasts)], [duty.ends[last] for last in lasts])
 
@@ -123,7 +129,7 @@ class Scopes:
         return self._or_endless(table)
 
     def _or_endless(self, table: IntervalTable) -> IntervalTable:
-        """In a cycle, a run or stretch that there is, but that starts in no turn, never ends."""
+        """Return the table or, if a cycle's run or stretch is under way but starts in no turn, one endless row."""
         if not self.repeats or any(self.start <= start < self.end for start in table.starts):
             return table
         if not any(start < self.end and end > self.start for start, end in zip(table.starts, table.ends, strict=True)):
@@ -135,8 +141,10 @@ class Scopes:
         return endless
 
     def rolling_starts(self, length: int, points: analysis.Breakpoints) -> Column:
+        """Return, in order, the starts at which a rolling window of this length has to be tried."""
         timeline = self.timeline
-        first, last = self.start if self.repeats else self.start - length + 1, self.end - 1
+        first = self.start if self.repeats else self.start - length + 1
+        last = self.end - 1
         if points.capped and not timeline.streams[Stream.ON_CALL].starts:
             edges, starts = [], list(timeline.streams[points.capped].starts)
         else:
@@ -152,11 +160,15 @@ class Scopes:
         return starts[bisect_left(starts, first) : bisect_left(starts, last + 1)]
 
     def _calendar_starts(self, scope: tree.Window | tree.Block) -> Column:
-        """In wall-clock time."""
+        """Return the wall-clock time at which each window or block opens."""
         start, end = self.timeline.rota.start, self.timeline.clock.wall(self.end)
         length = scope.days * DAY
         if isinstance(scope, tree.Block):
-            return list(range(start - start % WEEK if scope.from_monday else start, end, length))
+            if scope.from_monday:
+                start -= start % WEEK
+            return list(range(start, end, length))
         earliest = start if self.repeats else start - length + 1
-        step, phase = (DAY, 0) if scope.weekday is None else (WEEK, scope.weekday * DAY)
+        step, phase = DAY, 0
+        if scope.weekday is not None:
+            step, phase = WEEK, scope.weekday * DAY
         return list(range(earliest + (phase - earliest) % step, end, step))

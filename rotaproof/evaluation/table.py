@@ -13,6 +13,8 @@ Column = list[int]
 
 @dataclass(slots=True)
 class IntervalTable:
+    """A row for each interval of a scope, with columns that are worked out when they are first needed."""
+
     timeline: Timeline
     scope: Scope
     starts: Column
@@ -31,12 +33,13 @@ class IntervalTable:
         return self.timeline.rota.repeats and isinstance(self.scope, Whole)
 
     def column(self, measure: Measure) -> Column:
+        """Return the value of a measure in each row."""
         if (column := self._columns.get(measure.key)) is None:
             column = self._columns[measure.key] = self.measure(self, measure) if self.starts else []
         return column
 
     def values(self, linear: Linear) -> Column:
-        """The column for a sum whose factors are whole."""
+        """Return the value in each row of a sum whose factors are whole numbers."""
         if (total := self._columns.get(linear.key)) is None:
             constant, multiples = linear.whole
             if multiples:
@@ -50,6 +53,7 @@ class IntervalTable:
         return total
 
     def holds(self, condition: Condition) -> list[bool]:
+        """Return, for each row, whether a condition holds."""
         if (truths := self._truths.get(condition.key)) is None:
             if isinstance(condition, Compare):
                 truths = self._not_negative(condition.slack)
@@ -57,10 +61,12 @@ class IntervalTable:
                 truths = [isinstance(condition, All)] * len(self.starts)
             else:
                 truths = self.holds(condition.of[0])
+                needs_all = isinstance(condition, All)
+                connect = and_ if needs_all else or_
                 for part in condition.of[1:]:
-                    if isinstance(condition, All) not in truths:  # every row is settled
+                    if needs_all not in truths:  # every row has failed an `and`, or has passed an `or`
                         break
-                    truths = list(map(and_ if isinstance(condition, All) else or_, truths, self.holds(part)))
+                    truths = list(map(connect, truths, self.holds(part)))
             self._truths[condition.key] = truths
         return truths
 

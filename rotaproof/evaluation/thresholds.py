@@ -1,7 +1,7 @@
-"""How far a rota is from changing a figure that is given by a table.
+"""Finds how far a rota is from changing a figure that is given by a table.
 
 One quantity is moved while the rest stay as they are. The figure is then a piecewise function of that quantity, and a
-piece ends wherever a comparison, a max or min, a rounding or a division can change its mind. The pieces are visited in
+piece ends wherever a comparison, a max or min, a rounding or a division switches its outcome. The pieces are visited in
 order, so the first change found is the nearest.
 """
 
@@ -24,9 +24,10 @@ _MOST_PIECES = 500
 
 
 class Threshold(NamedTuple):
-    """The nearest change one way: the figure becomes `gives` once a quantity that is `now` is in `relation` to `at`.
+    """The nearest change in one direction: the figure becomes `gives` once the quantity is in `relation` to `at`.
 
-    Figures that are worked out from the quantity move with it, and all else stays as it is.
+    `of` names the quantity, and `now` is its present value. Figures that are worked out from it move with it, and
+    everything else stays as it is.
     """
 
     of: str
@@ -50,23 +51,31 @@ class ThresholdFinder:
         self._inputs.update(inputs)
         found = []
         for subject in _subjects(formula):
-            if isinstance(now := value_of(subject, inputs), Fraction):
+            now = value_of(subject, inputs)
+            if isinstance(now, Fraction):
                 function = _Function(formula, subject, now, self._inputs, self._formulas)
                 found += [function.nearest_change(sign) for sign in (1, -1)]
         return tuple(each for each in found if each and each.gives is not None)
 
 
 def _subjects(formula: Formula) -> list[Formula]:
-    """The measures and figures that the lines of a table compare with something."""
+    """List the measures and figures that the lines of a table compare with something."""
     if not isinstance(formula, formulas.FirstMatch):
         return []
-    parts = (part for _, criterion in formula.lines for part in criterion.walk())
-    sides = (each.left if label(each.left) else each.right for each in parts if isinstance(each, formulas.Inequality))
-    return list(dict.fromkeys(side for side in sides if label(side)))
+    subjects = []
+    for _, criterion in formula.lines:
+        for part in criterion.walk():
+            if not isinstance(part, formulas.Inequality):
+                continue
+            if label(part.left):
+                subjects.append(part.left)
+            elif label(part.right):
+                subjects.append(part.right)
+    return list(dict.fromkeys(subjects))
 
 
-class _Segment(NamedTuple):
-    """An open interval of the quantity in which no part of the formula changes its mind."""
+class _Piece(NamedTuple):
+    """An open interval of the quantity in which no part of the formula switches its outcome."""
 
     value: FigureValue  # of the figure, just inside it
     is_flat: bool  # the figure has that value all through it
@@ -99,7 +108,7 @@ class _Function:
         return self._moves[part]
 
     def _sources(self, part: Node) -> Sequence[Node]:
-        """The parts from which this one is worked out."""
+        """Return the parts from which this one is worked out."""
         match part:
             case Reference():
                 return [self._figures[part.name]]
@@ -116,31 +125,41 @@ class _Function:
         return []
 
     def nearest_change(self, sign: int) -> Threshold | None:
-        """The first step in the figure as the subject rises (1) or falls (-1).
+        """Find the first step in the figure as the subject rises (if `sign` is 1) or falls (if it is -1).
 
         It is None if the figure never changes, or if it changes gradually before it comes to any step.
         """
         try:
-            return self._walk_counts(sign) if formulas.is_count(self._subject) else self._walk_pieces(sign)
+            if formulas.is_count(self._subject):
+                return self._walk_counts(sign)
+            return self._walk_pieces(sign)
         except (_UnknownShapeError, InputError):  # the second is for numbers with too many digits
             return None
 
     def _walk_pieces(self, sign: int) -> Threshold | None:
-        at, past = self._now, ">" if sign > 0 else "<"
+        """Find the nearest change for a subject that can take any value."""
+        at = self._now
+        past = ">" if sign > 0 else "<"
         for _ in range(_MOST_PIECES):
-            if not self._is_possible(at + sign * _TINY) or not (piece := self._piece_after(at, sign)).is_flat:
+            if not self._is_possible(at + sign * _TINY):
+                return None
+            piece = self._piece_after(at, sign)
+            if not piece.is_flat:
                 return None
             if piece.value != self._present:
                 return self._threshold(past, at, piece.value)
-            if piece.end is None or not self._is_possible(at := piece.end):
+            if piece.end is None or not self._is_possible(piece.end):
                 return None
-            if (gives := self._value_at(at)) != self._present:
+            at = piece.end
+            gives = self._value_at(at)
+            if gives != self._present:
                 beyond = at + sign * _TINY
                 lasts = not self._is_possible(beyond) or self._value_at(beyond) == gives
                 return self._threshold(f"{past}=" if lasts else "==", at, gives)
         return None
 
     def _walk_counts(self, sign: int) -> Threshold | None:
+        """Find the nearest change for a subject that is always a whole number."""
         at = self._now
         for _ in range(_MOST_PIECES):
             piece = self._piece_after(at, sign)
@@ -154,7 +173,8 @@ class _Function:
                 at = Fraction(ceil(piece.end) if sign > 0 else floor(piece.end))
             if not self._is_possible(at):
                 return None
-            if (gives := self._value_at(at)) != self._present:
+            gives = self._value_at(at)
+            if gives != self._present:
                 lasts = not self._is_possible(at + sign) or self._value_at(at + sign) != self._present
                 if lasts and self._value_at(at + sign * _TINY) == self._value_at(at + 2 * sign * _TINY):
                     return self._threshold(">=" if sign > 0 else "<=", at, gives)
@@ -177,7 +197,7 @@ class _Function:
         return value_of(self._formula, self._inputs_at(at))
 
     def _moving_parts(self, inputs: Inputs) -> set[Node]:
-        """The parts that move with the subject, leaving out the lines of a table that play no part at these inputs."""
+        """Return the parts that move with the subject, but for the lines of a table that these inputs skip."""
         found: set[Node] = set()
         pending: list[Node] = [self._formula]
         while pending:
@@ -187,17 +207,18 @@ class _Function:
                 pending += _consulted(part, inputs) if isinstance(part, formulas.FirstMatch) else self._sources(part)
         return found
 
-    def _piece_after(self, at: Fraction, sign: int) -> _Segment:
+    def _piece_after(self, at: Fraction, sign: int) -> _Piece:
+        """Return the piece that begins just beyond a value, in the direction of `sign`."""
         samples = [self._inputs_at(at + sign * steps * _TINY) for steps in _SAMPLES]
         parts = self._moving_parts(samples[0])
         ends = [steps for part in parts for steps in _steps_to_switch(part, samples) if steps is not None]
         values = [value_of(self._formula, inputs) for inputs in samples]
         end = at + sign * min(ends) * _TINY if ends else None
-        return _Segment(values[0], all(value == values[0] for value in values), end)
+        return _Piece(values[0], all(value == values[0] for value in values), end)
 
 
 def _consulted(table: formulas.FirstMatch, inputs: Inputs) -> Iterator[Node]:
-    """The conditions of a table down to the first line that fits, and then that line's value."""
+    """Yield the conditions of a table down to the first line that fits, and then that line's value."""
     for value, criterion in table.lines:
         yield criterion
         if holds(criterion, inputs) is not False:
@@ -207,10 +228,10 @@ def _consulted(table: formulas.FirstMatch, inputs: Inputs) -> Iterator[Node]:
 
 
 def _steps_to_switch(part: Node, samples: Sequence[Inputs]) -> Iterator[Fraction | None]:
-    """For each way in which this part can change its mind, how many tiny steps into the piece it does so."""
+    """Yield, for each way in which this part can switch its outcome, how many tiny steps away that happens."""
 
     def sampled(formula: Formula) -> list[Fraction]:
-        """Empty if it is text, or cannot be worked out in this piece."""
+        """Return a formula's sampled values, or none if it is text or cannot be worked out in this piece."""
         return [value for inputs in samples if isinstance(value := value_of(formula, inputs), Fraction)]
 
     match part:
@@ -226,7 +247,7 @@ def _steps_to_switch(part: Node, samples: Sequence[Inputs]) -> Iterator[Fraction
 
 
 def _steps_to_reach(target: int, values: Sequence[Fraction]) -> Fraction | None:
-    """Where a quantity with these sampled values comes to a target further on, or None if it never does.
+    """Return the step at which a quantity with these sampled values reaches a target, or None if it never does.
 
     This is exact for a straight line or a ratio of two, since such functions keep the cross-ratio of any four points.
     Three samples fix the function, and the fourth checks that it is of that kind.
@@ -239,9 +260,13 @@ def _steps_to_reach(target: int, values: Sequence[Fraction]) -> Fraction | None:
 
     def position(value: Fraction | int) -> Fraction | None:
         above, below = (value - first) * (second - third), (value - third) * (second - first)
-        return (below + 3 * above) / (below + above) if below + above else None
+        if below + above:
+            return (below + 3 * above) / (below + above)
+        return None
 
     if position(fourth) != _SAMPLES[-1]:
         raise _UnknownShapeError
     steps = position(target)
-    return steps if steps is not None and steps > _SAMPLES[0] else None
+    if steps is not None and steps > _SAMPLES[0]:
+        return steps
+    return None

@@ -1,4 +1,4 @@
-"""The days of leave that stand in for days of work."""
+"""Finds the days of leave that stand in for days of work."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -9,7 +9,7 @@ from rotaproof.rota.times import DAY, NOON, SATURDAY
 
 
 def working_leave_days(timeline: Timeline, measure: WorkingLeaveDays) -> list[int]:
-    """The days that the measure counts, before it caps each week."""
+    """List the days that the measure counts, before it caps each week."""
     days = sorted(set(_days_with_leave_of(timeline, measure.least))) if measure.least else timeline.leave_days
     if days == timeline.leave_days and all(day % 7 < SATURDAY for day in days):
         return days  # no duty can start on a whole day of leave
@@ -25,7 +25,7 @@ def working_leave_days(timeline: Timeline, measure: WorkingLeaveDays) -> list[in
 
 
 def _days_with_leave_of(timeline: Timeline, least: int) -> Iterator[int]:
-    """The days on which a piece of leave this long starts."""
+    """Yield the days on which a piece of leave of at least this length starts."""
     for start, end in zip(*map(timeline.walls, timeline.leave.edges), strict=True):
         cuts = range((start // DAY + 1) * DAY, end - NOON, DAY)
         for since, until in zip((start, *cuts), (*cuts, end), strict=True):

@@ -1,7 +1,7 @@
-"""What is wrong in one rota that was not wrong, or was less wrong, in another of the same period.
+"""Finds what is wrong in one rota that was not wrong, or was less wrong, in another of the same period.
 
-Each comparison of a clause is looked at alone, on every interval. A window is held against the same window of the
-earlier rota. A shift, a rest or a run moves with its entries, so it is held against the one that it overlaps most.
+Each comparison of a clause is looked at alone, on every interval. A window is compared with the same window of the
+earlier rota. A shift, a rest or a run moves with its entries, so it is compared with the one it overlaps most.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from itertools import pairwise
 from math import floor
 from typing import NamedTuple
 
-from rotaproof.evaluation.evaluator import Breach, Evaluator, worst_apart
+from rotaproof.evaluation.evaluator import Breach, Evaluator, worst_of_overlapping
 from rotaproof.evaluation.table import IntervalTable
 from rotaproof.language import analysis, tree
 from rotaproof.language.tree import Clause, Compare, Condition, Linear
@@ -23,6 +23,20 @@ class Worsening(NamedTuple):
 
     now: Breach
     before: Breach | None
+
+
+class _Excess(NamedTuple):
+    """How far a figure is past its limit, as `amount / divisor`. For an average, the divisor is its weeks."""
+
+    amount: Fraction
+    divisor: Fraction
+
+
+class _Line(NamedTuple):
+    """A quantity that changes steadily, from `start` at one breakpoint to `start + slope` at the next."""
+
+    start: Fraction
+    slope: Fraction
 
 
 class _Row(NamedTuple):
@@ -51,14 +65,14 @@ class _Row(NamedTuple):
                 for part in condition.of:
                     yield from self.failing(part)
 
-    def excess(self, compare: Compare) -> tuple[Fraction, Fraction]:
-        """Return how far a figure is past its limit, as an amount and a divisor: for an average, its weeks."""
+    def excess(self, compare: Compare) -> _Excess:
+        """Return how far the figure of a comparison is past its limit."""
         shown = compare.shown
         if shown is None or not shown.per.multiples:
-            return -self.value(compare.slack), Fraction(1)
+            return _Excess(-self.value(compare.slack), Fraction(1))
         divisor = max(self.value(shown.per), Fraction(0))
         over = self.value(shown.figure) - divisor * shown.limit.constant
-        return over if shown.at_most else -over, divisor
+        return _Excess(over if shown.at_most else -over, divisor)
 
 
 class _Worse(NamedTuple):
@@ -77,7 +91,7 @@ def worsenings(after: Evaluator, before: Evaluator, clauses: Sequence[Clause]) -
         table = next(iter(worse.values())).now.table
         # Of windows that are equally bad, one that used to pass says most, and one at a round time reads best.
         rows = sorted(worse, key=lambda row: (worse[row].before is not None, table.starts[row] % _ROUND_TIME != 0))
-        for row in worst_apart(table, clause, rows):
+        for row in worst_of_overlapping(table, clause, rows):
             _, failing, earlier = worse[row]
             was = before.breach(earlier.table, clause, earlier.row, failing) if earlier else None
             found.append(Worsening(after.breach(table, clause, row, failing), was))
@@ -90,6 +104,7 @@ def worsened_starts(after: Evaluator, before: Evaluator, clause: Clause) -> Iter
 
 
 def _worse(after: Evaluator, before: Evaluator, clause: Clause) -> Iterator[_Worse]:
+    """Yield each interval in which a clause is newly wrong or worse, with its earlier self if that failed too."""
     table, failures = after.table(clause), after.failures(clause)
     if not (failures and before.failures(clause)):
         yield from (_Worse(_Row(table, row), clause.body, None) for row in failures)
@@ -103,6 +118,7 @@ def _worse(after: Evaluator, before: Evaluator, clause: Clause) -> Iterator[_Wor
 
 
 def _first_that_is_worse(clause: Clause, now: _Row, earlier: _Row | None) -> Iterator[_Worse]:
+    """Yield the first comparison that is newly wrong or worse in an interval, if there is one."""
     if now.table.holds(clause.body)[now.row]:
         return
     if earlier is None or earlier.table.holds(clause.body)[earlier.row]:
@@ -118,11 +134,11 @@ def _first_that_is_worse(clause: Clause, now: _Row, earlier: _Row | None) -> Ite
             return
 
 
-def _is_further(now: tuple[Fraction, Fraction], before: tuple[Fraction, Fraction]) -> bool:
-    """Compare two excesses. They are multiplied out, since an average over no weeks has no value."""
-    if not (now[1] or before[1]):
-        return now[0] > before[0]
-    return now[0] * before[1] > before[0] * now[1]
+def _is_further(now: _Excess, before: _Excess) -> bool:
+    """Check whether an excess has grown. Both are multiplied out, since an average over no weeks has no value."""
+    if not (now.divisor or before.divisor):
+        return now.amount > before.amount
+    return now.amount * before.divisor > before.amount * now.divisor
 
 
 def _looks_ahead(compare: Compare) -> bool:
@@ -130,7 +146,7 @@ def _looks_ahead(compare: Compare) -> bool:
 
 
 def _same_rest_follows(now: _Row, earlier: _Row) -> bool:
-    """Whether the rests after two intervals meet. A short rest at another time is a new breach, however short."""
+    """Check whether the rests after two intervals meet. A short rest at another time is a new breach."""
     rest = Linear.of(tree.RestAfter())
     apart = now.end - earlier.end
     if cycle := now.table.timeline.rota.cycle:
@@ -155,7 +171,7 @@ class _EarlierRota:
         self._shifts = {-turn, 0, turn}
 
     def counterpart(self, now: _Row) -> _Row | None:
-        """Return the earlier interval that this one is held against. With none, its breach is new."""
+        """Return the earlier interval that this one is compared with. With none, its breach is new."""
         scope = self._clause.scope
         if (now.start, now.end) in self._by_times or isinstance(scope, tree.Window | tree.Block | tree.Whole):
             return self._by_times.get((now.start, now.end))
@@ -163,10 +179,14 @@ class _EarlierRota:
             # Spans open and close with duty, and overlap one another, so the same stretch of time is compared.
             same = _Row(_with_times(self._table, [now.start], [now.end]), 0)
             was_in_breach = any(self._overlap(now, _Row(self._table, row)) > 0 for row in self._failures)
-            return same if was_in_breach and same.table.holds(self._clause.where)[0] else None
+            if was_in_breach and same.table.holds(self._clause.where)[0]:
+                return same
+            return None
         # Of two that overlap it equally, one that met the clause is the stricter test.
         closest = max(self._changed, key=lambda e: (self._overlap(now, e), e.row not in self._failures), default=None)
-        return closest if closest and self._overlap(now, closest) > 0 else None
+        if closest and self._overlap(now, closest) > 0:
+            return closest
+        return None
 
     def _overlap(self, one: _Row, other: _Row) -> int:
         return max(min(one.end, other.end + shift) - max(one.start, other.start + shift) for shift in self._shifts)
@@ -210,14 +230,13 @@ def _starts_between(compare: Compare, first: tuple[_Row, _Row], last: tuple[_Row
             shares.append(opening / (opening - closing))
     # By how much it is worse, multiplied out, is a quadratic in the share.
     (now, now_divisor), (then, then_divisor) = (
-        [(a, b - a) for a, b in zip(one.excess(compare), other.excess(compare), strict=True)]
+        [_Line(a, b - a) for a, b in zip(one.excess(compare), other.excess(compare), strict=True)]
         for one, other in zip(first, last, strict=True)
     )
-    squared = now[1] * then_divisor[1] - then[1] * now_divisor[1]
+    squared = now.slope * then_divisor.slope - then.slope * now_divisor.slope
     if squared:
-        linear = (
-            now[0] * then_divisor[1] + now[1] * then_divisor[0] - then[0] * now_divisor[1] - then[1] * now_divisor[0]
-        )
+        linear = now.start * then_divisor.slope + now.slope * then_divisor.start
+        linear -= then.start * now_divisor.slope + then.slope * now_divisor.start
         shares.append(-linear / (2 * squared))
     opens, closes = first[0].start, last[0].start
     for share in shares:

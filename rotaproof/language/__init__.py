@@ -1,4 +1,4 @@
-"""The rule language: .rules files and SPECs to checked trees."""
+"""The rule language, which turns .rules files and SPECs into checked trees."""
 
 from rotaproof.language.parsing.loader import built_in_names
 from rotaproof.language.ruleset import Rule, RuleSet

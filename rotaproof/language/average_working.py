@@ -8,20 +8,22 @@ from rotaproof.language.nodes import Linear, Unit
 
 
 class Value(NamedTuple):
-    """A gap for a measure's value."""
+    """A place in the sum where a measure's value is to be filled in."""
 
     of: Linear
     unit: Unit
 
 
 class Addend(NamedTuple):
-    """A part that is added or taken away, with its sign. It is left out when `amount` is nothing."""
+    """A part that is added or taken away, with its sign. It is left out when `amount` is zero."""
 
     amount: Linear
     working: "Working"
 
 
 class Parenthesis(NamedTuple):
+    """A part of the sum in brackets. They are left out if it comes down to a single value."""
+
     working: "Working"
 
 
@@ -30,6 +32,7 @@ SIGNS = {"*": "\N{MULTIPLICATION SIGN}", "/": "\N{DIVISION SIGN}", "+": "+", "-"
 
 
 def values_in(working: Working) -> Iterator[Linear]:
+    """Yield every value that is needed to write out a sum."""
     for piece in working:
         if isinstance(piece, Value):
             yield piece.of
@@ -40,7 +43,7 @@ def values_in(working: Working) -> Iterator[Linear]:
 
 
 def written(working: Working, value: Callable[[Linear], Fraction], show: Callable[[Fraction, Unit], str]) -> str:
-    """'368h of work ÷ 8 weeks'."""
+    """Write out a sum, as in '368h of work ÷ 8 weeks'. `value` looks up each value, and `show` formats it."""
 
     def text(piece: str | Value | Addend | Parenthesis) -> str:
         if isinstance(piece, str):
@@ -50,6 +53,8 @@ def written(working: Working, value: Callable[[Linear], Fraction], show: Callabl
         inner = written(piece.working, value, show)
         if isinstance(piece, Addend):
             return inner if value(piece.amount) else ""
-        return f"({inner})" if any(f" {sign} " in inner for sign in SIGNS.values()) else inner
+        if any(f" {sign} " in inner for sign in SIGNS.values()):
+            return f"({inner})"
+        return inner
 
     return "".join(map(text, working))

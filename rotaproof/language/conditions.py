@@ -25,14 +25,14 @@ class Shown:
 
     @cached_property
     def measures(self) -> tuple[Measure, ...]:
-        """Those whose values it takes to show this."""
+        """The measures whose values are needed to show this comparison."""
         sums = (self.figure, self.per, self.limit, *values_in(self.working))
         return tuple(dict.fromkeys(measure for each in sums for measure, _ in each.multiples))
 
 
 @node
 class Compare(Node):
-    """`slack >= 0`, in whole numbers."""
+    """The comparison `slack >= 0`, in whole numbers. `shown` is the same comparison as its rule wrote it."""
 
     slack: Linear
     shown: Shown | None = field(default=None, compare=False)
@@ -40,11 +40,15 @@ class Compare(Node):
 
 @node
 class All(Node):
+    """A condition that holds if every one of its parts does."""
+
     of: tuple["Condition", ...]
 
 
 @node
 class Any(Node):
+    """A condition that holds if at least one of its parts does."""
+
     of: tuple["Condition", ...]
 
 
@@ -54,7 +58,7 @@ NEVER = Any(())
 
 
 def not_negative(slack: Linear, shown: Shown | None = None, *, strict: bool = False) -> Compare:
-    """`slack >= 0`, or `slack > 0`, in lowest terms."""
+    """Return the comparison `slack >= 0`, or `slack > 0` if it is strict, in whole numbers and lowest terms."""
     whole = slack * slack.denominator - Linear.number(int(strict))
     common = gcd(*(int(factor) for _, factor in whole.multiples)) or 1
     if common == 1:
@@ -64,19 +68,45 @@ def not_negative(slack: Linear, shown: Shown | None = None, *, strict: bool = Fa
 
 
 def all_of(conditions: Iterable[Condition]) -> Condition:
-    parts = tuple(part for each in conditions for part in (each.of if isinstance(each, All) else (each,)))
-    return NEVER if NEVER in parts else parts[0] if len(parts) == 1 else All(parts)
+    """Join conditions with `and`, flattening any that are joined that way already."""
+    parts: list[Condition] = []
+    for each in conditions:
+        if isinstance(each, All):
+            parts += each.of
+        else:
+            parts.append(each)
+    if NEVER in parts:
+        return NEVER
+    return parts[0] if len(parts) == 1 else All(tuple(parts))
 
 
 def any_of(conditions: Iterable[Condition]) -> Condition:
-    parts = tuple(part for each in conditions for part in (each.of if isinstance(each, Any) else (each,)))
-    return ALWAYS if ALWAYS in parts else parts[0] if len(parts) == 1 else Any(parts)
+    """Join conditions with `or`, flattening any that are joined that way already."""
+    parts: list[Condition] = []
+    for each in conditions:
+        if isinstance(each, Any):
+            parts += each.of
+        else:
+            parts.append(each)
+    if ALWAYS in parts:
+        return ALWAYS
+    return parts[0] if len(parts) == 1 else Any(tuple(parts))
+
+
+def conjuncts(condition: Condition) -> tuple[Condition, ...]:
+    """Return the parts of a condition that are joined by `and`, or the condition alone if it is not an `and`."""
+    if isinstance(condition, All):
+        return condition.of
+    return (condition,)
 
 
 def negation(condition: Condition) -> Condition:
+    """Return the opposite condition. De Morgan's laws push the `not` down into the comparisons."""
     if isinstance(condition, Compare):
         shown = condition.shown
         if shown:
             shown = replace(shown, at_most=not shown.at_most, strict=not shown.strict)
         return not_negative(condition.slack * -1, shown, strict=True)
-    return (any_of if isinstance(condition, All) else all_of)(map(negation, condition.of))
+    if isinstance(condition, All):
+        return any_of(map(negation, condition.of))
+    return all_of(map(negation, condition.of))

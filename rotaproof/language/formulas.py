@@ -5,6 +5,7 @@ A clause must be linear, so that a solver can take it. A formula is only ever wo
 
 import operator
 from collections.abc import Callable, Iterator
+from dataclasses import field
 from enum import StrEnum
 from fractions import Fraction
 from typing import Any, Literal
@@ -23,6 +24,8 @@ OPPOSITES = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "==": "!=", "!=": "=="}
 
 
 class FigureUnit(StrEnum):
+    """The kinds of value that a figure can have."""
+
     DURATION = "minutes"
     NUMBER = "count"
     PERCENT = "percent"  # a number, but for how it is shown
@@ -32,13 +35,18 @@ class FigureUnit(StrEnum):
 
 @node
 class Constant(Node):
+    """A number or a text that is written in the formula, or the value of a limit."""
+
     unit: FigureUnit
     value: Fraction | str
     name: str = ""  # of a limit
+    title: str = field(default="", compare=False)  # what to call that limit in a sum
 
 
 @node
 class Measured(Node):
+    """A measure of the whole rota, such as its hours of work."""
+
     unit: FigureUnit
     value: Linear
     label: str
@@ -47,7 +55,7 @@ class Measured(Node):
 
 @node
 class Reference(Node):
-    """To another figure."""
+    """The value of another figure."""
 
     unit: FigureUnit
     name: str
@@ -58,7 +66,7 @@ class Reference(Node):
 
 @node
 class Arithmetic(Node):
-    """From left to right. The first part's sign is "+"."""
+    """A sum or a product, worked out from left to right. The first part's sign is "+"."""
 
     unit: FigureUnit
     of: tuple[tuple[str, "Formula"], ...]
@@ -66,6 +74,8 @@ class Arithmetic(Node):
 
 @node
 class Extreme(Node):
+    """The greater or the lesser of two values."""
+
     unit: FigureUnit
     greater: bool
     of: tuple["Formula", ...]
@@ -73,6 +83,8 @@ class Extreme(Node):
 
 @node
 class Rounded(Node):
+    """A value rounded to a multiple of another."""
+
     unit: FigureUnit
     direction: Literal["up", "down", ""]  # or to the nearest, with a half going up
     of: "Formula"
@@ -81,6 +93,8 @@ class Rounded(Node):
 
 @node
 class FirstMatch(Node):
+    """A table, whose value is that of the first line whose condition holds."""
+
     unit: FigureUnit
     lines: tuple[tuple["Formula", "Criterion"], ...]
     otherwise: "Formula"
@@ -88,6 +102,8 @@ class FirstMatch(Node):
 
 @node
 class Inequality(Node):
+    """A comparison of two values, which may also be == or !=."""
+
     left: "Formula"
     relation: str  # a key of RELATIONS
     right: "Formula"
@@ -96,13 +112,15 @@ class Inequality(Node):
 
 @node
 class Connective(Node):
+    """Conditions joined by `and` if it `needs_all`, and otherwise by `or`."""
+
     needs_all: bool
     of: tuple["Criterion", ...]
 
 
 @node
 class Complies(Node):
-    """The rota breaks no rule or, `negated`, it breaks some."""
+    """The condition that the rota breaks no rule or, if it is `negated`, that it breaks at least one."""
 
     negated: bool = False
 
@@ -113,7 +131,7 @@ COMPLIES = Complies()
 
 
 def outcomes(formula: Formula) -> Iterator[Formula]:
-    """The formulas whose value it can take."""
+    """Yield the formula in each line of a table, or the formula itself if it is not a table."""
     if isinstance(formula, FirstMatch):
         for each in (*(value for value, _ in formula.lines), formula.otherwise):
             yield from outcomes(each)
@@ -122,11 +140,13 @@ def outcomes(formula: Formula) -> Iterator[Formula]:
 
 
 def texts_of(formula: Formula) -> frozenset[str]:
+    """Return every text that a formula can have as its value."""
     own = (each.value for each in outcomes(formula) if isinstance(each, Constant) and isinstance(each.value, str))
     return frozenset(own).union(*(each.texts for each in outcomes(formula) if isinstance(each, Reference)))
 
 
 def is_count(formula: Formula) -> bool:
+    """Check whether a formula is a count of something, and so is always a whole number."""
     if isinstance(formula, Measured):
         return formula.unit is FigureUnit.NUMBER and formula.value.denominator == 1
     return isinstance(formula, Reference) and formula.is_count

@@ -16,23 +16,24 @@ _T = TypeVar("_T", bound="Node")
 
 
 class NodeKey:
-    """Stands for a node and all that equal it. As a key it is far quicker to look up than the node."""
+    """A token that a node shares with all that equal it. It is far quicker to look up in a dict than the node."""
 
 
 _KEYS: WeakValueDictionary[tuple[object, ...], NodeKey] = WeakValueDictionary()
 
 
 class Node:
-    """Nodes are equal when they mean the same: their wording takes no part."""
+    """A part of a rule's tree. Nodes are equal when they mean the same, however they are worded."""
 
     _fields: ClassVar[tuple[str, ...]]
     _compared: ClassVar[tuple[str, ...]]
 
     def parts(self) -> tuple[object, ...]:
+        """Return the values of the fields that decide what this node means."""
         return tuple([getattr(self, name) for name in self._compared])
 
     def walk(self) -> Iterator["Node"]:
-        """This node and every node beneath it."""
+        """Yield this node and every node beneath it."""
         pending: list[object] = [self]
         while pending:
             part = pending.pop()
@@ -44,6 +45,7 @@ class Node:
 
     @cached_property
     def key(self) -> NodeKey:
+        """The token under which results for this node, and for any that equals it, are cached."""
         return _KEYS.setdefault(self._identity, NodeKey())
 
     @cached_property
@@ -64,12 +66,13 @@ class Node:
         return f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in self.__getstate__().items())})"
 
     def __getstate__(self) -> dict[str, object]:
-        """The fields alone: what is cached holds good only in this process."""
+        """Return only the fields for pickling, since the cached hash and key hold good only in this process."""
         return {name: getattr(self, name) for name in self._fields}
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 def node(cls: type[_T]) -> type[_T]:
+    """Make a subclass of `Node` into a frozen dataclass that keeps `Node`'s own equality and hash."""
     made = dataclass(frozen=True, eq=False, repr=False)(cls)
     parts = fields(made)  # type: ignore[arg-type]
     made._fields = tuple(part.name for part in parts)
@@ -78,6 +81,8 @@ def node(cls: type[_T]) -> type[_T]:
 
 
 class Unit(StrEnum):
+    """The kinds of value that a measure or a limit can have."""
+
     DURATION = "minutes"
     NUMBER = "count"
     TIME = "time"  # of day, in minutes after midnight
@@ -85,7 +90,7 @@ class Unit(StrEnum):
 
 
 class Measure(Node):
-    """A whole number for each interval."""
+    """Something that has a whole-number value for each interval, such as its length or the work in it."""
 
 
 @node
@@ -97,10 +102,12 @@ class Linear(Node):
 
     @staticmethod
     def of(measure: Measure) -> "Linear":
+        """Return the sum that is just this measure."""
         return Linear(((measure, _ONE),))
 
     @staticmethod
     def number(value: int | Fraction) -> "Linear":
+        """Return the sum that is just this constant."""
         return Linear((), Fraction(value))
 
     def __add__(self, other: "Linear") -> "Linear":

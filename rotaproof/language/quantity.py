@@ -13,12 +13,13 @@ from rotaproof.rota.times import DAY, HOUR, format_clock, format_duration, parse
 MAX_NUMBER = 10**6
 _MAX_FACTOR = 10**10
 ONE = Linear.number(1)
+RELATION_WORDS = {"<=": "at most ", "<": "under ", ">=": "at least ", ">": "over ", "==": "", "!=": "not "}
 UNIT_NAMES = {Unit.DURATION: "a duration", Unit.NUMBER: "a number", Unit.TIME: "a time of day", Unit.MONEY: "money"}
 UNIT_EXAMPLES = {Unit.DURATION: "14h, 8h30m or 28d", Unit.NUMBER: "4", Unit.TIME: "23:00", Unit.MONEY: "£1000"}
 
 
 class MistakeError(Exception):
-    """A cause and a hint, which the caller places in the text."""
+    """A mistake in a rule, with a cause and a hint. The caller catches it and adds the place in the text."""
 
     def __init__(self, cause: str, hint: str = "") -> None:
         self.cause = cause
@@ -27,7 +28,7 @@ class MistakeError(Exception):
 
 @dataclass(frozen=True)
 class Quantity:
-    """`value / per`, where `per` is 1 unless something has been divided by a measure."""
+    """A checked value with a unit. It is `value / per`, where `per` is 1 unless it has been divided by a measure."""
 
     value: Linear
     unit: Unit
@@ -38,22 +39,28 @@ class Quantity:
 
     @property
     def is_fixed(self) -> bool:
+        """Whether the value is the same for every rota, because it uses no measure."""
         return not self.value.multiples and not self.per.multiples
 
 
 def fixed(value: Fraction, unit: Unit) -> Quantity:
+    """Return a constant as a quantity."""
     text = format_value(value, unit)
     return Quantity(Linear.number(value), unit, label=text, working=(text,))
 
 
 def measured(value: Linear, unit: Unit, label: str, noun: str = "") -> Quantity:
-    """A measure. In a sum its value is followed by `noun`: '368h of work', '8 weeks'."""
+    """Return a measure as a quantity. In a sum, its value is followed by `noun`: '368h of work', '8 weeks'."""
     noun = noun or (f"of {label}" if unit is Unit.DURATION else label)
     return Quantity(value, unit, label=label, working=(Value(value, unit), f" {noun}"))
 
 
 def literal(text: str) -> Quantity:
-    """A duration, a number, money or a time of day."""
+    """Parse a duration, a number, a percentage, an amount of money or a time of day.
+
+    >>> literal("8h30m").value.constant, literal("80%").value.constant
+    (Fraction(510, 1), Fraction(4, 5))
+    """
     if re.fullmatch(r"[0-9]{1,7}(\.[0-9]{1,6})?", text) and Fraction(text) <= MAX_NUMBER:
         return fixed(Fraction(text), Unit.NUMBER)
     if re.fullmatch(r"[0-9]{1,4}(\.[0-9]{1,4})?%", text):
@@ -75,21 +82,29 @@ def literal(text: str) -> Quantity:
 
 
 def format_value(value: Fraction | int, unit: Unit, *, places: int = 2) -> str:
+    """Write a value in its unit, as in '8h30', '£1,000' or '23:00'. A plain number has up to `places` decimals."""
     if unit is Unit.NUMBER:
         return f"{float(value):.{places}f}".rstrip("0").rstrip(".")
     if unit is Unit.MONEY:
         pounds, pence = divmod(floor(abs(Fraction(value)) * 100 + Fraction(1, 2)), 100)
-        return f"{'-' * (value < 0)}£{pounds:,}.{pence:02}".removesuffix(".00")
+        text = f"£{pounds:,}.{pence:02}".removesuffix(".00")
+        return f"-{text}" if value < 0 else text
     if unit is Unit.TIME:
-        return format_clock(int(value)) + ("" if value < DAY else " the next day")
+        clock = format_clock(int(value))
+        return clock if value < DAY else f"{clock} the next day"
     return format_duration(value)
 
 
 def combine(left: Quantity, operator: str, right: Quantity) -> Quantity:
-    if operator in "+-":
-        value, per, unit = _add(left, right, 1 if operator == "+" else -1)
+    """Apply +, -, * or / to two quantities. Raise an error if the units do not fit or the result is not linear."""
+    if operator == "+":
+        value, per, unit = _add(left, right, 1)
+    elif operator == "-":
+        value, per, unit = _add(left, right, -1)
+    elif operator == "*":
+        value, per, unit = _multiply(left, right)
     else:
-        value, per, unit = (_multiply if operator == "*" else _divide)(left, right)
+        value, per, unit = _divide(left, right)
     for part in (value, per):
         numbers = (part.constant, *(factor for _, factor in part.multiples))
         if any(abs(number) > _MAX_FACTOR or number.denominator > _MAX_FACTOR for number in numbers):

@@ -21,6 +21,8 @@ GRADES = {
 
 @dataclass(frozen=True)
 class Citation:
+    """A source for a rule, with a grade for how far it can be trusted."""
+
     text: str
     grade: str  # a key of GRADES, or empty
 
@@ -30,17 +32,20 @@ class UserChange:
     """A way in which a limit, a term or a rule is no longer as its own file has it."""
 
     name: str
-    text: str  # "work in any one week: 60h instead of 72h"
+    text: str = field(compare=False)  # "work in any one week: 60h instead of 72h"
     is_reading: bool = False
     # For a change to a limit, the parts of `text`.
     subject: str = ""  # "work in any one week"
     now: str = ""  # "60h"
     before: str = ""  # "72h"
+    # For any other change, `text` with names in place of titles: "the rule rest is left out". A set's `title` quotes
+    # this. Changes are compared by it too, since a rule's title varies with each person's own limits.
+    by_name: str = ""
 
 
 @dataclass(frozen=True)
 class Remark:
-    """What is said beside the verdict on any rota that does not meet the clauses."""
+    """A sentence to show beside the verdict on any rota that does not meet the clauses in `unless`."""
 
     text: str
     unless: tuple[Clause, ...]
@@ -48,7 +53,7 @@ class Remark:
 
 @dataclass(frozen=True)
 class FigureRemark:
-    """What is said beside a person's figures when they do not meet a condition."""
+    """A sentence to show beside a person's figures when they do not meet the condition in `unless`."""
 
     text: str
     unless: "Criterion"
@@ -56,6 +61,8 @@ class FigureRemark:
 
 @dataclass(frozen=True)
 class Reading:
+    """One of the meanings that a rule, a term or a figure can have."""
+
     name: str
     title: str  # completes "... if": "a shift of exactly 10h counts as long"
     text: str  # as the rule file has it
@@ -64,12 +71,15 @@ class Reading:
 
 @dataclass(frozen=True)
 class Limit:
+    """A named value that rules use and that the user can set, such as the longest shift allowed."""
+
     name: str
     value: Fraction
     unit: Unit
     text: str  # the value, as it can be written in a SPEC
     title: str
     change: UserChange | None = None
+    is_share: bool = False  # its file writes it as a percentage; `value` is still 0.8 for 80%
 
 
 @dataclass(frozen=True)
@@ -86,8 +96,10 @@ class Term:
 
     @property
     def heading(self) -> str:
-        """The title, which never passes off a change as the original."""
-        return f"{self.title} (the user's change)" if self.changes else self.title
+        """The title, marked if the user has changed anything that it depends on."""
+        if not self.changes:
+            return self.title
+        return f"{self.title} (the user's change)"
 
     @property
     def readings_that_count(self) -> tuple[Reading, ...]:
@@ -107,15 +119,20 @@ class Variant:
 
 @dataclass(frozen=True)
 class Rule(Term):
+    """A working-hours rule or piece of advice, with its clauses under every choice of readings that counts."""
+
     advice: bool  # a "should": missing it is no breach
     variants: tuple[Variant, ...]  # only those whose readings count; the one in force comes first
 
     @property
     def clauses(self) -> tuple[Clause, ...]:
+        """The clauses that a rota must meet under the readings in force."""
         return self.variants[0].clauses
 
 
 class FigureVariant(NamedTuple):
+    """A figure's formula under one choice of its own reading and of the readings of the terms that it uses."""
+
     choices: tuple[tuple[str, str], ...]  # as a rule's; the figures that it uses have their own
     formula: "Formula"
 
@@ -131,6 +148,16 @@ class NamedFigure(Term):
 
 @dataclass(frozen=True)
 class RuleSet:
+    """A checked set of rules, with its terms, limits and figures. `load_rules` and `parse_rules` make one.
+
+    >>> from rotaproof.language import load_rules
+    >>> rules = load_rules("new-deal").adjusted("max-shift=13h")
+    >>> rules.short_title, rules.is_modified
+    ('The New Deal', True)
+    >>> rules.changes[0].text
+    'length of a duty period: 13h instead of 14h'
+    """
+
     name: str  # the SPEC that it came from
     title: str
     rules: tuple[Rule, ...]
@@ -156,7 +183,7 @@ class RuleSet:
 
     @property
     def in_a_sentence(self) -> str:
-        """The title, as it follows "complies with"."""
+        """The title with "The" in lower case, so that it can follow "complies with"."""
         return re.sub(r"(^| and )The ", r"\1the ", self.title)
 
     @property

@@ -1,4 +1,4 @@
-"""A clause as it applies to rotas that lack leave or on-call periods, or that are known to repeat or not."""
+"""Simplifies a clause for rotas that lack leave or on-call periods, or that are known to repeat or not to."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -9,36 +9,51 @@ from rotaproof.language.tree import ALWAYS, ENDLESS, NEVER, Class, Clause, Condi
 
 @lru_cache(maxsize=4096)
 def simplified(clause: Clause, leave: bool, on_call: bool, repeats: bool) -> Clause | None:
-    """None if it cannot be broken. Clauses that differ only in what such rotas lack come out equal."""
+    """Return the clause as it applies to such rotas, or None if they cannot break it.
+
+    Clauses that differ only in what such rotas lack come out equal.
+    """
     simplifier = _Simplifier(leave, on_call and not clause.as_worked, repeats)
     scope = simplifier.scope(clause.scope)
     if scope is None:
         return None
     where, body = (simplifier.condition(each, scope) for each in (clause.where, clause.body))
-    return None if where == NEVER or body == ALWAYS else Clause(scope, where, body, clause.as_worked and on_call)
+    if where == NEVER or body == ALWAYS:
+        return None
+    return Clause(scope, where, body, clause.as_worked and on_call)
 
 
 class _Simplifier:
+    """Rewrites each kind of node. A method returns None for something that such rotas never have."""
+
     def __init__(self, leave: bool, on_call: bool, repeats: bool) -> None:
         self.leave, self.on_call, self.repeats = leave, on_call, repeats
 
     def stream(self, stream: Stream) -> Stream | None:
         if stream is Stream.LEAVE:
             return stream if self.leave else None
-        return stream if self.on_call else None if stream in (Stream.ON_CALL, Stream.JOINED_ON_CALL) else Stream.DUTY
+        if self.on_call:
+            return stream
+        if stream in (Stream.ON_CALL, Stream.JOINED_ON_CALL):
+            return None
+        return Stream.DUTY  # with no on-call, shifts, work and duty are all the same
 
     def items(self, items: Class) -> Class | None:
         stream = self.stream(items.stream)
         where = self.condition(items.where, tree.Each(items))
-        return None if stream is None or where == NEVER else Class(stream, where, items.day_offset, items.noun)
+        if stream is None or where == NEVER:
+            return None
+        return Class(stream, where, items.day_offset, items.noun)
 
     def scope(self, scope: tree.Scope) -> tree.Scope | None:
         match scope:
             case tree.Each() | tree.Run():
                 items = self.items(scope.items)
-                if items and isinstance(scope, tree.Each):
+                if items is None:
+                    return None
+                if isinstance(scope, tree.Each):
                     return tree.Each(replace(items, day_offset=0))
-                return replace(scope, items=items) if items else None
+                return replace(scope, items=items)
             case tree.Gap(stream):
                 return tree.Gap(self.stream(stream) or stream)
             case tree.Stretch() | tree.Span():
@@ -46,9 +61,10 @@ class _Simplifier:
         return scope
 
     def condition(self, condition: Condition, scope: tree.Scope) -> Condition:
-        if not isinstance(condition, tree.Compare):
-            connect = tree.all_of if isinstance(condition, tree.All) else tree.any_of
-            return connect(self.condition(part, scope) for part in condition.of)
+        if isinstance(condition, tree.All):
+            return tree.all_of(self.condition(part, scope) for part in condition.of)
+        if isinstance(condition, tree.Any):
+            return tree.any_of(self.condition(part, scope) for part in condition.of)
         slack = self.linear(condition.slack, scope)
         if [measure for measure, _ in slack.multiples] == [tree.RotaLength()] and abs(slack.constant) >= ENDLESS - 1:
             slack = Linear.number(slack.constant)  # this asks whether the rota repeats, and it does not
@@ -68,13 +84,19 @@ class _Simplifier:
                 return Linear.number(scope.length)
             case tree.Amount() | tree.During():
                 kept = self.stream(measure.stream)
-                return Linear.of(replace(measure, stream=kept)) if kept else Linear()
+                if not kept:
+                    return Linear()
+                return Linear.of(replace(measure, stream=kept))
             case tree.Total(summed, each):
                 items = self.items(summed)
-                return Linear.of(tree.Total(items, self.linear(each, tree.Each(summed)))) if items else Linear()
+                if not items:
+                    return Linear()
+                return Linear.of(tree.Total(items, self.linear(each, tree.Each(summed))))
             case tree.Occasions(_, tree.Class() as held):
                 items = self.items(held)
-                return Linear.of(replace(measure, items=items)) if items else Linear()
+                if not items:
+                    return Linear()
+                return Linear.of(replace(measure, items=items))
             case tree.Count() | tree.FullLength() | tree.RunCount() | tree.NextIs() | tree.DaysToNext():
                 items = self.items(measure.items)
                 if items is None:
@@ -99,14 +121,15 @@ class _Simplifier:
                     size = Linear.of(tree.RunCount(scope.items))
                     if {first, second} == {size, Linear.of(tree.RunDays())}:
                         return size  # each day of a run has an item
-                if second == Linear() and first == Linear.of(tree.Length()) * dict(first.multiples).get(
-                    tree.Length(), 0
-                ):
-                    return first if first.multiples and first.multiples[0][1] > 0 else second
+                lengths = dict(first.multiples).get(tree.Length(), 0)
+                if second == Linear() and first == Linear.of(tree.Length()) * lengths:
+                    return first if lengths > 0 else second  # a length is never negative
                 return tree.larger(first, second)
             case tree.RoundedUp(dividend, divisor):
                 simple_dividend = self.linear(dividend, scope)
                 if not simple_dividend.multiples:
                     return Linear.number(-(-simple_dividend.constant // divisor))
                 return Linear.of(tree.RoundedUp(simple_dividend, divisor))
-        return Linear() if isinstance(measure, analysis.LEAVE_DAY_MEASURES) and not self.leave else Linear.of(measure)
+        if isinstance(measure, analysis.LEAVE_DAY_MEASURES) and not self.leave:
+            return Linear()
+        return Linear.of(measure)

@@ -1,4 +1,7 @@
-"""SPEC: the name or path of a set of rules, with readings, limits and `only=` after a colon."""
+"""Loads the rules that a SPEC names.
+
+A SPEC is a set's name or path, then a colon and any limits, readings or `only=`.
+"""
 
 import os
 import re
@@ -20,7 +23,12 @@ ITEM_SEPARATOR = re.compile(r",(?![0-9]{3}\b)")  # but not the comma in 54,499
 
 
 def load_rules(rules: Rules) -> RuleSet:
-    """The rules that one SPEC names, or several together."""
+    """Load the rules that one SPEC names, or that several name together. A `RuleSet` is returned as it is.
+
+    >>> rules = load_rules("england:max-shift=12h,only=shift-length+rest")
+    >>> [rule.title for rule in rules.rules]
+    ['No shift longer than 12h', 'At least 11h of rest between shifts']
+    """
     ruleset = load_rules_or_figures(rules)
     if not ruleset.rules:  # or every rota would comply
         raise InputError("there are no rules here, only figures", file=ruleset.name, detail="Try: rotaproof hours")
@@ -28,6 +36,7 @@ def load_rules(rules: Rules) -> RuleSet:
 
 
 def load_rules_or_figures(rules: Rules) -> RuleSet:
+    """Load a set as `load_rules` does, but accept one that has figures and no rules."""
     if isinstance(rules, RuleSet):
         return rules
     given = [rules] if isinstance(rules, str | os.PathLike) else rules
@@ -40,15 +49,23 @@ def load_rules_or_figures(rules: Rules) -> RuleSet:
 
 
 def parse_rules(text: str, name: str = "rules") -> RuleSet:
-    """The rules in some text. It can include built-in sets, but no file."""
+    """Load the rules in some text, which can include built-in sets but no file.
+
+    >>> rules = parse_rules('let most = 13h rule length "At most {most}" every shift: length <= most')
+    >>> rules.rules[0].title
+    'At most 13h'
+    """
     text = text.replace("\r\n", "\n").replace("\r", "\n").removeprefix("\ufeff")
     return _finish(Loader().text(RuleFile(name, text), name.lower(), None), name, None)
 
 
 def _finish(definitions: Definitions, name: str, only: set[DefinitionPath] | None) -> RuleSet:
+    """Build the `RuleSet`, giving it the means to build itself again with other limits and readings."""
+
     def adjusted(items: str) -> RuleSet:
         changed = definitions.copy()
-        longer = f"{name}{',' if _split(name)[1] else ':'}{items}"
+        _, earlier_items = _split(name)
+        longer = f"{name},{items}" if earlier_items else f"{name}:{items}"
         return _finish(changed, longer, _apply_items(changed, items, longer) or only)
 
     try:
@@ -62,7 +79,10 @@ def _finish(definitions: Definitions, name: str, only: set[DefinitionPath] | Non
 
 
 def _split(spec: str) -> tuple[str, str]:
-    """The set and the items. A colon after a drive letter, or inside the name of a rule file, is part of the path."""
+    """Split a SPEC into its set and its items.
+
+    A colon after a drive letter, or in a file's name, is part of the path.
+    """
     if named := re.fullmatch(r"(.*?\.rules)\s*(?::(.*))?", spec, re.IGNORECASE | re.DOTALL):
         return named[1], named[2] or ""
     drive = 2 if re.match(r"[A-Za-z]:[\\/]", spec) else 0
@@ -71,6 +91,7 @@ def _split(spec: str) -> tuple[str, str]:
 
 
 def _load(spec: str) -> tuple[Definitions, set[DefinitionPath] | None]:
+    """Return the definitions that one SPEC names, with its items applied, and the rules that its `only=` keeps."""
     name, items = _split(spec.strip())
     if name.lower() in built_in_names():
         definitions = Loader().built_in(name.lower())
@@ -102,14 +123,18 @@ def _apply_items(definitions: Definitions, items: str, spec: str) -> set[Definit
                     f"unknown limit, rule or term '{name}'", choices(name, [*definitions.adjustable(), "only"])
                 )
             if not value:
-                keep = f", or only={name} to keep this rule (join several with +)"
-                hint = f"Write {name}=VALUE{keep if definitions.by_key[key].kind == 'rule' else ''}."
+                hint = f"Write {name}=VALUE."
+                if definitions.by_key[key].kind == "rule":
+                    hint = f"Write {name}=VALUE, or only={name} to keep this rule (join several with +)."
                 raise MistakeError(f"'{item.strip()}' needs a value", hint)
             if "=" in value:
                 raise MistakeError(f"'{item.strip()}' is more than one item", "Put commas between the items.")
             if given.setdefault(key, value) != value:
                 raise MistakeError(f"'{name}' is given twice, as '{given[key]}' and as '{value}'")
-            (definitions.set_limit if definitions.by_key[key].kind == "limit" else definitions.choose)(key, value)
+            if definitions.by_key[key].kind == "limit":
+                definitions.set_limit(key, value)
+            else:
+                definitions.choose(key, value)
         except MistakeError as mistake:
             raise InputError(mistake.cause, place=f"in '{spec}'", detail=mistake.hint) from None
     return only
@@ -118,6 +143,7 @@ def _apply_items(definitions: Definitions, items: str, spec: str) -> set[Definit
 def _join(
     loaded: list[tuple[Definitions, set[DefinitionPath] | None]],
 ) -> tuple[Definitions, set[DefinitionPath] | None]:
+    """Merge several sets into one, with each definition under the name of its own set."""
     joined = Definitions("", " and ".join(dict.fromkeys(each.title or each.name for each, _ in loaded)))
     joined.short_title = " plus ".join(dict.fromkeys(each.short_title or each.name for each, _ in loaded))
     joined.built_in = all(each.built_in for each, _ in loaded)
@@ -132,5 +158,5 @@ def _join(
                 joined.by_key[prefix, *key] = replace(definition, home=(prefix, *definition.home))
                 kept.add((prefix, *key))
         joined.titled |= {(prefix, *key): each for key, each in definitions.titled.items()}
-        joined.absorb(definitions, prefix)
+        joined.merge_notes(definitions, prefix)
     return joined, kept

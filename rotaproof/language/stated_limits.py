@@ -1,4 +1,4 @@
-"""What can be read straight off a simplified clause, with no solver."""
+"""Finds the limits that a simplified clause states outright, with no need for a solver."""
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
@@ -15,19 +15,21 @@ _EVERY_DUTY = tree.Each(tree.all_items(Stream.DUTY))
 _MINUTES_IN: dict[type[Measure], int] = {tree.Length: 1, tree.Amount: 2, tree.RunDays: DAY, tree.RunCount: DAY}
 
 
-def demands(clause: Clause) -> Iterator[Compare]:
-    """The comparisons that must hold of every interval, whatever else does."""
+def required_comparisons(clause: Clause) -> Iterator[Compare]:
+    """Yield the comparisons that every interval must meet, because no `where` or `or` excuses it."""
     if clause.where == ALWAYS:
-        parts = clause.body.of if isinstance(clause.body, tree.All) else (clause.body,)
-        yield from (part for part in parts if isinstance(part, Compare))
+        yield from (part for part in tree.conjuncts(clause.body) if isinstance(part, Compare))
 
 
 def caps(clause: Clause) -> Iterator[tuple[Measure, int, int]]:
-    """Each demand that a multiple of one measure be at most some number, which is not below zero."""
-    fixed = analysis.scope_length(clause.scope) if isinstance(clause.scope, WINDOWS) else 0
-    for compare in demands(clause):
+    """Yield (measure, factor, most) for each requirement that `factor * measure <= most`, where `most` is 0 or more."""
+    window_length = analysis.scope_length(clause.scope) if isinstance(clause.scope, WINDOWS) else 0
+    for compare in required_comparisons(clause):
         factors = dict(compare.slack.multiples)
-        most = int(compare.slack.constant + (factors.pop(tree.Length(), 0) * fixed if fixed else 0))
+        constant = compare.slack.constant
+        if window_length:
+            constant += factors.pop(tree.Length(), 0) * window_length
+        most = int(constant)
         if len(factors) == 1 and most >= 0:
             ((measure, factor),) = factors.items()
             if factor < 0:
@@ -35,20 +37,20 @@ def caps(clause: Clause) -> Iterator[tuple[Measure, int, int]]:
 
 
 def only_caps_duty(clause: Clause) -> bool:
-    """Whether all that it says is that each interval holds at most so much duty, or so many shifts."""
+    """Check whether a clause says only that each interval holds at most so much duty, or so many shifts."""
     capped = [each for each, _, _ in caps(clause) if isinstance(each, tree.Amount | tree.Count) and each != _LEAVE]
     return 0 < len(capped) == len(list(analysis.comparisons(clause.body)))
 
 
 def most_of(measure: Measure, clause: Clause) -> int | None:
-    """What the clause lets a measure reach in any of its intervals."""
+    """Return the most that a clause lets a measure be in any of its intervals, or None if it states no such limit."""
     return min((most // factor for capped, factor, most in caps(clause) if capped == measure), default=None)
 
 
 def least_of(measure: Measure, clause: Clause) -> int | None:
-    """What the clause demands that a measure reach in each of its intervals."""
+    """Return the least that a clause lets a measure be in any of its intervals, or None if it states no such limit."""
     found = []
-    for compare in demands(clause):
+    for compare in required_comparisons(clause):
         factor = dict(compare.slack.multiples).get(measure, 0)
         if factor > 0 and (least := _lowest(Linear.of(measure) * factor - compare.slack)) > -inf:
             found.append(ceil(least / factor))
@@ -56,42 +58,57 @@ def least_of(measure: Measure, clause: Clause) -> int | None:
 
 
 def _lowest(sum_of: Linear) -> Fraction | float:
+    """Return a lower bound on a sum, which is minus infinity if none is known."""
+
     def lowest(measure: Measure) -> Fraction | float:
         if isinstance(measure, tree.Larger):
             return max(_lowest(measure.first), _lowest(measure.second))
         return -inf if isinstance(measure, tree.RoundedUp) else 0
 
-    return sum((lowest(each) * factor if factor > 0 else -inf for each, factor in sum_of.multiples), sum_of.constant)
+    if any(factor <= 0 for _, factor in sum_of.multiples):
+        return -inf
+    return sum((lowest(each) * factor for each, factor in sum_of.multiples), sum_of.constant)
 
 
 def least_gap(clause: Clause, stream: Stream = Stream.DUTY) -> int | None:
-    """The time that the clause demands between any two duty periods, or shifts."""
+    """Return the time that a clause requires between any two duty periods (or shifts), if it states one."""
     if clause.scope == tree.Gap(stream):
         return least_of(tree.Length(), clause)
-    return least_of(tree.RestAfter(), clause) if clause.scope == tree.Each(tree.all_items(stream)) else None
+    if clause.scope == tree.Each(tree.all_items(stream)):
+        return least_of(tree.RestAfter(), clause)
+    return None
 
 
 def longest_interval(clause: Clause) -> int | None:
-    """The length that the clause lets none of its intervals exceed."""
-    limits = [int(each.slack.constant) for each in demands(clause) if dict(each.slack.multiples) == {tree.Length(): -1}]
+    """Return the greatest length that a clause allows its intervals, if it states one."""
+    limits = [
+        int(each.slack.constant)
+        for each in required_comparisons(clause)
+        if dict(each.slack.multiples) == {tree.Length(): -1}
+    ]
     return min(limits, default=None)
 
 
 def longest_duty(clause: Clause) -> int | None:
-    """The length that the clause lets no duty period exceed."""
+    """Return the greatest length that a clause allows any duty period, if it states one."""
     holds_every_duty = clause.scope == _EVERY_DUTY or isinstance(clause.scope, tree.Stretch)
-    return longest_interval(clause) if holds_every_duty and not clause.as_worked else None
+    if holds_every_duty and not clause.as_worked:
+        return longest_interval(clause)
+    return None
 
 
 def periods_at_the_edge(clause: Clause) -> list[int]:
-    """In days: the shortest and the longest rota that a clause is kept for, if it names them. They guide a search."""
-    slacks = (each.slack.whole for each in analysis.comparisons(clause.where))
-    edges = ((constant, terms[0][1]) for constant, terms in slacks if [m for m, _ in terms] == [tree.RotaLength()])
-    return sorted({-(constant // DAY) if factor > 0 else constant // DAY for constant, factor in edges})
+    """List the shortest and longest rota, in days, that a clause's `where` names. They guide a search."""
+    days = set()
+    for compare in analysis.comparisons(clause.where):
+        match compare.slack.whole:
+            case (constant, ((tree.RotaLength(), factor),)):
+                days.add(-(constant // DAY) if factor > 0 else constant // DAY)
+    return sorted(days)
 
 
 def breach_length(clause: Clause) -> int:
-    """About how long a breach of the clause is. This sizes a search: no verdict rests on it."""
+    """Estimate how long a breach of the clause is, in minutes. This sizes a search, and no verdict rests on it."""
     scope = clause.scope
     if length := analysis.scope_length(scope):
         return length
@@ -111,7 +128,7 @@ def breach_length(clause: Clause) -> int:
 
 
 def lengths_of_duty(clauses: Iterable[Clause]) -> list[int]:
-    """The lengths that the clauses compare a shift or a duty period with."""
+    """List the lengths with which the clauses compare a shift or a duty period."""
     conditions = []
     for clause in clauses:
         conditions += [part.where for part in clause.walk() if isinstance(part, tree.Class)]
@@ -122,19 +139,22 @@ def lengths_of_duty(clauses: Iterable[Clause]) -> list[int]:
 
 
 def lengths_of_rest(clauses: Iterable[Clause]) -> Iterator[int]:
-    """The lengths that the clauses compare a time off duty with."""
+    """Yield the lengths with which the clauses compare a time off duty."""
     for clause in clauses:
         if isinstance(clause.scope, tree.Stretch):
             yield clause.scope.rest
         yield from filter(None, [least_gap(clause)])
         yield from (each.length for each in analysis.measures(clause.body) if isinstance(each, tree.FreePeriods))
-        rests = (tree.RestAfter, tree.Rest, *[tree.Length] * isinstance(clause.scope, tree.Gap))
+        rests: tuple[type[Measure], ...] = (tree.RestAfter, tree.Rest)
+        if isinstance(clause.scope, tree.Gap):
+            rests += (tree.Length,)
         yield from (
             limit for measure, limit in _limits(analysis.comparisons(clause.body)) if isinstance(measure, rests)
         )
 
 
 def _limits(comparisons: Iterable[Compare]) -> Iterator[tuple[Measure, int]]:
+    """Yield each measure but leave, with the value at which it would reach its limit if the others were zero."""
     for compare in comparisons:
         for measure, factor in compare.slack.multiples:
             if measure != _LEAVE and (limit := int(abs(compare.slack.constant / factor))) <= MAX_SPAN:

@@ -1,4 +1,4 @@
-"""The figures that are linear in hours of duty, which a solver can take."""
+"""Finds the figures that are linear in hours of duty, which are the ones that a solver can work with."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -10,7 +10,7 @@ from rotaproof.language.tree import Linear
 
 
 def sums_of_hours(figures: Iterable[NamedFigure]) -> dict[str, Linear]:
-    """By name, under the readings in force."""
+    """Return each figure that is a linear sum of hours under the readings in force, by name."""
     known: dict[str, Linear] = {}
     sums = {}
     for figure in figures:
@@ -22,6 +22,7 @@ def sums_of_hours(figures: Iterable[NamedFigure]) -> dict[str, Linear]:
 
 
 def _linear(formula: Formula, known: dict[str, Linear]) -> Linear | None:
+    """Return a formula as a linear sum, or None if it is not one. `known` has the figures that came before it."""
     match formula:
         case formulas.Constant(_, Fraction() as value):
             return Linear.number(value)
@@ -41,8 +42,11 @@ def _linear(formula: Formula, known: dict[str, Linear]) -> Linear | None:
 
 
 def _combined(left: Linear, sign: str, right: Linear) -> Linear | None:
-    if sign in "+-":
-        return left + right if sign == "+" else left - right
+    """Apply an arithmetic sign to two sums, or return None if the result is not linear."""
+    if sign == "+":
+        return left + right
+    if sign == "-":
+        return left - right
     if sign == "*" and not left.multiples:
         return right * left.constant
     if right.multiples or (sign == "/" and right.constant <= 0):

@@ -18,6 +18,7 @@ from rotaproof.language.conditions import Condition as Condition
 from rotaproof.language.conditions import Shown as Shown
 from rotaproof.language.conditions import all_of as all_of
 from rotaproof.language.conditions import any_of as any_of
+from rotaproof.language.conditions import conjuncts as conjuncts
 from rotaproof.language.conditions import negation as negation
 from rotaproof.language.conditions import not_negative as not_negative
 from rotaproof.language.nodes import ENDLESS as ENDLESS
@@ -30,7 +31,7 @@ from rotaproof.rota.times import HOUR
 
 
 class Stream(StrEnum):
-    """A kind of item, or of time."""
+    """A kind of item on a rota, such as its shifts, or a kind of time, such as its leave."""
 
     DUTY = "duty"  # shifts and on-call periods, joined where they touch
     SHIFT = "shift"  # shifts, joined where they touch
@@ -43,7 +44,7 @@ class Stream(StrEnum):
 
 @node
 class Class(Node):
-    """The items of a stream that meet a condition. An item's day is that of `start - day_offset`."""
+    """A kind of shift: the items of a stream that meet a condition. An item's day is that of `start - day_offset`."""
 
     stream: Stream
     where: "Condition"
@@ -61,7 +62,7 @@ class Times(Node):
     label: str = field(default="", compare=False)
 
     def openings(self, start: int, end: int) -> list[int]:
-        """In order, of every window that can reach into this wall-clock time, even if the clocks change."""
+        """List in order the opening of each window that can overlap this wall-clock time, even if clocks change."""
         rounds = range(start // self.every - 2, end // self.every + 2)
         every_one = (number * self.every + opens for number in rounds for opens in self.opens)
         return [at for at in every_one if start - self.length - HOUR <= at <= end + HOUR]
@@ -72,12 +73,15 @@ class Times(Node):
 
 @node
 class Length(Measure):
-    pass
+    """The minutes from the start of the interval to its end."""
 
 
 @node
 class Amount(Measure):
-    """Minutes of a stream inside the interval. Over the whole rota: of the items that start in the period, in full."""
+    """The minutes of a stream inside the interval.
+
+    For the whole rota, each item of duty that starts in the period counts in full.
+    """
 
     stream: Stream
 
@@ -96,7 +100,10 @@ class During(Measure):
 
 @node
 class Occasions(Measure):
-    """Windows that open inside the interval: all, or those that hold any of an item or, `by_start`, its start."""
+    """The number of windows that open inside the interval.
+
+    With `items`, a window counts only if it holds part of one or, with `by_start`, the start of one.
+    """
 
     times: Times
     items: Class | None = None
@@ -113,28 +120,28 @@ class Total(Measure):
 
 @node
 class Count(Measure):
-    """Items that start inside the interval."""
+    """The number of items that start inside the interval."""
 
     items: Class
 
 
 @node
 class FullLength(Measure):
-    """Minutes, in full, of the items that start inside the interval."""
+    """The total length of the items that start inside the interval, including any part that runs past its end."""
 
     items: Class
 
 
 @node
 class RunCount(Measure):
-    """Items that start on the days of a run."""
+    """The number of items that start on the days of a run."""
 
     items: Class
 
 
 @node
 class RunDays(Measure):
-    pass
+    """The number of days in a run."""
 
 
 @node
@@ -150,26 +157,26 @@ class Rest(Measure):
 
 @node
 class FreePeriods(Measure):
-    """How many separate periods of this length, inside the interval, hold no duty. Rests are as for Rest."""
+    """The number of separate periods of this length in the interval that hold no duty. Rests are as for `Rest`."""
 
     length: int
 
 
 @node
 class FreeDays(Measure):
-    """Calendar days wholly inside the interval that hold no duty. A whole cycle counts each of its days once."""
+    """The number of calendar days wholly inside the interval that hold no duty. A whole cycle counts each once."""
 
 
 @node
 class LeaveDays(Measure):
-    """Calendar days wholly inside the interval that are all leave, up to `cap` in each week from Monday."""
+    """The number of calendar days wholly inside the interval that are all leave, up to `cap` a week from Monday."""
 
     cap: int
 
 
 @node
 class WorkingLeaveDays(Measure):
-    """As LeaveDays, but leave on a Saturday or Sunday counts only as far as it can stand in for a day of work.
+    """The days of leave as for `LeaveDays`, but a Saturday or Sunday counts only if it stands in for a day of work.
 
     That is while its week, inside the interval or not, has fewer than `cap` days that are taken: those on which a shift
     or an on-call period starts, the days of leave from Monday to Friday, and a Saturday of leave before it.
@@ -185,7 +192,7 @@ class WorkingLeaveDays(Measure):
 
 @node
 class MakeUpWork(Measure):
-    """Work on the first days worked after the interval, one for each of its leave days.
+    """The work on the first days worked after the interval, taking one day for each of its days of leave.
 
     The days looked at are the calendar days wholly inside the next interval of the same length. Nothing comes after a
     whole cycle, so there it is 0.
@@ -210,14 +217,14 @@ class InLeaveWeeks(Measure):
 
 @node
 class Weekends(Measure):
-    """Weekends that overlap the interval: all of them, or those that hold duty. A whole cycle counts each once."""
+    """The number of weekends that overlap the interval, or of those that hold duty. A whole cycle counts each once."""
 
     worked: bool
 
 
 @node
 class RestAfter(Measure):
-    """From the end of the interval to the next moment of duty."""
+    """The minutes from the end of the interval to the next moment of duty."""
 
 
 @node
@@ -250,14 +257,14 @@ class NextDay(Measure):
 
 @node
 class DaysToNext(Measure):
-    """From an item's day to that of the first of `items` that starts once it has ended, both dated as `items` are."""
+    """The days from an item to the first of `items` that starts once it has ended. Both are dated as `items` are."""
 
     items: Class
 
 
 @node
 class NextIs(Measure):
-    """1 if the next duty after an item begins with one of `items`, else 0."""
+    """A measure that is 1 if the next duty after an item begins with one of `items`, and otherwise 0."""
 
     items: Class
 
@@ -284,12 +291,16 @@ class InPeriod(Measure):
 
 @node
 class Larger(Measure):
+    """The larger of two sums."""
+
     first: Linear
     second: Linear
 
 
 @node
 class RoundedUp(Measure):
+    """A sum divided by a whole number, and rounded up."""
+
     dividend: Linear
     divisor: int
 
@@ -298,6 +309,7 @@ class RoundedUp(Measure):
 
 
 def larger(first: Linear, second: Linear) -> Linear:
+    """Return the larger of two sums, as a plain sum if they differ only by a constant."""
     difference = first - second
     if not difference.multiples:
         return first if difference.constant >= 0 else second
@@ -306,7 +318,7 @@ def larger(first: Linear, second: Linear) -> Linear:
 
 
 def comparison(shown: Shown) -> Compare:
-    """The test that `shown` describes. It is multiplied out, and a divisor below zero counts as zero."""
+    """Return the test that `shown` describes, with its divisor multiplied out. A divisor below zero counts as zero."""
     if shown.per.multiples:
         factors = dict(shown.per.multiples)
         length, leave = factors.pop(Length(), 0), factors.pop(Amount(Stream.LEAVE), 0)
@@ -323,24 +335,26 @@ def comparison(shown: Shown) -> Compare:
 
 @node
 class Whole(Node):
-    """The period."""
+    """The rota's whole period, as one interval."""
 
 
 @node
 class Each(Node):
+    """Each item of a kind, such as each night shift."""
+
     items: Class
 
 
 @node
 class Gap(Node):
-    """From the end of each shift, or duty period, to the start of the next."""
+    """Each time off, from the end of a shift (or duty period) to the start of the next."""
 
     stream: Stream
 
 
 @node
 class Stretch(Node):
-    """From the first start to the last end between one rest of this length and the next."""
+    """Each stretch of duty, from its first start to its last end, that lies between two rests of at least `rest`."""
 
     rest: int
     without_leave: bool
@@ -348,7 +362,7 @@ class Stretch(Node):
 
 @node
 class Span(Node):
-    """From the start of each duty period to the end of the first that brings the span to this length."""
+    """Each span from the start of a duty period to the end of the first that brings the span to this length."""
 
     length: int
     without_leave: bool
@@ -356,7 +370,10 @@ class Span(Node):
 
 @node
 class Run(Node):
-    """From the first start to the last end of items on the same or consecutive days: those they start on, or touch."""
+    """Each run of items on the same or consecutive days, from its first start to its last end.
+
+    An item's day is the one on which it starts or, if `touched`, every day that it touches.
+    """
 
     items: Class
     touched: bool = False
@@ -390,7 +407,11 @@ Scope = Whole | Each | Gap | Stretch | Span | Run | Rolling | Window | Block
 
 @node
 class Clause(Node):
-    """`as_worked`, it speaks of the rota in which each on-call period is a shift of its expected work, or nothing."""
+    """One line of a rule: `body` must hold of every interval of `scope` that meets `where`.
+
+    With `as_worked`, it is checked on the rota in which each on-call period is a shift of its expected work, or nothing
+    if it has none.
+    """
 
     scope: Scope
     where: Condition
@@ -399,6 +420,7 @@ class Clause(Node):
 
 
 def all_items(stream: Stream) -> Class:
+    """Return the kind of shift that takes in every item of a stream."""
     return Class(stream, ALWAYS, 0, _NOUNS[stream])
 
 

@@ -31,6 +31,7 @@ class Phrase:
 
     @cached_property
     def words(self) -> list[str]:
+        """The words of the pattern, including its gaps."""
         return self.pattern.split()
 
 
@@ -40,8 +41,8 @@ def _days(length: int) -> int:
     return length // DAY
 
 
-def dated(items: Class, day_ends: int) -> Class:
-    """The class with a start at `day_ends`, or before it, belonging to the day before."""
+def _dated(items: Class, day_ends: int) -> Class:
+    """Return the kind of shift in which a start at `day_ends`, or before it, belongs to the day before."""
     return Class(items.stream, items.where, day_ends % DAY + 1, items.noun)
 
 
@@ -71,7 +72,7 @@ def _touched(items: Class) -> Scope:
 
 CLASSES = (
     Phrase("CLASS", lambda items: items),
-    Phrase("CLASS with days ending TIME", dated),
+    Phrase("CLASS with days ending TIME", _dated),
     Phrase("CLASS joined by day", _joined_by_day),
 )
 
@@ -85,7 +86,7 @@ SCOPES = (
     Phrase("run of CLASS", tree.Run),
     Phrase("run of CLASS by start day", tree.Run),
     Phrase("run of CLASS by days touched", _touched),
-    Phrase("run of CLASS with days ending TIME", lambda items, time: tree.Run(dated(items, time))),
+    Phrase("run of CLASS with days ending TIME", lambda items, time: tree.Run(_dated(items, time))),
     Phrase("window of DURATION", tree.Rolling),
     Phrase("window of DURATION from midnight", lambda length: tree.Window(_days(length))),
     Phrase("window of DURATION from WEEKDAY", lambda length, weekday: tree.Window(_days(length), weekday)),
@@ -144,11 +145,13 @@ def _number(measure: Measure, label: str) -> Quantity:
 
 
 def _plain(pattern: str, value: Linear | Measure, unit: Unit, scopes: type | UnionType = object) -> Phrase:
+    """Return the phrase for a measure that has no gaps to fill."""
     linear = value if isinstance(value, Linear) else Linear.of(value)
     return Phrase(pattern, lambda: measured(linear, unit, pattern), scopes)
 
 
 def _counted(measure: Callable[[Class], Measure], suffix: str = "") -> Callable[[Class], Quantity]:
+    """Return a function that builds the count of any kind of shift, labelled with that kind's noun."""
     return lambda items: measured(
         Linear.of(measure(items)), Unit.NUMBER, f"count of {items.noun}s{suffix}", f"{items.noun}s{suffix}"
     )
@@ -166,15 +169,19 @@ def _during(words: str, stream: Stream) -> Phrase:
 
 
 def _occasions(times: tree.Times, items: Class | None = None, *, by_start: bool = False) -> Quantity:
-    held = f" in which any {items.noun} {'starts' if by_start else 'falls'}" if items else ""
-    return _number(tree.Occasions(times, items, by_start), f"periods from {times.label}{held}")
+    label = f"periods from {times.label}"
+    if items and by_start:
+        label += f" in which any {items.noun} starts"
+    elif items:
+        label += f" in which any {items.noun} falls"
+    return _number(tree.Occasions(times, items, by_start), label)
 
 
 def _total(items: Class, each: Quantity) -> Quantity:
     if each.per != ONE or each.unit not in (Unit.DURATION, Unit.NUMBER):
-        raise MistakeError("a total is of a duration or a number, and not of an average")
+        raise MistakeError("a total can add up durations or numbers, but not averages, times of day or money")
     if any(isinstance(part, tree.RestAfter | tree.DaysToNext | tree.RotaLength) for part in each.value.walk()):
-        raise MistakeError("a total cannot be of something that can be endless")
+        raise MistakeError("a total cannot add up something that may have no end, such as the rest after a shift")
     scale = each.value.denominator
     total = Linear.of(tree.Total(items, each.value * scale)) * Fraction(1, scale)
     return measured(total, each.unit, f"total over {items.noun}s", f"in all, over every {items.noun}")
@@ -268,23 +275,25 @@ MEASURES = (
 
 
 def run_size(run: tree.Run) -> Quantity:
-    """What a bare `count` means: the run's own items."""
+    """Return the number of a run's own items, which is what a bare `count` means."""
     return _counted(tree.RunCount)(run.items)
 
 
 def wording(label: str, scope: Scope) -> str:
-    """How a figure reads if its rule does not say; {} stands for its value."""
+    """Return the words for a figure whose rule gives none, with {} standing for its value."""
     if isinstance(scope, tree.Run) and label == run_size(scope).label:
         return f"{{}} {scope.items.noun}s in a row"
     if label == "rest after":
         return f"the rest after {subject(scope)} is {{}}"
     if label in ("length", "length without leave", "start time", "end time"):
         return f"the {label} of {subject(scope)} is {{}}"
-    return f"{label} {'for' if isinstance(scope, tree.Each) else 'in'} {subject(scope)}: {{}}"
+    if isinstance(scope, tree.Each):
+        return f"{label} for {subject(scope)}: {{}}"
+    return f"{label} in {subject(scope)}: {{}}"
 
 
 def subject(scope: Scope) -> str:
-    """One of a scope's intervals, in a few words."""
+    """Name one of a scope's intervals in a few words, such as 'the run of nights'."""
     match scope:
         case tree.Each(items):
             return f"the {items.noun}"

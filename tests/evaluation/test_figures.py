@@ -20,14 +20,19 @@ def result(rota, rules):
     [
         ("every shift: length <= 13h", "the length of the shift is 12h (at most 13h)"),
         ("every shift: 11h59 >= length", "the length of the shift is 12h, 1m over the limit of 11h59"),
-        ("every shift: length < 12h", "the length of the shift is 12h (under 12h)"),
+        ("every shift: length < 12h", "the length of the shift is 12h, but it must be under 12h"),
         ("every shift: not length > 11h", "the length of the shift is 12h, 1h over the limit of 11h"),
         ("every shift: rest after >= 14h", "the rest after the shift is 12h, 2h short of the 14h required"),
-        ("every shift: start time >= 09:00", "the start time of the shift is 08:00 (at least 09:00)"),
+        ("every shift: start time >= 09:00", "the start time of the shift is 08:00, but it must be 09:00 or later"),
+        ("every shift: start time < 09:00", "the start time of the shift is 08:00 (before 09:00)"),
+        ('whole rota: count of shifts <= 4 as "shifts: {}"', "shifts: 5, which is 1 over the limit of 4"),
         ("every run of shift: count <= 4", "5 shifts in a row, 1 over the limit of 4"),
-        ("every run of shift: rest after >= 48h", "the rest after the run of shifts is an endless time (at least 48h)"),
+        (
+            "every run of shift: rest after >= 48h",
+            "no more duty follows on this rota, so the rest is long enough (at least 48h)",
+        ),
         ("every window of 48h: work <= 20h", "work in a window of 48h: 24h, 4h over the limit of 20h"),
-        ('whole rota: count of shifts / 4.999 <= 1 as "{}"', "1, under 0.01 over the limit of 1"),
+        ('whole rota: count of shifts / 4.999 <= 1 as "{}"', "1, which is under 0.01 over the limit of 1"),
         ('whole rota: count of shifts - 4 <= 1 as "{} long days left"', "1 long day left (at most 1)"),
         ('whole rota: count of shifts - 4 <= 1 as "{} is left"', "1 is left (at most 1)"),
         ('whole rota: count of shifts + 6 <= 20 as "{} days"', "11 days (at most 20)"),
@@ -74,7 +79,7 @@ def test_a_run_that_never_ends():
     breach, no_rest = result(
         rota(shifts(range(7), "09:00", "4h"), days=7, repeats=True), "england:only=consecutive-shifts"
     ).breaches
-    assert (breach.figure.found, breach.sentence) == (None, "endlessly many shifts in a row (at most 7)")
+    assert (breach.figure.found, breach.sentence) == (None, "endlessly many shifts in a row, but it must be at most 7")
     assert (no_rest.figure.found, no_rest.figure.limit) == (0, 48 * 60)
 
 

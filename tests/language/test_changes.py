@@ -54,8 +54,52 @@ def test_a_reading_of_a_term_changes_every_rule_that_uses_it():
 
 def test_rules_that_are_rewritten_left_out_or_kept_alone():
     rules = parse_rules("include england drop rest replace rule nights every run of night: count <= 5")
-    assert [each.text for each in rules.changes] == ["the rule nights is rewritten", "the rule rest is left out"]
-    assert load_rules("england:only=rest").title == f"{TITLE} (the user's change: just the rule rest)"
+    assert [each.text for each in rules.changes] == [
+        "the rule “At most 4 nights in a row” is rewritten",
+        "the rule “At least 11h of rest between shifts” is left out",
+    ]
+    alone = load_rules("england:only=rest")
+    assert [each.text for each in alone.changes] == ["only the rule “At least 11h of rest between shifts” is kept"]
+    assert alone.title == f"{TITLE} (the user's change: just the rule rest)"
+
+
+def test_a_change_is_the_same_change_whatever_limits_its_title_quotes():
+    rules = load_rules("england:only=rest+nights")
+    assert rules.changes[0] in rules.adjusted("min-rest=12h").changes
+
+
+def test_a_reading_with_no_title_is_named_with_the_title_of_its_rule():
+    rules = parse_rules('rule r "Short" reading a every shift: length <= 1h reading b every shift: length <= 2h')
+    assert [each.text for each in rules.adjusted("r=b").changes] == ["“Short” uses the reading 'b'"]
+
+
+def test_a_rule_that_is_cut_from_a_copy_along_with_its_limit_goes_by_its_name():
+    text = (BUILT_IN / "new-york.rules").read_text("utf-8").replace("min-rest", "other").replace("rule rest", "rule r")
+    assert [each.text for each in parse_rules(text).changes] == [
+        "the rule “At least 8h of rest between shifts” is added",
+        "the rule “rest” is left out",
+    ]
+
+
+@pytest.mark.parametrize(("line", "short"), [('title "In full" "Short"', "Short"), ('title "In full"', "In full")])
+def test_a_title_can_be_followed_by_a_short_one(line, short):
+    rules = parse_rules(f"{line} let most = 9h rule r every shift: length <= most")
+    assert (rules.title, rules.short_title, rules.is_modified) == ("In full", short, False)
+    changed = rules.adjusted("most=8h")
+    assert (changed.original_title, changed.short_title, changed.is_modified) == ("In full", short, True)
+
+
+def test_a_retitled_copy_does_not_keep_the_built_in_short_title():
+    rules = parse_rules(EDITED.replace(f'"{TITLE}"', '"Our own rules"'))
+    assert (rules.title, rules.short_title, rules.is_modified) == ("Our own rules", "Our own rules", False)
+
+
+def test_an_edited_copy_of_a_file_from_before_short_titles_is_modified():
+    released = EDITED.replace(' "England\'s contract"', "").replace("fraction = 100%", "fraction = 1")
+    rules = parse_rules(released)
+    assert (rules.original_title, rules.short_title, rules.is_modified) == (TITLE, TITLE, True)
+    assert [each.name for each in rules.changes] == ["max-week"]
+    assert not parse_rules(released.replace("max-week = 60h", "max-week = 72h")).is_modified
 
 
 def test_the_value_that_it_had_already_is_no_change():

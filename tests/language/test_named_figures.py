@@ -32,9 +32,12 @@ def worked_out(text, example=ROTA):
         ("max(h - 30h, 0h)", "the greater of (22h30 - 30h) and 0h = 0h"),
         ("work during (Monday to Wednesday 22:00 to 07:00)", "3h of work from 22:00 to 07:00, Monday to Wednesday"),
         ("total over shift of (end time - 20:00)", "15h in all, over every shift"),
-        ('£1 where kind == "b", £2 where h >= 22h30, £3 where h > 0h, £4', "£2, as hours (22h30) is at least 22h30"),
-        ("1 where not (h > 1h and weeks == 2), 2", "2, as hours (22h30) is over 1h and weeks is 2"),
-        ("1 where rota repeats, 2", "2, as it is not so that the rota repeats"),
+        (
+            '£1 where kind == "b", £2 where h >= 22h30, £3 where h > 0h, £4',
+            "£2, because “Hours” (22h30) is at least 22h30",
+        ),
+        ("1 where not (h > 1h and weeks == 2), 2", "2, because “Hours” (22h30) is over 1h and weeks is 2"),
+        ("1 where rota repeats, 2", "2, because it is not true that the rota repeats"),
         ("if(h < 1h, 1, 2) + if(rate > £0, 1, 9h)", "2 + 1 = 3"),
     ],
 )
@@ -77,10 +80,10 @@ def test_a_cycle_is_taken_over_whole_weeks():
         ('figure work "X": 1', "a word of the rule language"),
         ('figure x\n source "s": 1', "needs a name, then a title"),
         ("rule r whole rota: h <= 1h", "only another figure can use"),
-        ('rule r whole rota: work <= "1h"', "text in quotes cannot stand here"),
+        ('rule r whole rota: work <= "1h"', "text in quotes is not expected here"),
         ("rule r whole rota: work during shift <= 1h", "times of the day or of the week are needed"),
-        ("rule r whole rota: total over shift of (rest after) <= 1h", "can be endless"),
-        ("rule r whole rota: total over shift of (start time) <= 1h", "a duration or a number"),
+        ("rule r whole rota: total over shift of (rest after) <= 1h", "something that may have no end"),
+        ("rule r whole rota: total over shift of (start time) <= 1h", "can add up durations or numbers"),
         ("rule r every window of 9h: work during (21:00 to 07:00) <= 1h", "has no meaning for a window"),
         ("".join(f'figure f{n} "F": f{n + 1}\n' for n in range(60)) + 'figure f60 "F": 1', "the limit is 50 levels"),
     ],
@@ -109,7 +112,7 @@ def test_a_local_scheme_can_replace_a_step_with_one_that_uses_its_own():
     )
     found = hours(ROTA, local).people[0].figures
     assert found["weekend-allowance"].value == 400
-    assert [each.text for each in local.changes] == ["the figure weekend-rate is rewritten"]
+    assert [each.text for each in local.changes] == ["the figure “Rate of weekend allowance” is rewritten"]
 
 
 @pytest.mark.parametrize("salary", ["54499", "£54499", "£54,499", "54,499.00"])
@@ -145,5 +148,5 @@ def test_no_remark_is_made_on_a_figure_that_has_no_value():
     ],
 )
 def test_any_other_remark_needs_a_scope(text):
-    with pytest.raises(InputError, match="a condition with no scope must compare figures"):
+    with pytest.raises(InputError, match="a condition by itself can only compare figures"):
         parse_rules(text)

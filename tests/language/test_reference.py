@@ -9,7 +9,7 @@ from rotaproof.checking import outcomes, readings
 from rotaproof.evaluation import calculation
 from rotaproof.language import analysis, parse_rules, quantity, vocabulary
 from rotaproof.language.parsing import loader, parser
-from rotaproof.language.typecheck import builder, checker, expressions, figure_builder, visible_names
+from rotaproof.language.typecheck import checker, definition_checker, expressions, figure_builder, visible_names
 from rotaproof.queries.check import check
 from tests.support.rotas import leave, rota, shift, shifts, working_rota
 
@@ -52,7 +52,7 @@ def test_every_phrase_is_listed():
 
 def test_every_limit_is_stated():
     stated = set(re.findall(r"\d[\d,]*", PAGE.partition("| Limit | Most |")[2]))
-    modules = (analysis, builder, checker, loader, parser, quantity, readings, visible_names)
+    modules = (analysis, checker, definition_checker, loader, parser, quantity, readings, visible_names)
     modules += (calculation, figure_builder, outcomes)
     limits = {name: value for module in modules for name, value in vars(module).items() if name.startswith("MAX_")}
     del limits["MAX_SPAN"]  # given in years

@@ -77,8 +77,8 @@ PROMISED = {
     ),
 }
 PROMISED |= {
-    "england-pay": (PROMISED["england"][0], "salary=£0 fraction=1 leave-allowance=35 normal-day=8h", ""),
-    "new-deal-bands": (NEW_DEAL, "salary=£0 fraction=1 leave-weeks=6.5", PROMISED["new-deal"][2]),
+    "england-pay": (PROMISED["england"][0], "salary=£0 fraction=100% leave-allowance=35 normal-day=8h", ""),
+    "new-deal-bands": (NEW_DEAL, "salary=£0 fraction=100% leave-weeks=6.5", PROMISED["new-deal"][2]),
     "new-deal-on-call-bands": (
         f"{NEW_DEAL} average-work on-call-rest",
         PROMISED["new-deal-on-call"][1],

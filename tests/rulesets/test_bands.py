@@ -124,7 +124,7 @@ def test_a_doctor_in_the_first_year_gets_5_percent_only_with_no_band():
     assert figures(week("09:00", 480), spec + "1")["pay"].value == 42000
     assert figures(week("09:00", 480), spec + "0")["pay"].value == 40000
     assert figures(week("09:00", 480, 1), spec + "1")["pay"].value == 56000
-    with pytest.raises(InputError, match="first-year cannot be 2"):
+    with pytest.raises(InputError, match=r"“Foundation year 1” \(first-year\) cannot be 2\nIt must be 0 or 1"):
         loaded(spec + "2")
 
 
@@ -132,7 +132,7 @@ def test_a_doctor_in_the_first_year_gets_5_percent_only_with_no_band():
 def test_the_5_percent_is_put_down_to_the_first_year(first_year, extra, is_said):
     person = hours(week("09:00", 480, extra), loaded(f"{SHIFTS},first-year={first_year}")).people[0]
     assert any("foundation year 1" in each for each in person.remarks) is is_said
-    assert (person.figures["supplement"].working == "5%, as band is none") is is_said
+    assert (person.figures["supplement"].working == "5%, because “Band” is none") is is_said
 
 
 @pytest.mark.parametrize(

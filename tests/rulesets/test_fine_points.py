@@ -108,4 +108,4 @@ def test_a_long_shift_in_emergency_medicine_comes_with_a_word_about_teaching(tmp
     path = tmp_path / "rota.csv"
     path.write_text("person,start,end\nA,2026-02-02 07:00,2026-02-02 20:00\n", "utf-8")
     assert main(["check", str(path), "--rules", "acgme-emergency"]) == 1
-    assert "cannot tell that from teaching" in " ".join(capsys.readouterr().out.split())
+    assert "Teaching is counted too" in " ".join(capsys.readouterr().out.split())

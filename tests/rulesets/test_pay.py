@@ -80,7 +80,7 @@ def test_no_more_hours_are_enhanced_than_are_paid_and_the_cap_is_remarked_on(ite
     person = hours(one_week(shifts(range(4), "22:00", "10h")), loaded(items)).people[0]
     assert [person.figures[name].value / HOUR for name in ("paid-hours", "enhanced-hours")] == [40, 40]
     assert person.figures["pay"].value == 40000 + 14800
-    assert any("capped at the hours paid" in each for each in person.remarks) is is_capped
+    assert any("capped at that figure" in each for each in person.remarks) is is_capped
 
 
 @pytest.mark.parametrize(
@@ -185,7 +185,7 @@ def test_a_part_timers_allowances_are_a_share_of_the_full_timers():
     assert (given["weekend-allowance"], given["on-call-allowance"]) == (3000 / 2, 3200 / 4)
     assumed = hours(example, loaded(PART_TIME)).people[0]
     assert [assumed.figures[name].value for name in ("weekend-allowance", "on-call-allowance")] == [1440, 1920]
-    assert len([each for each in assumed.remarks if "is taken to be the doctor's fraction" in each]) == 2
+    assert len([each for each in assumed.remarks if "in proportion to their share of full time" in each]) == 2
 
 
 def test_a_change_of_the_clocks_moves_no_pay_unless_it_is_worked():

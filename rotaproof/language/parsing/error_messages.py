@@ -1,4 +1,4 @@
-"""Text that cannot be parsed, or that names nothing: what was probably meant."""
+"""Error messages for text that cannot be parsed or that names nothing, with a guess at what was meant."""
 
 import re
 from collections.abc import Sequence
@@ -39,16 +39,18 @@ _STRAY = (
     (r"\{\\rtf", "Save the file as plain text."),
     (r"(?![a-zA-Z])[^\W\d_]", "A name is made of the letters a to z, digits and hyphens."),
     (r"(?<=\d )(?:[wdhm]|hours?|hrs?|days?|weeks?|mins?|minutes?)\b", _DURATION_HINT),
-    (r"(?i:reading)\b", "If a rule has readings, all its clauses go under them."),
+    (r"(?i:reading)\b", "If a rule has readings, all its conditions go under them."),
 )
 
 
-def stray_character(source: RuleFile, error: UnexpectedCharacters) -> InputError:
+def unexpected_character(source: RuleFile, error: UnexpectedCharacters) -> InputError:
+    """Return the error for a character that the grammar does not allow where it is."""
     at = error.pos_in_stream or 0
-    return source.error_between(at, at + 1, f"{error.char!r} cannot stand here", _stray_hint(source, at))
+    return source.error_between(at, at + 1, f"{error.char!r} is not expected here", _stray_hint(source, at))
 
 
-def stray_token(source: RuleFile, error: UnexpectedToken) -> InputError:
+def unexpected_token(source: RuleFile, error: UnexpectedToken) -> InputError:
+    """Return the error for a word or sign that the grammar does not allow where it is, or for an early end."""
     token, accepted = error.token, error.accepts or error.expected
     if token.type == "$END":
         return source.error(token, "the file ends before this is complete", _expected(accepted))
@@ -61,16 +63,18 @@ def stray_token(source: RuleFile, error: UnexpectedToken) -> InputError:
         hint = _expected(accepted)
     else:
         hint = _stray_hint(source, at) or _expected(accepted)
-    return source.error(token, f"'{token[:60]}' cannot stand here", hint)
+    return source.error(token, f"'{token[:60]}' is not expected here", hint)
 
 
 def _stray_hint(source: RuleFile, at: int) -> str:
+    """Return advice for a common mistake at this position, or nothing if there is none to give."""
     if re.compile(_QUOTED).match(source.text, at):
         return ""
     return next((hint for pattern, hint in _STRAY if re.compile(pattern).match(source.text, at)), "")
 
 
 def _expected(accepted: set[str]) -> str:
+    """Say what could have come next, given the tokens that the parser would have accepted."""
     wanted = [text for name, text in _EXPECTED.items() if name in accepted]
     if "RELATION" in accepted:  # in the middle of a phrase nearly anything may follow, so name what ends it
         wanted = [_EXPECTED[name] for name in ("COLON", "RPAR", "RELATION") if name in accepted]
@@ -85,41 +89,47 @@ def _expected(accepted: set[str]) -> str:
 
 
 def _opening_word(source: RuleFile, position: int) -> tuple[int, str]:
-    """Where the line that holds this position has its first word, and that word."""
+    """Return the position and the text of the first word on the line that holds this position."""
     opening = source.text.rfind("\n", 0, position) + 1
     line = source.text[opening:].partition("\n")[0]
     return opening + len(line) - len(line.lstrip()), next(iter(line.lower().split()), "")
 
 
 def _misspelt_opener(source: RuleFile, position: int) -> InputError | None:
-    """The error for a line that opens with a near miss of a keyword, which would otherwise run on from the last."""
+    """Return the error for a line that opens with a misspelt keyword, and so seems to continue the last."""
     start, word = _opening_word(source, position)
     if word in ("figure", "step") and not re.compile(r'\w+\s+[\w/-]+\s*["“”„:]').match(source.text, start):
         hint = f'Write: {word} NAME "TITLE"'
         return source.error_between(start, start + len(word), f"a {word} needs a name, then a title", hint)
     if word in _LINE_OPENERS or not word.isalpha():
         return None
-    hint = "Did you mean 'every'?" if word in ("each", "all", "any") else nearest(word, _LINE_OPENERS, cutoff=0.74)
-    return source.error_between(start, start + len(word), f"unknown word '{word}'", hint) if hint else None
+    hint = nearest(word, _LINE_OPENERS, cutoff=0.74)
+    if word in ("each", "all", "any"):
+        hint = "Did you mean 'every'?"
+    if not hint:
+        return None
+    return source.error_between(start, start + len(word), f"unknown word '{word}'", hint)
 
 
 def needs_a_clause(source: RuleFile, condition: Syntax) -> InputError:
-    """The error for a remark's condition that has no scope, and is not about figures."""
-    cause = "a condition with no scope must compare figures, with each other or with limits"
-    hint = "For anything else, begin with a scope: 'whole rota:' or 'every shift:'."
+    """Return the error for a remark whose condition has no scope and is not about figures."""
+    cause = "a condition by itself can only compare figures, with each other or with limits"
+    hint = "For anything else, first say what it applies to: 'whole rota:' or 'every shift:'."
     return source.error(condition, cause, hint)
 
 
 def unknown_phrase(
     source: RuleFile, phrase: Syntax, phrases: Sequence[Phrase], what: str, names: list[str]
 ) -> InputError:
-    """For words that fit none of `phrases` and are none of `names`."""
+    """Return the error for words that fit none of `phrases` and are none of `names`."""
     later = [word for word in phrase.children if isinstance(word, Token) and word.line != phrase.meta.line]
     if later and (mistake := _misspelt_opener(source, later[0].start_pos or 0)):
         return mistake
     text = " ".join(source.excerpt(phrase).split())
     patterns = [each.pattern for each in phrases if each.pattern != "CLASS"]
-    known = list(dict.fromkeys((*names, *patterns, *(("count",) if phrases is MEASURES else ()))))
+    if phrases is MEASURES:
+        patterns.append("count")
+    known = list(dict.fromkeys((*names, *patterns)))
     hint = nearest(text, known)
     if re.fullmatch(r"[0-9.]+ ?[ap]m", text):
         hint = "Write a time of day such as 07:00 or 23:00."

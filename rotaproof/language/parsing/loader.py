@@ -1,4 +1,4 @@
-"""Reading a rule file, and the files and built-in sets that it includes."""
+"""Loads a rule file, and the files and built-in sets that it includes."""
 
 import os
 import re
@@ -11,7 +11,7 @@ from lark import Token
 
 from rotaproof.decoding import decode
 from rotaproof.errors import InputError, choices
-from rotaproof.language.parsing.definitions import READINGS, Definition, Definitions
+from rotaproof.language.parsing.definitions import READINGS, Definition, Definitions, DroppedRule
 from rotaproof.language.parsing.parser import FORMAT, MAX_CHARACTERS, parse, too_long
 from rotaproof.language.parsing.syntax import RuleFile, Syntax, quoted, subtrees, tokens
 from rotaproof.language.parsing.syntax_cache import parse_built_in
@@ -24,11 +24,13 @@ BUILT_IN = Path(__file__).parents[2] / "rulesets"
 
 
 def built_in_names() -> list[str]:
+    """List the names of the built-in sets of rules, in alphabetical order."""
     return sorted(path.stem for path in BUILT_IN.glob("*.rules"))
 
 
 @cache
 def built_in_with_figures() -> list[str]:
+    """List the built-in sets that define figures, such as pay or a band."""
     return [name for name in built_in_names() if "\nfigure " in (BUILT_IN / f"{name}.rules").read_text("utf-8")]
 
 
@@ -46,13 +48,13 @@ def _built_in_titles() -> dict[str, str]:
 
 @cache
 def _released_names(number: int) -> dict[str, list[str]]:
-    """The names that each built-in set itself defined in an earlier format."""
+    """Return the names that each built-in set itself defined in an earlier format."""
     lines = (BUILT_IN / f"format-{number}-names.txt").read_text("utf-8").splitlines()
     return {name: names.split() for name, _, names in (line.partition(":") for line in lines if line[0] != "#")}
 
 
 def _format_that_added(set_name: str, name: str) -> int:
-    """The format in which a built-in set gained one of its own names, or 0 if the set has always had it."""
+    """Return the format in which a built-in set gained one of its own names, or 0 if it has always had it."""
     for number in reversed(range(1, FORMAT)):
         released = _released_names(number)
         if set_name in released and name not in released[set_name]:
@@ -68,22 +70,28 @@ class Loader:
         self._includes = 0
 
     def built_in(self, name: str) -> Definitions:
+        """Load the built-in set that has this name."""
         path = BUILT_IN / f"{name}.rules"
         definitions = self._read(RuleFile(path.name, path.read_text("utf-8")), name, None, parse_built_in)
         for key, each in definitions.by_key.items():
+            if key == ("fraction",) and each.value:
+                # Users' figures know this share as a plain number: `10 * fraction` must stay 8, and not become 800%.
+                each = replace(each, value=replace(each.value, is_percent=False))
             gained_in = _format_that_added(name, key[0]) if len(key) == 1 else each.gained_in
             definitions.by_key[key] = replace(each, gained_in=gained_in, original=replace(each, original=None))
         return replace(definitions, titled=dict(definitions.by_key), dropped=[], built_in=True)
 
     def file(self, path: Path) -> Definitions:
+        """Load a rule file of the user's. The files that it includes are looked for in its own folder."""
         try:
             if path.exists() and not path.is_file():
                 raise InputError("this is not a file", file=str(path))
             with path.open("rb") as stream:
                 data = stream.read(4 * MAX_CHARACTERS + 8)
         except (OSError, ValueError) as error:
-            built_in = path.stem.lower() in built_in_names()
-            hint = f"For the built-in set, write {path.stem.lower()}." if built_in else ""
+            hint = ""
+            if path.stem.lower() in built_in_names():
+                hint = f"For the built-in set, write {path.stem.lower()}."
             cause = f"cannot be read: {getattr(error, 'strerror', None) or error}"
             raise InputError(cause, file=str(path), detail=hint) from None
         if len(data) > 4 * MAX_CHARACTERS + 4:  # too long in any encoding, and perhaps cut in mid-character
@@ -94,7 +102,7 @@ class Loader:
         return definitions
 
     def text(self, source: RuleFile, name: str, folder: Path | None) -> Definitions:
-        """With no `folder`, the text can include built-in sets only."""
+        """Load the user's rules from text. With no `folder`, the text can include built-in sets only."""
         definitions = self._read(source, name, folder)
         # A copy of a built-in set keeps its title and its sources, which do not describe what was then edited.
         copied = _built_in_titles().get(definitions.title)
@@ -122,9 +130,10 @@ class Loader:
         return result
 
     def _include(self, into: Definitions, statement: Syntax, folder: Path | None) -> None:
+        """Add the definitions of the set or file that an `include` names, each under that set's name."""
         self._includes += 1
         if self._includes > MAX_INCLUDES:
-            raise MistakeError(f"a set includes at most {MAX_INCLUDES} others, all told")
+            raise MistakeError(f"a set includes at most {MAX_INCLUDES} others, counting those that they include")
         name = quoted(statement) or "".join(tokens(statement, "NAME"))
         if name.lower() in built_in_names():
             included = self.built_in(name.lower())
@@ -145,10 +154,11 @@ class Loader:
             if key[-1:] in into.by_key and not definition.gained_in:
                 raise MistakeError(f"'{key[-1]}' is defined both above and in '{name}'", "Put includes first.")
             into.by_key[included.name, *key] = replace(definition, home=(included.name, *definition.home))
-        into.absorb(included, included.name)
+        into.merge_notes(included, included.name)
 
 
 def _apply(into: Definitions, source: RuleFile, statement: Syntax) -> None:
+    """Carry out any statement of a rule file other than `include`."""
     words = tokens(statement, "NAME", "DURATION", "TIME", "NUMBER")
     match statement.data:
         case "title":
@@ -168,8 +178,8 @@ def _apply(into: Definitions, source: RuleFile, statement: Syntax) -> None:
         case "use":
             into.use(into.require(words[0], "rule", "term", "figure"), words[1])
         case "drop":
-            del into.by_key[into.require(words[0], "rule")]
-            into.dropped.append(words[0].lower())
+            key = into.require(words[0], "rule")
+            into.dropped.append(DroppedRule(words[0].lower(), key, into.by_key.pop(key)))
         case "let":
             _define(into, words[0], Definition("limit", source, statement, value=literal(words[1])))
         case "term" | "rule" | "figure":
@@ -196,6 +206,7 @@ def _check_readings(source: RuleFile, readings: list[Syntax]) -> None:
 
 
 def _define(into: Definitions, name: Token, definition: Definition) -> None:
+    """Add a definition, or put it in place of an earlier one if it is marked `replace`."""
     if tokens(definition.syntax, "REPLACE"):
         key = into.require(name, definition.kind)
         replaced = into.by_key[key]

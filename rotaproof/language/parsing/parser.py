@@ -1,4 +1,4 @@
-"""Rule text to a syntax tree, within stated limits."""
+"""Parses the text of a rule file into a syntax tree, and refuses text that is too long or too deeply nested."""
 
 import re
 from functools import cache, lru_cache
@@ -8,7 +8,7 @@ from pathlib import Path
 from lark import Lark, Tree, UnexpectedCharacters, UnexpectedToken
 
 from rotaproof.errors import InputError
-from rotaproof.language.parsing.error_messages import stray_character, stray_token
+from rotaproof.language.parsing.error_messages import unexpected_character, unexpected_token
 from rotaproof.language.parsing.syntax import RuleFile, Syntax, subtrees
 
 FORMAT = 3
@@ -25,31 +25,36 @@ _TABLES = Path(cache_from_source(__file__)).with_suffix(".tables")
 
 @cache
 def _parser(tables: Path = _TABLES) -> Lark:
-    """Lark builds the tables afresh if they are missing, damaged or out of date, and saves them if it can."""
+    """Return the LALR parser.
+
+    Lark rebuilds its tables if they are missing, damaged or old, and saves them if it can.
+    """
     return Lark(GRAMMAR.read_text("utf-8"), parser="lalr", propagate_positions=True, cache=str(tables))
 
 
 @lru_cache(maxsize=64)
 def parse(source: RuleFile) -> Syntax:
+    """Return the syntax tree of a rule file, or raise an `InputError` that underlines the mistake."""
     if len(source.text) > MAX_CHARACTERS:
         raise too_long(source.file)
     _check_format(source)
     try:
         syntax = _parser().parse(source.text)
     except UnexpectedCharacters as error:
-        raise stray_character(source, error) from None
+        raise unexpected_character(source, error) from None
     except UnexpectedToken as error:
-        raise stray_token(source, error) from None
+        raise unexpected_token(source, error) from None
     _check_size(source, syntax)
     return syntax
 
 
 def too_long(file: str) -> InputError:
+    """Return the error for a rule file that has too many characters."""
     return InputError(f"a rule file holds at most {MAX_CHARACTERS:,} characters", file=file)
 
 
 def _check_format(source: RuleFile) -> None:
-    """Before parsing, as a later format may have a later grammar."""
+    """Refuse a format that this release does not know. This comes first, as a later one may have a new grammar."""
     for stated in re.finditer(r"^[ \t]*format[ \t]+([0-9]+(?:\.[0-9]+)?)\b", source.text, re.IGNORECASE | re.MULTILINE):
         if float(stated[1]) not in range(1, FORMAT + 1):
             cause = f"this release reads formats 1 to {FORMAT}, not {stated[1][:20]}"

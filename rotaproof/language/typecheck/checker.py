@@ -1,4 +1,4 @@
-"""The type check of clauses and terms: syntax to the tree."""
+"""Type-checks clauses and terms, turning their syntax into the nodes of `tree`."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -19,7 +19,7 @@ MAX_NODES = 5_000
 
 
 def names_a_class(phrase: Syntax) -> bool:
-    """Whether a term is a kind of shift, and not a scope, some times, a figure or a condition."""
+    """Check whether a term is a kind of shift, and not a scope, some times, a figure or a condition."""
     scopes = [each for each in vocabulary.SCOPES if " " in each.pattern]
     return not (is_value(phrase) or _is_one_of(phrase, (*scopes, *vocabulary.TIMES)))
 
@@ -29,6 +29,7 @@ def _is_one_of(phrase: Syntax, phrases: Iterable[Phrase]) -> bool:
 
 
 def is_value(phrase: Syntax) -> bool:
+    """Check whether a phrase is a single literal or an expression in brackets."""
     only = phrase.children[0]
     return len(phrase.children) == 1 and not (isinstance(only, Token) and only.type == "NAME")
 
@@ -38,7 +39,10 @@ def _from_to(value: Linear, least: int, most: int) -> Condition:
 
 
 class Checker(ExpressionChecker):
+    """Checks the clauses and terms of one rule file."""
+
     def clauses(self, syntax: Syntax) -> Iterator[Clause]:
+        """Yield the clauses for one line of a rule. A line whose scope depends on the rota's length gives several."""
         as_worked = bool(subtrees(syntax, "as_worked"))
         head, *conditions = (part for part in subtrees(syntax) if part.data != "as_worked")
         return (replace(clause, as_worked=as_worked) for clause in self._clauses(head, conditions))
@@ -52,12 +56,13 @@ class Checker(ExpressionChecker):
                 yield self._clause(scope, conditions, tree.ALWAYS)
             return
         if not isinstance(scope, tree.Rolling | tree.Window | tree.Block):
-            raise self.source.error(head, "only a window or a block can give way to the whole rota")
+            raise self.source.error(head, "only a window or a block can be followed by 'or whole rota if shorter'")
         long_enough = tree.not_negative(Linear.of(tree.RotaLength()) - Linear.number(analysis.scope_length(scope)))
         yield self._clause(scope, conditions, long_enough)
         yield self._clause(tree.Whole(), conditions, tree.negation(long_enough))
 
     def _fitted(self, fitted: FittedBlocks, conditions: list[Syntax]) -> Iterator[Clause]:
+        """Yield three clauses: for full blocks, for a rota that is one block, and for a last block cut short."""
         one_block = _from_to(Linear.of(tree.RotaLength()), fitted.least, fitted.most)
         cut_short = _from_to(vocabulary.IN_PERIOD, fitted.least, analysis.scope_length(fitted.block) - 1)
         several = tree.negation(one_block)
@@ -69,9 +74,12 @@ class Checker(ExpressionChecker):
         yield last
 
     def formula(self, phrase: Syntax) -> None:
-        """Raises unless a term's scope, times, figure or condition has a meaning somewhere."""
+        """Raise an error unless a term's scope, times, figure or condition has a meaning somewhere."""
         if not is_value(phrase):
-            (self._times if _is_one_of(phrase, vocabulary.TIMES) else self._scope)(phrase)
+            if _is_one_of(phrase, vocabulary.TIMES):
+                self._times(phrase)
+            else:
+                self._scope(phrase)
             return
         shifts = tree.all_items(Stream.SHIFT)
         for scope in (tree.Each(shifts), tree.Run(shifts), tree.Block(1, False)):
@@ -81,14 +89,17 @@ class Checker(ExpressionChecker):
         self._expression(phrase, tree.Whole())
 
     def definition(self, syntax: Syntax, noun: str) -> Class:
+        """Return the kind of shift that a term defines. Messages will call it `noun`."""
         base, *conditions = subtrees(syntax)
         items = self._match(base, vocabulary.CLASSES, None)
         if not isinstance(items, Class):
             raise unknown_phrase(self.source, base, vocabulary.CLASSES, "kind of shift", self._class_names())
         where = [self._condition(condition, tree.Each(items)) for condition in conditions]
-        return self._sized(syntax, Class(items.stream, tree.all_of((items.where, *where)), items.day_offset, noun))
+        return self._within_size_limit(
+            syntax, Class(items.stream, tree.all_of((items.where, *where)), items.day_offset, noun)
+        )
 
-    def _sized(self, at: Syntax, items: Class) -> Class:
+    def _within_size_limit(self, at: Syntax, items: Class) -> Class:
         if len(list(islice(items.walk(), MAX_NODES + 1))) > MAX_NODES:
             raise self.source.error(at, f"with the terms that it uses, this has more than {MAX_NODES:,} parts")
         return items
@@ -101,11 +112,11 @@ class Checker(ExpressionChecker):
         return clause
 
     def _check_rolling(self, clause: Clause, conditions: list[Syntax]) -> None:
-        """A rolling window is checked at finitely many starts, which is exact only for these bodies."""
-        hint = "Use windows 'from midnight' instead, or one clause for each comparison."
+        """Refuse a rolling window whose clause cannot be checked exactly by trying finitely many starts."""
+        hint = "Use windows 'from midnight' instead, or give each comparison a line of its own."
         if any(not isinstance(measure, tree.RotaLength) for measure in analysis.measures(clause.where)):
             raise self.source.error(conditions[0], "a rolling window cannot be checked exactly with 'where'", hint)
-        for part in clause.body.of if isinstance(clause.body, tree.All) else (clause.body,):
+        for part in tree.conjuncts(clause.body):
             if not isinstance(part, tree.Compare):
                 raise self.source.error(conditions[-1], "a rolling window cannot be checked exactly with 'or'", hint)
             for measure, _ in part.slack.multiples:

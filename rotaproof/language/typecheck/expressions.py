@@ -1,4 +1,4 @@
-"""The type check of figures, conditions and phrases, with every name, unit and scope accounted for."""
+"""Type-checks figures, conditions and phrases, accounting for every name, unit and scope."""
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -43,36 +43,48 @@ Word = Token | Syntax
 class Names(Protocol):
     """The limits and terms that one rule file can see."""
 
-    def limit(self, name: Token) -> Quantity | None: ...
+    def limit(self, name: Token) -> Quantity | None:
+        """Return the value of the limit that has this name, if there is one."""
 
-    def term(self, name: Token) -> Class | None: ...
+    def limit_title(self, name: Token) -> str:
+        """Return what to call a limit in a sum: its title without any advice, or else its name."""
+
+    def term(self, name: Token) -> Class | None:
+        """Return the kind of shift that has this name, if there is one."""
 
     def formula(self, name: Token) -> AbstractContextManager[tuple["ExpressionChecker", Syntax]] | None:
-        """For a term that names a scope, a figure or a condition: its text, and the checker for its own file."""
+        """Open a term that names a scope, a figure or a condition, giving the checker for its file and its text."""
 
     def figure(self, name: Token) -> tuple[str, ...] | None:
-        """The path of the named figure that this is."""
+        """Return the path of the figure that has this name, if there is one."""
 
-    def limit_names(self) -> list[str]: ...
+    def limit_names(self) -> list[str]:
+        """List the names of the limits, for an error to offer."""
 
-    def figure_names(self) -> list[str]: ...
+    def figure_names(self) -> list[str]:
+        """List the names of the figures, for an error to offer."""
 
-    def term_names(self) -> list[str]: ...
+    def term_names(self) -> list[str]:
+        """List the names of the terms, for an error to offer."""
 
-    def fill(self, text: str, at: Syntax) -> str: ...
+    def fill(self, text: str, at: Syntax) -> str:
+        """Replace each {limit} in a text with its value, so that the wording follows the limit in force."""
 
 
 class ExpressionChecker:
+    """Checks the expressions of one rule file. Where a method takes a scope, None allows only fixed values."""
+
     def __init__(self, source: RuleFile, names: Names) -> None:
         self.source = source
         self.names = names
         self.in_period = False  # measures stop where the period does
 
     def fixed_value(self, syntax: Word) -> Quantity:
+        """Return the value of an expression that uses only limits and literals."""
         return self._quantity(syntax, None)
 
     def is_true(self, syntax: Syntax) -> bool:
-        """Of a condition on limits alone."""
+        """Check whether a condition on limits alone holds. Raise an error if it depends on the rota."""
         truth = _truth(self._condition(syntax, tree.Whole()))
         if truth is None:
             raise self.source.error(syntax, "only limits and fixed values can be compared here")
@@ -84,15 +96,18 @@ class ExpressionChecker:
                 return checker._scope(text)
         scope = self._match(phrase, vocabulary.SCOPES, None)
         if not isinstance(scope, Scope | FittedBlocks):
-            raise unknown_phrase(self.source, phrase, vocabulary.SCOPES, "scope", self._class_names())
+            raise unknown_phrase(self.source, phrase, vocabulary.SCOPES, "kind of shift or period", self._class_names())
         return scope
 
     def _formula(self, word: Word) -> AbstractContextManager[tuple["ExpressionChecker", Syntax]] | None:
-        is_name = isinstance(word, Token) and word.type == "NAME" and not self.names.limit(word)
-        return self.names.formula(word) if is_name and isinstance(word, Token) else None
+        """Open the term that a word names, unless it is a limit, a kind of shift or no name at all."""
+        if isinstance(word, Token) and word.type == "NAME" and not self.names.limit(word):
+            return self.names.formula(word)
+        return None
 
     @contextmanager
-    def _at(self, place: Word) -> Iterator[None]:
+    def _mistakes_placed_at(self, place: Word) -> Iterator[None]:
+        """Turn any `MistakeError` into an `InputError` that underlines this place."""
         try:
             yield
         except MistakeError as mistake:
@@ -120,7 +135,7 @@ class ExpressionChecker:
             return self._word(syntax)
         parts = subtrees(syntax)
         if syntax.data == "text":
-            raise self.source.error(syntax, "text in quotes cannot stand here", "Write a value without quotes.")
+            raise self.source.error(syntax, "text in quotes is not expected here", "Write a value without quotes.")
         if syntax.data in ("either", "both", "denied", "relation"):
             if scope is None:
                 raise self.source.error(syntax, "a fixed value is needed here")
@@ -129,7 +144,9 @@ class ExpressionChecker:
             conditions = [self._condition(part, scope) for part in parts]
             if syntax.data == "denied":
                 return tree.negation(conditions[0])
-            return (tree.any_of if syntax.data == "either" else tree.all_of)(conditions)
+            if syntax.data == "either":
+                return tree.any_of(conditions)
+            return tree.all_of(conditions)
         if syntax.data == "phrase":
             return self._phrase(syntax, scope)
         if syntax.data == "group":
@@ -142,13 +159,13 @@ class ExpressionChecker:
         total = self._quantity(parts[0], scope)
         for operator, part in zip(tokens(syntax, "PLUS_OR_MINUS", "TIMES_OR_OVER"), parts[1:], strict=True):
             operand = self._quantity(part, scope)
-            with self._at(syntax):
+            with self._mistakes_placed_at(syntax):
                 total = combine(total, TYPESET.get(operator, operator), operand)
         return total
 
     def _word(self, word: Token) -> Quantity:
         if word.type != "NAME":
-            with self._at(word):
+            with self._mistakes_placed_at(word):
                 return literal(word)
         limit = self.names.limit(word)
         if limit is None:
@@ -188,7 +205,7 @@ class ExpressionChecker:
                 raise self.source.error(syntax, "a longest rest can only be compared with a limit or a fixed value")
             return compare
 
-        relation = TYPESET.get(written := str(tokens(syntax, "RELATION")[0]), written)
+        relation = relation_in(syntax)
         if relation in _RELATIONS:
             return compared(relation)
         equal = tree.all_of((compared("<="), compared(">=")))
@@ -205,7 +222,7 @@ class ExpressionChecker:
         if not isinstance(last, Token) and opening in ("max", "min", "round up", "round down"):
             return self._function(opening, last, scope)
         if not isinstance(last, Token) and opening == "if":
-            return self._chosen(last, scope)
+            return self._if_expression(last, scope)
         if len(words) == 2 and opening == "is" and isinstance(last, Token):
             return self._membership(last, scope)
         if words == [first] and isinstance(first, Token) and first.lower() == "count" and isinstance(scope, tree.Run):
@@ -215,12 +232,15 @@ class ExpressionChecker:
             if words == [first] and isinstance(first, Token) and self.names.figure(first):
                 hint = "Rules, kinds of shift and totals can share a term instead."
                 raise self.source.error(first, f"'{first}' is a figure, which only another figure can use", hint)
-            offered, names = vocabulary.MEASURES if scope else (), self.names.limit_names() + self.names.figure_names()
+            offered = vocabulary.MEASURES if scope else ()
+            names = self.names.limit_names() + self.names.figure_names()
             raise unknown_phrase(self.source, phrase, offered, "measure or limit", names)
-        return self._placed(found, scope) if isinstance(found, Quantity) else found
+        if isinstance(found, Quantity):
+            return self._adapted_to_scope(found, scope)
+        return found
 
-    def _placed(self, measure: Quantity, scope: Scope | None) -> Quantity:
-        """A measure as it is in this scope."""
+    def _adapted_to_scope(self, measure: Quantity, scope: Scope | None) -> Quantity:
+        """Cut a measure off at the period's end if need be, or fill in a window's known length."""
 
         def placed(each: tree.Measure) -> Linear:
             if self.in_period:
@@ -232,8 +252,9 @@ class ExpressionChecker:
         value = sum((placed(each) * factor for each, factor in measure.value.multiples), Linear())
         return replace(measure, value=value, working=(Value(value, measure.unit), *measure.working[1:]))
 
-    def _chosen(self, group: Syntax, scope: Scope | None) -> Quantity | Condition:
-        if len(parts := subtrees(group)) != 3:
+    def _if_expression(self, group: Syntax, scope: Scope | None) -> Quantity | Condition:
+        parts = subtrees(group)
+        if len(parts) != 3:
             raise self.source.error(group, "if takes a condition on limits, then what to use if it holds and if not")
         then, otherwise = (self._expression(part, scope) for part in parts[1:])
         return then if self.is_true(parts[0]) else otherwise
@@ -261,7 +282,7 @@ class ExpressionChecker:
         items = self._class(name)
         if not isinstance(scope, tree.Each) or scope.items.stream is not items.stream:
             raise self.source.error(
-                name, f"'is {name}' can only be said of a single {tree.all_items(items.stream).noun}"
+                name, f"'is {name}' can only be used for a single {tree.all_items(items.stream).noun}"
             )
         return items.where
 
@@ -276,7 +297,7 @@ class ExpressionChecker:
         return items
 
     def _match(self, phrase: Syntax, phrases: tuple[Phrase, ...], scope: Scope | None) -> object:
-        """What the phrase means, or None if it fits no pattern."""
+        """Return what a phrase means, or None if it fits no pattern."""
         words = phrase.children
         fitting = [each for each in _of_length(phrases, len(words)) if fits(each.words, words)]
         usable = next((each for each in fitting if isinstance(scope, each.scopes)), None)
@@ -294,7 +315,7 @@ class ExpressionChecker:
                 values.append(in_full._quantity(word, tree.Each(values[-1])))
             elif gap.isupper():
                 values.append(self._times(word) if gap == "TIMES" else self._gap(gap, word))
-        with self._at(phrase):
+        with self._mistakes_placed_at(phrase):
             return usable.build(*values)
 
     def _times(self, word: Word) -> tree.Times:
@@ -310,33 +331,48 @@ class ExpressionChecker:
         raise self.source.error(word, "times of the day or of the week are needed here", hint)
 
     def _gap(self, gap: str, word: Word) -> Class | int:
+        """Return the value of the word that fills one gap of a pattern."""
         if isinstance(word, Token) and gap == "CLASS":
             return self._class(word)
         if isinstance(word, Token) and gap == "WEEKDAY":
             return _WEEKDAY_WORDS.index(word.lower())
         quantity, unit = self._quantity(word, None), _GAP_UNITS[gap]
         value: Fraction = quantity.value.constant
-        if quantity.unit is not unit or value.denominator != 1 or value < (unit is not Unit.TIME):
+        least = 0 if unit is Unit.TIME else 1
+        if quantity.unit is not unit or value.denominator != 1 or value < least:
             cause = f"{UNIT_NAMES[unit]}, whole and above zero, is needed here, not {quantity.label}"
             raise self.source.error(word, cause, f"Write a value such as {UNIT_EXAMPLES[unit]}.")
         return int(value)
 
 
+def relation_in(comparison: Syntax) -> str:
+    """Return the sign of a comparison in its plain form, such as '<=' where the file has '≤'."""
+    written = str(tokens(comparison, "RELATION")[0])
+    return TYPESET.get(written, written)
+
+
 def _truth(condition: Condition) -> bool | None:
-    """None if it depends on the rota."""
+    """Return whether a condition holds, or None if that depends on the rota."""
     if isinstance(condition, tree.Compare):
-        return None if condition.slack.multiples else condition.slack.constant >= 0
+        if condition.slack.multiples:
+            return None
+        return condition.slack.constant >= 0
     parts = [_truth(part) for part in condition.of]
-    return None if None in parts else (all if isinstance(condition, tree.All) else any)(parts)
+    if None in parts:
+        return None
+    if isinstance(condition, tree.All):
+        return all(parts)
+    return any(parts)
 
 
 @cache
 def _of_length(phrases: tuple[Phrase, ...], words: int) -> list[Phrase]:
-    """The phrases that have this many words."""
+    """Return the phrases that have this many words."""
     return [each for each in phrases if len(each.words) == words]
 
 
 def fits(pattern: list[str], words: list[Word]) -> bool:
+    """Check whether some words have the shape of a pattern. The values in its gaps are checked later."""
     return len(pattern) == len(words) and all(map(_fills, pattern, words))
 
 
@@ -345,4 +381,6 @@ def _fills(gap: str, word: Word) -> bool:
         return True
     if not isinstance(word, Token) or word.type != "NAME":
         return False
-    return gap == "CLASS" or word.lower() in (_WEEKDAY_WORDS if gap == "WEEKDAY" else (gap,))
+    if gap == "WEEKDAY":
+        return word.lower() in _WEEKDAY_WORDS
+    return gap == "CLASS" or word.lower() == gap
