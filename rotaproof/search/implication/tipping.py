@@ -50,6 +50,12 @@ class LimitValues:
                 self._adjusted[value] = self._rules.adjusted(f"{self._limit.name}={self._written(value)}")
             except InputError:
                 self._adjusted[value] = None
+            # A share that cannot be 2 takes "2" to mean 2%, which is not the value that was asked for.
+            rules = self._adjusted[value]
+            if rules and self._limit.is_share:
+                taken = {each.name: each.value for each in rules.limits}.get(self._limit.name, value)
+                if taken != value:
+                    self._adjusted[value] = None
         return self._adjusted[value]
 
     def clauses_at(self, value: Fraction) -> list[Clause] | None:
