@@ -24,7 +24,7 @@ _HEADERS = {
 
 
 class InMemoryRequest(Request):
-    """Werkzeug would spool a large upload to a temporary file."""
+    """A request that keeps uploads in memory, where Werkzeug would write a large one to a temporary file."""
 
     def _get_file_stream(
         self,
@@ -36,11 +36,16 @@ class InMemoryRequest(Request):
         return BytesIO()
 
 
-def refuse_strangers() -> None:
-    """Another Host is a site that has pointed its own name at this machine; another Origin is a site's own form."""
+def refuse_other_sites() -> None:
+    """Refuse a request that does not come from Rotaproof's own page.
+
+    Another Host means that a site has pointed its own name at this machine (DNS rebinding). Another Origin means that a
+    site has sent its own form here (cross-site request forgery).
+    """
     port = request.environ["SERVER_PORT"]
     host = request.headers.get("Host", "").lower()
-    if host not in [name if port == "80" else f"{name}:{port}" for name in (LOOPBACK, "localhost")]:
+    suffix = "" if port == "80" else f":{port}"
+    if host not in (LOOPBACK + suffix, "localhost" + suffix):
         abort(403, f"Open Rotaproof at http://{LOOPBACK}:{port}/. It answers to no other name.")
     foreign = request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin") and request.method == "POST"
     if foreign or request.headers.get("Origin", f"http://{host}") != f"http://{host}":
@@ -48,15 +53,17 @@ def refuse_strangers() -> None:
 
 
 def allow_files() -> None:
-    """For a form that may bring rotas."""
+    """Raise the limit on the size of this request, for a form that may bring rota files."""
     if request.mimetype == "multipart/form-data":
         request.max_content_length = UPLOAD_BYTES + _AROUND_THE_FILES
 
 
 def is_too_large() -> bool:
+    """Check whether this request is larger than the page allows for rota files."""
     return (request.content_length or 0) > UPLOAD_BYTES + _AROUND_THE_FILES
 
 
 def add_headers(response: Response) -> Response:
+    """Add the headers that stop a page from being cached or framed, and from contacting other sites."""
     response.headers.update(_HEADERS)
     return response

@@ -8,7 +8,8 @@ from typing import Generic, NamedTuple, TypeVar
 from rotaproof.errors import InputError
 from rotaproof.readers import ReadOptions
 from rotaproof.readers.inspection import Inspection
-from rotaproof.web.jobs import Form, Job, Runner, Threads
+from rotaproof.web.forms.fields import Form
+from rotaproof.web.jobs import Job, Runner, ThreadRunner
 
 UPLOADS_KEPT = 8
 FOLDERS_KEPT = 3
@@ -18,8 +19,14 @@ RUNNING_AT_ONCE = 2
 _T = TypeVar("_T")
 
 
-class Shelf(Generic[_T]):
-    """When it is full, the oldest item is forgotten."""
+class TokenStore(Generic[_T]):
+    """A store of items under random tokens, which forgets its oldest item when it is full.
+
+    >>> store = TokenStore[str](capacity=1)
+    >>> first, second = store.add("January"), store.add("February")
+    >>> store.get(first), store.get(second)
+    (None, 'February')
+    """
 
     def __init__(self, capacity: int) -> None:
         self._capacity = capacity
@@ -27,6 +34,7 @@ class Shelf(Generic[_T]):
         self._lock = threading.Lock()
 
     def add(self, item: _T) -> str:
+        """Keep an item, and return its token."""
         token = secrets.token_urlsafe(16)
         with self._lock:
             self._items[token] = item
@@ -35,42 +43,50 @@ class Shelf(Generic[_T]):
         return token
 
     def get(self, token: str) -> _T | None:
+        """Return the item with this token, or None if there is none or it has been forgotten."""
         return self._items.get(token)
 
     def clear(self) -> None:
+        """Forget every item."""
         with self._lock:
             self._items.clear()
 
 
 @dataclass
 class Upload:
+    """A rota file that the user has given, with the form that goes with it."""
+
     name: str
     data: bytes
     form: Form  # as it was last sent
     last_read: tuple[ReadOptions, Inspection] | None = None
 
     def __reduce__(self) -> tuple[type, tuple[str, bytes, Form]]:
-        """A worker that is sent the file reads it again."""
+        """Leave `last_read` out of a pickle, since a worker that is sent the file reads it again."""
         return Upload, (self.name, self.data, self.form)
 
 
 class Memory:
+    """The uploads and jobs of one running application."""
+
     def __init__(self, runner: Runner | None = None) -> None:
-        self.runner = runner or Threads()
-        self.uploads = Shelf[Upload](UPLOADS_KEPT)
-        self.folders = Shelf[tuple[Upload, ...]](FOLDERS_KEPT)  # rotas to compare rules on
-        self._jobs = Shelf[Job](REPORTS_KEPT)
+        self.runner = runner or ThreadRunner()
+        self.uploads = TokenStore[Upload](UPLOADS_KEPT)
+        self.folders = TokenStore[tuple[Upload, ...]](FOLDERS_KEPT)  # rotas to compare rules on
+        self._jobs = TokenStore[Job](REPORTS_KEPT)
         self._running: dict[str, Job] = {}
         self._lock = threading.Lock()
 
     def job(self, token: str) -> Job | None:
-        """One that is running can always be found, and so cancelled, however many have come after it."""
+        """Find a job. One that is running is never forgotten, so that it can always be cancelled."""
         return self._running.get(token) or self._jobs.get(token)
 
     def running(self) -> dict[str, Job]:
+        """Return the jobs that have not finished, by their tokens."""
         return {token: job for token, job in self._running.items() if not job.finished.is_set()}
 
     def start(self, job: Job) -> str:
+        """Start a job and return its token, or raise an `InputError` if too many are running."""
         with self._lock:
             self._running = self.running()
             if len(self._running) >= RUNNING_AT_ONCE:
@@ -95,5 +111,7 @@ class Memory:
 
 
 class Question(NamedTuple):
+    """A form that starts from rules and not from a rota, with any rota files that came with it."""
+
     form: Form
-    files: tuple[Upload, ...] = ()  # the user's own rotas
+    files: tuple[Upload, ...] = ()

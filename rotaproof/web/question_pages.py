@@ -5,15 +5,15 @@ from werkzeug import Response
 
 from rotaproof.errors import InputError
 from rotaproof.readers.limits import MEGABYTE
-from rotaproof.web import debate_tasks, demand_form, key_form, planning_tasks, rule_form
-from rotaproof.web.debate_tasks import MEASURES
+from rotaproof.web import comparison_tasks, planning_tasks
+from rotaproof.web.comparison_tasks import MEASURES
 from rotaproof.web.examples import example, examples, suggested
-from rotaproof.web.fields import Loader, load_files
+from rotaproof.web.forms import demand_form, key_form, rule_form
+from rotaproof.web.forms.fields import Errors, Form, Loader, load_files
 from rotaproof.web.guard import UPLOAD_BYTES, allow_files
-from rotaproof.web.jobs import Form
 from rotaproof.web.memory import Question, Upload
-from rotaproof.web.pages import Errors, memory, page
-from rotaproof.web.starting import Action, start
+from rotaproof.web.pages import memory, page
+from rotaproof.web.starting import Action, start_job
 
 routes = Blueprint("questions", __name__)
 MOST_FILES = 100
@@ -26,39 +26,49 @@ _LOADERS: dict[str, Loader] = {
 
 @routes.route("/design", methods=["GET", "POST"])
 def design() -> Response:
-    return _ask(Action("design", "Designing a rota", planning_tasks.designing, searches=True))
+    """Show or handle the form that designs a new rota."""
+    return _handle_form(Action("design", "Designing a rota", planning_tasks.prepare_design, searches=True))
 
 
 @routes.route("/compare", methods=["GET", "POST"])
 def compare() -> Response:
-    return _ask(Action("compare", "Comparing two sets of rules", debate_tasks.comparing, searches=True))
+    """Show or handle the form that compares two sets of rules."""
+    return _handle_form(
+        Action("compare", "Comparing two sets of rules", comparison_tasks.prepare_comparison, searches=True)
+    )
 
 
 @routes.route("/worst", methods=["GET", "POST"])
 def worst() -> Response:
-    return _ask(Action("worst", "Looking for the worst", debate_tasks.finding_the_worst, searches=True))
+    """Show or handle the form that finds the worst that some rules allow."""
+    return _handle_form(Action("worst", "Looking for the worst", comparison_tasks.prepare_worst, searches=True))
 
 
-def _ask(action: Action[Question]) -> Response:
+def _handle_form(action: Action[Question]) -> Response:
     errors: Errors = {}
     if request.method != "POST":
         earlier = memory().job(request.args.get("after", ""))
         form = earlier.form if earlier else suggested().form()
-        return _form_page(action.task, Question(form, memory().folders.get(form.get("folder", "")) or ()), errors)
+        files = memory().folders.get(form.get("folder", "")) or ()
+        return _form_page(action.task, Question(form, files), errors)
     allow_files()
-    form = example(action.task, request.form["example"]).form() if "example" in request.form else Form(request.form)
+    form = Form(request.form)
+    if "example" in form:
+        form = example(action.task, form["example"]).form()
     load_files(form, _LOADERS, errors)
     question = Question(form, _own_rotas(form, errors))
     if not rule_form.open_for_editing(form, errors) and form.pop("action", "") != "show":
         personal = bool(question.files or form.get("names"))
-        if started := start(action, question, form, errors, personal=personal):
-            return started
+        to_the_report = start_job(action, question, form, errors, personal=personal)
+        if to_the_report:
+            return to_the_report
     return _form_page(action.task, question, errors, 400 if errors else 200)
 
 
 def _own_rotas(form: Form, errors: Errors) -> tuple[Upload, ...]:
-    """Those given before, less any that were ticked to go, and those that come with this request."""
-    earlier, leaving = memory().folders.get(token := form.pop("folder", "")), form.poplist("leave-out")
+    """Return the rota files given before and not now ticked to be left out, and those that come with this request."""
+    token, leaving = form.pop("folder", ""), form.poplist("leave-out")
+    earlier = memory().folders.get(token)
     if token and earlier is None:
         errors["on"] = InputError("the rotas that you gave before have been forgotten", detail="Choose them again.")
     kept = tuple(file for number, file in enumerate(earlier or ()) if str(number) not in leaving)
@@ -91,5 +101,5 @@ def _form_page(task: str, question: Question, errors: Errors, status: int = 200)
         demand=[*demand_form.demand_rows(form), demand_form.BLANK],
         demand_columns=demand_form.COLUMNS,
         measures=MEASURES,
-        **rule_form.choices_offered(),
+        **rule_form.picker_context(),
     )

@@ -1,39 +1,39 @@
-"""Drop in a rota, see how it was read, and ask something of it."""
+"""The pages that start from a rota: give a file, see how it was understood, and ask something about it."""
 
 from contextlib import suppress
 
-from flask import Blueprint, abort, redirect, request, url_for
+from flask import Blueprint, abort, redirect, request
 from werkzeug import Response
 
 from rotaproof.errors import InputError
+from rotaproof.messages import LAYOUT_TITLES, for_page
 from rotaproof.readers import DATE_ORDERS
 from rotaproof.readers.cells.source import text_of
 from rotaproof.readers.limits import MEGABYTE
-from rotaproof.report.html.settings import LAYOUT_TITLES, without_flags
 from rotaproof.report.html.sheets import shown_sheets
 from rotaproof.rota import Kind
 from rotaproof.rota.times import format_span, to_datetime
-from rotaproof.web import key_form, pay_form, people_form, planning_tasks, rota_form, rota_tasks, rule_form
+from rotaproof.web import planning_tasks, rota_tasks
 from rotaproof.web.examples import example, examples, suggested
-from rotaproof.web.fields import Loader, load_files
+from rotaproof.web.forms import key_form, pay_form, people_form, personal_details, rota_form, rule_form
+from rotaproof.web.forms.fields import Errors, Form, Loader, load_files
+from rotaproof.web.forms.rota_form import ReadAttempt
 from rotaproof.web.guard import UPLOAD_BYTES, allow_files, is_too_large
-from rotaproof.web.jobs import Form
 from rotaproof.web.memory import Upload
-from rotaproof.web.navigation import ROTA_TASKS
-from rotaproof.web.pages import Errors, attachment, memory, page
-from rotaproof.web.rota_form import ReadAttempt
-from rotaproof.web.starting import Action, start
+from rotaproof.web.navigation import ROTA_TASKS, form_address
+from rotaproof.web.pages import attachment, memory, page
+from rotaproof.web.starting import Action, start_job
 
 routes = Blueprint("check", __name__)
 _TYPED = "Your typed rota"
 _ACTIONS = {
-    "check": Action("check", "Checking the rota", rota_tasks.checking),
-    "pay": Action("pay", "Working out hours and pay", rota_tasks.estimating),
-    "change": Action("change", "Trying the change", rota_tasks.changing),
-    "swaps": Action("change", "Looking for swaps", rota_tasks.swapping),
-    "note": Action("note", "Making your report", rota_tasks.writing_to_the_guardian),
-    "repair": Action("repair", "Repairing the rota", planning_tasks.repairing, searches=True),
-    "overruns": Action("overruns", "Allowing for overruns", planning_tasks.allowing_for_overruns, searches=True),
+    "check": Action("check", "Checking the rota", rota_tasks.prepare_check),
+    "pay": Action("pay", "Working out hours and pay", rota_tasks.prepare_pay),
+    "change": Action("change", "Trying the change", rota_tasks.prepare_change),
+    "swaps": Action("change", "Looking for swaps", rota_tasks.prepare_swaps),
+    "note": Action("note", "Making your report", rota_tasks.prepare_note),
+    "repair": Action("repair", "Repairing the rota", planning_tasks.prepare_repair, searches=True),
+    "overruns": Action("overruns", "Allowing for overruns", planning_tasks.prepare_overruns, searches=True),
 }
 _TOO_LARGE = InputError(
     f"the page takes a file of at most {UPLOAD_BYTES // MEGABYTE} MB",
@@ -43,15 +43,17 @@ _TOO_LARGE = InputError(
 
 @routes.route("/", methods=["GET", "POST"])
 def home() -> Response:
-    return _take_a_rota("check")
+    """Ask for a rota to check, or receive one."""
+    return _receive_rota("check")
 
 
 @routes.route("/fix", methods=["GET", "POST"])
 def fix() -> Response:
-    return _take_a_rota("repair")
+    """Ask for a rota to repair, or receive one."""
+    return _receive_rota("repair")
 
 
-def _take_a_rota(task: str) -> Response:
+def _receive_rota(task: str) -> Response:
     if request.method != "POST":
         return _upload_page(task, {})
     allow_files()
@@ -62,31 +64,35 @@ def _take_a_rota(task: str) -> Response:
         upload = Upload(chosen.file, chosen.data(), chosen.form())
         return _submit(memory().uploads.add(upload), upload, task, task, {})
     files, form = [file for file in request.files.getlist("file") if file.filename], suggested().form()
+    text = request.form.get("text", "")
     if len(files) == 1:
         upload = Upload(files[0].filename or "", files[0].read(), form)
-    elif not files and (text := request.form.get("text", "")).strip():
+    elif not files and text.strip():
         form["text"] = text
         upload = Upload(_TYPED, text.encode("utf-8", "replace"), form)
     elif "text" in request.form:
         return _upload_page(task, {"text": InputError("paste or type the rota first")}, 400)
     else:
-        return _upload_page(
-            task, {"file": InputError("give one file at a time" if files else "choose a file first")}, 400
-        )
-    return _to_the_rota(memory().uploads.add(upload), task)
+        cause = "give one file at a time" if files else "choose a file first"
+        return _upload_page(task, {"file": InputError(cause)}, 400)
+    return _redirect_to_form(memory().uploads.add(upload), task)
 
 
 @routes.route("/rota/<token>", methods=["GET", "POST"])
 def rota(token: str) -> Response:
+    """Show the form for one task on an uploaded rota, or do what that form's button asks."""
     upload, task = memory().uploads.get(token) or abort(404), request.args.get("task", "check")
     if task not in ROTA_TASKS:
         abort(404)
     errors: Errors = {}
     if request.method != "POST":
         return _rota_page(token, upload, task, errors)
-    form = _with_other_tasks(Form(request.form), upload.form, task)
+    form = Form(request.form)
+    personal_details.clear_previous_person(form, upload.form, errors)
+    _keep_other_tasks_fields(form, upload.form, task)
     upload.form, action = form, form.pop("action", "")
-    if upload.name == _TYPED and (typed := form.get("text", "").encode("utf-8", "replace")) not in (b"", upload.data):
+    typed = form.get("text", "").encode("utf-8", "replace")
+    if upload.name == _TYPED and typed not in (b"", upload.data):
         upload.data, upload.last_read = typed, None
     load_files(form, _LOADERS, errors)
     if action == "save-key":
@@ -99,14 +105,17 @@ def rota(token: str) -> Response:
     return _submit(token, upload, task, action, errors)
 
 
-def _with_other_tasks(form: Form, earlier: Form, task: str) -> Form:
-    """Their fields are not on this page, and are kept for when the user goes back to one."""
+def _keep_other_tasks_fields(form: Form, earlier: Form, task: str) -> None:
+    """Copy the fields of the other tabs from the earlier form, except any that describe somebody else."""
+    other_tasks = ROTA_TASKS.keys() - {task}
+    is_another_person = personal_details.chose_another_person(form, earlier)
     for name, texts in earlier.lists():
-        if name.partition(".")[0] in ROTA_TASKS.keys() - {task}:
+        if is_another_person and name in personal_details.personal_fields():
+            continue
+        if name.partition(".")[0] in other_tasks:
             form.setlistdefault(name, texts)
     if task != "pay" and form.getlist("rules") != earlier.getlist("rules"):
         form.poplist("pay")  # the scheme went with the rules
-    return form
 
 
 def _load_map(form: Form, data: bytes, name: str) -> None:
@@ -122,15 +131,20 @@ _LOADERS: dict[str, Loader] = {
 
 
 def _submit(token: str, upload: Upload, task: str, action: str, errors: Errors) -> Response:
-    if action not in _ACTIONS:
+    """Start the action's report if there is one. Otherwise show the form again, with any mistakes."""
+    if action in _ACTIONS:
+        to_the_report = start_job(_ACTIONS[action], upload, upload.form, errors, upload=token)
+        if to_the_report:
+            return to_the_report
+    else:
         rota_form.read_upload(upload, errors)
-    elif started := start(_ACTIONS[action], upload, upload.form, errors, upload=token):
-        return started
-    return _rota_page(token, upload, task, errors, 400) if errors else _to_the_rota(token, task)
+    if errors:
+        return _rota_page(token, upload, task, errors, 400)
+    return _redirect_to_form(token, task)
 
 
-def _to_the_rota(token: str, task: str) -> Response:
-    return redirect(url_for(".rota", token=token, task=None if task == "check" else task), 303)
+def _redirect_to_form(token: str, task: str) -> Response:
+    return redirect(form_address(task, token, ""), 303)
 
 
 def _upload_page(task: str, errors: Errors, status: int = 200) -> Response:
@@ -140,10 +154,12 @@ def _upload_page(task: str, errors: Errors, status: int = 200) -> Response:
 
 
 def _rota_page(token: str, upload: Upload, task: str, errors: Errors, status: int = 200) -> Response:
-    form, of_the_file = upload.form, Errors()
-    attempt = rota_form.read_upload(upload, of_the_file)
-    errors = of_the_file | errors
-    proposed = without_flags(attempt.inspection.map_text or "") if attempt.inspection else ""
+    form, file_errors = upload.form, Errors()
+    attempt = rota_form.read_upload(upload, file_errors)
+    errors = file_errors | errors
+    proposed, sheets = "", []
+    if attempt.inspection:
+        proposed, sheets = for_page(attempt.inspection.map_text or ""), shown_sheets(attempt.inspection)
     own_map, person = rota_form.own_map(form), None
     with suppress(InputError):
         person = rota_form.chosen_person(form, attempt)
@@ -153,33 +169,34 @@ def _rota_page(token: str, upload: Upload, task: str, errors: Errors, status: in
         upload=token,
         task=task,
         name=upload.name,
-        form=pay_form.with_a_scheme(form) if task == "pay" else form,
+        form=pay_form.with_default_scheme(form) if task == "pay" else form,
         errors=errors,
         attempt=attempt,
         person=person,
         duties=_duties(attempt, person),
-        sheets=shown_sheets(attempt.inspection) if attempt.inspection else [],
+        sheets=sheets,
         own_map=own_map,
         map_text=own_map or proposed,
-        proposed=form.get("map.proposed", "") if own_map else rota_form.digest(proposed),
+        proposed=form.get("map.proposed", "") if own_map else rota_form.map_digest(proposed),
         key=[*attempt.key, key_form.KeyRow()],
         kinds=key_form.KINDS,
         people_form=people_form,
         changes=rota_tasks.change_rows(request.args) or rota_tasks.change_rows(form),
-        options_matter=rota_form.options_matter(form, errors),
+        personal_fields=personal_details.personal_fields(),
+        show_options=rota_form.should_show_options(form, errors),
         date_orders={order: order.replace("-", " ").capitalize() for order in DATE_ORDERS},
         layouts=LAYOUT_TITLES,
-        **rule_form.choices_offered(),
+        **rule_form.picker_context(),
     )
 
 
 def _duties(attempt: ReadAttempt, person: str | None) -> dict[str, str]:
-    """The person's, by the date on which they start."""
-    rotas = [rota for rota in attempt.source.rotas if rota.person == person] if attempt.source else []
-    duties = (
-        each
-        for rota in rotas
-        for each in rota.entries
-        if each.kind is not Kind.LEAVE and rota.start <= each.start < rota.end
-    )
-    return {to_datetime(each.start).date().isoformat(): format_span(each.start, each.end) for each in duties}
+    """Describe each of the person's duties, by the date on which it starts."""
+    if not attempt.source or person is None:
+        return {}
+    rota = attempt.source.rotas[attempt.names.index(person)]
+    duties = {}
+    for entry in rota.entries:
+        if entry.kind is not Kind.LEAVE and rota.start <= entry.start < rota.end:
+            duties[to_datetime(entry.start).date().isoformat()] = format_span(entry.start, entry.end)
+    return duties

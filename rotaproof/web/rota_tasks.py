@@ -1,139 +1,201 @@
-"""What a doctor asks of a rota. None of it needs the solver.
+"""What a doctor can ask about a rota. None of it needs the solver.
 
-Each function reads the form, and gives the work to be done, or None once a mistake is in `errors`.
+Each `prepare_` function checks the form and returns the work to be done. It returns None if the rota cannot be read, or
+after adding the form's mistakes to `errors`.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
+from datetime import date
 
 from markupsafe import Markup
 
 from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
+from rotaproof.messages import Message
+from rotaproof.phrases import in_a_sentence
 from rotaproof.progress import Progress
 from rotaproof.queries.check import check
 from rotaproof.queries.hours import hours
 from rotaproof.readers import RotaFile
+from rotaproof.readers.entries.chosen import one_called
+from rotaproof.readers.entries.typed import typed_entries
 from rotaproof.report.html.document import Report, build_report
 from rotaproof.report.wording.changing import returned
 from rotaproof.rota import Rota
-from rotaproof.web import pay_form
-from rotaproof.web.fields import parse_day, parsed
-from rotaproof.web.jobs import Download, Ending, Form, Work
+from rotaproof.rota.days import day_in_period
+from rotaproof.web.forms import pay_form
+from rotaproof.web.forms.fields import Errors, Form, beside, parse_field
+from rotaproof.web.forms.rota_form import rotas_to_use
+from rotaproof.web.forms.rule_form import chosen_rules
+from rotaproof.web.forms.tables import Row, RowError, row_errors, rows_in
+from rotaproof.web.forms.values import parse_day
+from rotaproof.web.jobs import Download, Outcome, Work
 from rotaproof.web.memory import Upload
-from rotaproof.web.pages import Errors, beside, fragment
-from rotaproof.web.rota_form import rotas_to_use
-from rotaproof.web.rule_form import chosen_rules
-from rotaproof.web.tables import Row, rows_in
+from rotaproof.web.pages import fragment
 
-CHANGE_COLUMNS = ("person", "date", "text")
+_CHANGE_COLUMNS = ("person", "date", "text")
 _MOST_OFFERS = 30
 _PICK_A_NAME = InputError("pick your name first")
 
 
 def rota_and_rules(
     upload: Upload, errors: Errors, *, everybody: bool = False
-) -> tuple[RotaFile, str | None, RuleSet] | None:
-    found = rotas_to_use(upload, errors, everybody=everybody)
-    rules = found and chosen_rules(upload.form, "rules", "your rules", errors)
-    return (*found, rules) if found and rules and not errors else None
+) -> tuple[RotaFile | None, str | None, RuleSet | None]:
+    """Return the form's rota file, chosen person and rules. No report may be made of them if there are `errors`."""
+    rules = chosen_rules(upload.form, "rules", "your rules", errors)
+    source, person = rotas_to_use(upload, rules, errors, everybody=everybody)
+    return source, person, rules
 
 
-def checking(upload: Upload, errors: Errors) -> Work | None:
-    if not (given := rota_and_rules(upload, errors)):
+def prepare_check(upload: Upload, errors: Errors) -> Work | None:
+    """Prepare to check the rota against the rules, with a line about pay if it is one person's rota."""
+    form = upload.form
+    source, _, rules = rota_and_rules(upload, errors)
+    if not source or not rules or errors:
         return None
-    (source, _, rules), form = given, upload.form
 
-    def work(progress: Progress) -> Ending:
+    def work(progress: Progress) -> Outcome:
         result = check(source.rotas, rules, every_reading="every-reading" in form, progress=progress)
-        return Ending(build_report(result, source), beside=_pay_in_brief(source, form))
+        return Outcome(build_report(result, source), under_verdict=_pay_in_brief(source, form))
 
     return work
 
 
 def _pay_in_brief(source: RotaFile, form: Form) -> Markup | None:
-    """If it cannot be worked out, the page for pay says why."""
-    if len(source.rotas) == 1 and (scheme := pay_form.chosen_scheme(form, {})):
-        with suppress(InputError):
-            return fragment("pay_in_brief.html", estimate=hours(source.rotas, scheme))
-    return None
-
-
-def estimating(upload: Upload, errors: Errors) -> Work | None:
-    found, scheme = rotas_to_use(upload, errors), pay_form.chosen_scheme(upload.form, errors)
-    if not found or not scheme or errors:
+    """Return a paragraph on one person's pay, or None if it cannot be worked out. The page for pay then says why."""
+    if len(source.rotas) != 1:
         return None
-    source, _ = found
-    return lambda progress: Ending(build_report(hours(source.rotas, scheme, progress=progress), source))
-
-
-def writing_to_the_guardian(upload: Upload, errors: Errors) -> Work | None:
-    if not (given := rota_and_rules(upload, errors)):
+    scheme = pay_form.chosen_scheme(form, {})
+    if not scheme:
         return None
-    (source, person, rules), form = given, upload.form
-    if person is None:
-        errors["person"] = _PICK_A_NAME
+    try:
+        (person,) = hours(source.rotas, scheme).people
+    except InputError:
+        return None
+    figures = [f"{in_a_sentence(answer.figure.title)} {answer.text}" for answer in person.answers]
+    notes = [answer.figure.note for answer in person.answers if answer.figure.note]
+    return fragment("pay_in_brief.html", name=person.label, figures=figures, remarks=[*person.remarks, *notes])
+
+
+def prepare_pay(upload: Upload, errors: Errors) -> Work | None:
+    """Prepare to estimate hours and pay."""
+    scheme = pay_form.chosen_scheme(upload.form, errors)
+    source, _ = rotas_to_use(upload, scheme, errors)
+    if not source or not scheme or errors:
+        return None
+    return lambda progress: Outcome(build_report(hours(source.rotas, scheme, progress=progress), source))
+
+
+def prepare_note(upload: Upload, errors: Errors) -> Work | None:
+    """Prepare a report on one person alone, under a covering note to the guardian of safe working."""
+    form = upload.form
+    source, person, rules = rota_and_rules(upload, errors)
+    if source and person is None:
+        errors.setdefault("person", _PICK_A_NAME)
+    if not source or not rules or person is None or errors:
         return None
 
-    def work(progress: Progress) -> Ending:
+    def work(progress: Progress) -> Outcome:
         result = check(source.rotas, rules, every_reading="every-reading" in form)
         report = build_report(result, source.about([person]))
         note = fragment("covering_note.html", result=result, own_words=form.get("note.words", "").strip())
-        return Ending(Report(report.title, note + report.body))
+        return Outcome(Report(report.title, note + report.body))
 
     return work
 
 
 def change_rows(form: Form) -> list[Row]:
-    return [row for row in rows_in(form, "change", CHANGE_COLUMNS) if any(row[1:])]
+    """Return the rows of the table of changes that have a date or a duty."""
+    return [(person, day, duty) for person, day, duty in rows_in(form, "change", _CHANGE_COLUMNS) if day or duty]
 
 
-def changing(upload: Upload, errors: Errors) -> Work | None:
+def prepare_change(upload: Upload, errors: Errors) -> Work | None:
+    """Prepare to check the rota with some days changed, and to offer a copy of the file with those changes."""
     from rotaproof.queries.change import check_change
 
-    if not (given := rota_and_rules(upload, errors, everybody=True)):
+    form = upload.form
+    source, _, rules = rota_and_rules(upload, errors, everybody=True)
+    changes = _typed_changes(form, source, errors)
+    if not source or not rules or errors:
         return None
-    (source, _, rules), form, changes = given, upload.form, []
-    for number, (person, day, text) in enumerate(change_rows(form)):
-        with beside(f"change.{number}", errors):
-            if not (person and day and text):
-                raise InputError("give the name, the date and the duty", detail="For a day without duty, write Off.")
-            changes.append((person, parse_day(day), text))
-    if not changes and not errors:
-        errors["change.0"] = InputError("say which day would change, and how")
 
-    def work(progress: Progress) -> Ending:
+    def work(progress: Progress) -> Outcome:
         result = check_change(source, rules, changes, every_reading="every-reading" in form)
-        return with_own_copy(build_report(result, source), upload, source, result.rotas)
-
-    return None if errors else work
-
-
-def swapping(upload: Upload, errors: Errors) -> Work | None:
-    from rotaproof.queries.swaps import swaps
-
-    if not (given := rota_and_rules(upload, errors, everybody=True)):
-        return None
-    (source, person, rules), form = given, upload.form
-    day = parsed(form, "change.on", parse_day, errors)
-    if person is None:
-        errors["person"] = _PICK_A_NAME
-    elif day is None:
-        errors.setdefault("change.on", InputError("choose the duty that you would like to give up"))
-    if person is None or day is None:
-        return None
-
-    def work(progress: Progress) -> Ending:
-        result = swaps(source.rotas, rules, person, day, every_reading="every-reading" in form, progress=progress)
-        offers = [(f"{each.person} takes it", each.changes) for each in result.takers]
-        offers += [(f"{each.person} gives {returned(each)} in return", each.changes) for each in result.exchanges]
-        return Ending(build_report(result, source), swaps=tuple(offers[:_MOST_OFFERS]))
+        return with_changed_file(build_report(result, source), upload, source, result.rotas)
 
     return work
 
 
-def with_own_copy(report: Report, upload: Upload, source: RotaFile, rotas: Sequence[Rota]) -> Ending:
-    """The changed rota in the user's own file; failing that, in a new workbook."""
+def _typed_changes(form: Form, source: RotaFile | None, errors: Errors) -> list[tuple[str, date, str]]:
+    """Return the person, date and duty of each change, and add the mistakes in each row to `errors`."""
+    rows = change_rows(form)
+    if not rows:
+        errors["change.0"] = RowError({"date": InputError("say which day would change, and what the duty would be")})
+    changes: list[tuple[str, date, str]] = []
+    for number, (person, written_day, duty) in enumerate(rows):
+        with row_errors("change", number, errors) as mistakes:
+            rota = None
+            with beside("person", mistakes):
+                if not person:
+                    raise InputError("choose whose day would change")
+                rota = _rota_of(person, source)
+            if not duty:
+                mistakes["text"] = InputError("say what the duty would be", detail="For a day without duty, write Off.")
+            with beside("date", mistakes):
+                day = _parse_day_in(rota, written_day)
+                if any((person, day) == (other, other_day) for other, other_day, _ in changes):
+                    raise InputError("this day is changed twice", detail="Put two shifts in one row, joined with +.")
+                changes.append((person, day, duty))
+                if source and rota and duty:
+                    with beside("text", mistakes):
+                        typed_entries(duty, day_in_period(rota, day), source)
+    return changes
+
+
+def _rota_of(person: str, source: RotaFile | None) -> Rota | None:
+    """Return a person's rota, or None if the file could not be read."""
+    if source is None:
+        return None
+    rotas = {rota.person: rota for rota in source.rotas}
+    return rotas[one_called(person, rotas)]
+
+
+def _parse_day_in(rota: Rota | None, text: str) -> date:
+    """Return a date, and check that it falls within the rota if there is one."""
+    if not text:
+        raise InputError("give the date")
+    day = parse_day(text)
+    if rota:
+        day_in_period(rota, day)
+    return day
+
+
+def prepare_swaps(upload: Upload, errors: Errors) -> Work | None:
+    """Prepare to find the colleagues who could take one of the chosen person's duties."""
+    from rotaproof.queries.swaps import swaps
+
+    form = upload.form
+    source, person, rules = rota_and_rules(upload, errors, everybody=True)
+    rota = _rota_of(person, source) if person else None
+    day = parse_field(form, "change.on", lambda text: _parse_day_in(rota, text), errors)
+    if source and person is None:
+        errors.setdefault("person", _PICK_A_NAME)
+    elif source and day is None:
+        errors.setdefault("change.on", InputError("choose the duty that you would like to give up"))
+    if not source or not rules or person is None or day is None or errors:
+        return None
+
+    def work(progress: Progress) -> Outcome:
+        result = swaps(source.rotas, rules, person, day, every_reading="every-reading" in form, progress=progress)
+        offers = [(f"{each.person} takes it", each.changes) for each in result.takers]
+        offers += [(f"{each.person} gives {returned(each)} in return", each.changes) for each in result.exchanges]
+        return Outcome(build_report(result, source), swaps=tuple(offers[:_MOST_OFFERS]))
+
+    return work
+
+
+def with_changed_file(report: Report, upload: Upload, source: RotaFile, rotas: Sequence[Rota]) -> Outcome:
+    """Return the report with a download of the changed rota: the user's own file if possible, or a new workbook."""
     from rotaproof.rewriting import rewrite
     from rotaproof.writers import to_xlsx
 
@@ -142,5 +204,5 @@ def with_own_copy(report: Report, upload: Upload, source: RotaFile, rotas: Seque
         download, notes = Download("Save your file with these changes", copy.name, copy.data), list(copy.notes)
     except InputError as error:
         download = Download("Save the changed rota as a new workbook", "changed-rota.xlsx", to_xlsx(rotas))
-        notes = [f"Your own file could not be given these changes: {error.cause}."]
-    return Ending(report, (download,), fragment("notes.html", notes=notes))
+        notes = [Message("Your own file could not be given these changes: ", error.cause, ".")]
+    return Outcome(report, (download,), fragment("notes.html", notes=notes))

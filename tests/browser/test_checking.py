@@ -73,7 +73,7 @@ def test_one_doctor_sees_a_verdict_and_pay_and_writes_to_the_guardian(site, tmp_
     expect(site.get_by_text("hours paid a week")).to_be_visible()
 
     follow(site, "Hours and pay")
-    site.get_by_label("Full-time basic pay a year If empty").fill("£54,499")
+    site.get_by_label("Full-time basic pay a year Such as").fill("£54,499")
     press(site, "Work out hours and pay")
     assert verdict(site) == verdict_of_the_command(tmp_path, "hours", *own, "--rules", "england-pay:salary=54499")
     assert_usable(site)
@@ -127,6 +127,31 @@ def test_a_typed_pattern_and_a_calendar_get_the_commands_verdicts(site, tmp_path
     assert verdict(site) == verdict_of_the_command(tmp_path, "check", calendar, "--rules", "england")
     leaving(site, lambda: site.evaluate("history.back()"))
     expect(site.locator("h1")).to_have_text(calendar.name)
+
+
+@pytest.mark.thorough
+def test_one_doctors_details_leave_the_form_when_another_name_is_picked(site, tmp_path):
+    drop(site, WARD.name, WARD.read_bytes())
+    name, share = site.get_by_label("Whose rota"), site.get_by_label("Share of full time Such as")
+    unfold(site, "I work part time")
+    share.fill("60")
+    site.get_by_role("checkbox", name="Tue", exact=True).check()
+    name.select_option("Doctor A")
+    press(site, "Check the rota")
+    follow(site, "Change and run again")
+    expect(share).to_have_value("60")
+
+    name.select_option("Doctor B")
+    expect(share).to_have_value("")
+    expect(site.get_by_role("checkbox", name="Tue", exact=True)).not_to_be_checked()
+    expect(site.get_by_text("entered for Doctor A have been taken off")).to_be_visible()
+    name.select_option("Doctor A")
+    expect(share).to_have_value("60")
+    name.select_option("Doctor B")
+    press(site, "Check the rota")
+    full_time = verdict_of_the_command(tmp_path, "check", WARD, "--rules", "england", "--person", "Doctor B")
+    assert verdict(site) == full_time
+    expect(site.locator("main")).not_to_contain_text("60%")
 
 
 def test_the_served_page_works_without_scripts(browser, address, tmp_path):

@@ -13,7 +13,7 @@ SIDES = ("new-deal", "new-deal:consecutive-days=customary")
 
 def with_the_new_deal(site):
     follow(site, "Compare rules")
-    sides = [site.get_by_role("group", name=side) for side in ("Side A", "Side B")]
+    sides = [site.get_by_role("group", name=side) for side in ("First set of rules", "Second set of rules")]
     for side in sides:
         side.get_by_role("radio", name="as Todd formalised it").check()
     return sides
@@ -45,6 +45,7 @@ def test_two_readings_are_compared_on_real_rotas_and_for_a_department(site, tmp_
 
 def test_editing_a_rule_with_a_mistake_on_the_way(site):
     side_a, _ = with_the_new_deal(site)
+    unfold(side_a, "Limits")
     press(site, "Edit the text")
     box = side_a.get_by_label("the rule text")
     text = box.input_value() + f'\nrule short "{MARKUP}"\n  every shift: lenght <= 12h\n'

@@ -132,5 +132,5 @@ def test_a_fault_of_ours_is_owned_and_gives_no_verdict(client, memory):
     token = memory.start(job)
     assert job.finished.wait(30)
     page = client.get(f"/report/{token}").text
-    assert "a fault of Rotaproof" in page
+    assert "went wrong in Rotaproof itself" in page
     assert 'class="verdict' not in page

@@ -4,9 +4,9 @@ import re
 import pytest
 
 from rotaproof.language import load_rules, parse_rules
-from rotaproof.web import rule_form
 from rotaproof.web.examples import examples
-from rotaproof.web.rule_form import built_in_sets
+from rotaproof.web.forms import rule_form
+from rotaproof.web.forms.rule_form import built_in_sets
 from tests.web.forms import errors, finished, job
 
 SHORTER = {"a": "new-deal", "b": "new-deal", "a.new-deal:max-shift": "13h"}

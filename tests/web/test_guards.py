@@ -9,9 +9,9 @@ import pytest
 from rotaproof.errors import InputError
 from rotaproof.web import guard
 from rotaproof.web.app import listening
+from rotaproof.web.forms.rule_form import OWN
 from rotaproof.web.jobs import Job
 from rotaproof.web.memory import RUNNING_AT_ONCE, UPLOADS_KEPT
-from rotaproof.web.rule_form import OWN
 from tests.web.forms import LONG_SHIFT, errors, finished, upload
 
 OWN_RULE = 'rule short "Short shifts"\n  every shift: length <= 9h\n'

@@ -7,7 +7,10 @@ import re
 
 import pytest
 
+from rotaproof.errors import InputError
+from rotaproof.messages import Message, Setting, for_page
 from rotaproof.web.examples import suggested
+from rotaproof.web.jobs import run_work
 from tests.web.forms import CODED, LONG_SHIFT, errors, finished, job, key, upload
 
 WARD = b"Date,Doctor A,Doctor B\n" + b"".join(
@@ -187,3 +190,68 @@ def test_content_types_do_not_come_from_the_machine(client, monkeypatch, name, w
     monkeypatch.setattr("mimetypes.guess_type", lambda *_, **__: ("text/plain", None))
     with client.get(f"/static/{name}") as response:
         assert response.mimetype == wanted
+
+
+def marked(response):
+    """The name and text of each input that is marked as wrong. Each must point to an error that is on the page."""
+    found = []
+    for tag in re.findall(r"<input[^>]*aria-invalid[^>]*>", response.text):
+        attributes = dict(re.findall(r'([\w-]+)="([^"]*)"', tag))
+        assert attributes["aria-describedby"].removesuffix(".error") in errors(response)
+        found.append((attributes["name"], attributes.get("value")))
+    return found
+
+
+def test_every_mistake_is_marked_at_once_even_if_the_file_cannot_be_read(client):
+    people = {"person": "Doctor B", "group": "", "days": "someday", "fraction": "most", "days-a-week": "4"}
+    form = RULES | key(("LD", "early", "late")) | {f"people.{column}": text for column, text in people.items()}
+    form |= {"action": "change", "person": "Doctor A", "join-gaps": "9h", "own.days-a-week": "9"}
+    form |= {"rules.england:max-shift": "7.50", "change.on": "2026-02-03"}
+    form |= {"change.person": "Doctor B", "change.date": "soon", "change.text": "Off"}
+    response = client.post(f"{upload(client, WARD)}?task=change", data=form)
+    assert marked(response) == [
+        ("key.start", "early"),
+        ("key.end", "late"),
+        ("join-gaps", "9h"),
+        ("people.days", "someday"),
+        ("people.fraction", "most"),
+        ("own.days-a-week", "9"),
+        ("rules.england:max-shift", "7.50"),
+        ("change.date", "soon"),
+    ]
+    assert "<div hidden>" not in response.text
+    assert '<option value="Doctor B" selected>' in response.text
+    assert 'value="2026-02-03"' in response.text
+
+
+def test_a_change_is_checked_against_the_rota_beside_its_row(client):
+    rows = {"change.person": ["Doctor A"] * 2, "change.date": ["3/2/2027", "3/2/2026"], "change.text": ["Off", "XYZ"]}
+    response = client.post(f"{upload(client, WARD)}?task=change", data=RULES | rows | {"action": "change"})
+    assert marked(response) == [("change.date", "3/2/2027"), ("change.text", "XYZ")]
+
+
+def test_a_limit_that_the_rules_refuse_is_marked_with_the_other_mistakes(client):
+    form = {"action": "pay", "pay": "england-pay", "pay.england-pay:full-week": "0", "pay.salary": "lots"}
+    response = client.post(f"{upload(client, WARD)}?task=pay", data=form)
+    assert marked(response) == [("pay.salary", "lots"), ("pay.england-pay:full-week", "0")]
+    assert "full-week" not in errors(response)["pay.england-pay:full-week"]
+
+
+def test_a_persons_own_limit_in_the_table_is_typed_like_any_other(client, memory):
+    row = {"person": "Doctor B", "group": "", "days": "", "fraction": "", "days-a-week": "", "max-average": "56"}
+    rota, form = upload(client, WARD), RULES | {"action": "check"} | {f"people.{name}": row[name] for name in row}
+    assert 'class="verdict good"' in finished(client, memory, client.post(rota, data=form)).text
+    assert marked(client.post(rota, data=form | {"people.max-average": "lots"})) == [("people.max-average", "lots")]
+
+
+def test_every_mistake_in_the_table_of_cover_is_marked_at_once(client):
+    mistakes = {"demand.end": ["dawn", "21:00", "17:00"], "demand.Tue": ["some", "1", "lots"], "weeks": "500"}
+    response = client.post("/design", data=suggested().fields | mistakes | {"from": "5/8/26", "to": "4/8/26"})
+    assert [text for _, text in marked(response)] == ["dawn", "some", "lots", "500", "4/8/26"]
+
+
+def test_a_failure_keeps_its_settings_on_the_way_from_another_worker():
+    def fail(progress):
+        raise InputError(Message("give ", Setting.FROM))
+
+    assert for_page(pickle.loads(pickle.dumps(run_work(fail, print))).failure) == "give “First day”"

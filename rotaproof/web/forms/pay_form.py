@@ -1,0 +1,40 @@
+"""The part of a form that chooses a pay scheme. It is a rule picker named "pay", with a field for the salary."""
+
+from rotaproof.errors import InputError
+from rotaproof.language import RuleSet
+from rotaproof.web.examples import suggested
+from rotaproof.web.forms.fields import Errors, Form, beside, parse_field
+from rotaproof.web.forms.rule_form import built_in_set, changes_to, chosen_rules, limits_named, with_limit
+from rotaproof.web.forms.values import parse_money
+
+
+def with_default_scheme(form: Form) -> Form:
+    """Return the form with a pay scheme chosen, if it has none yet and one goes with its rules.
+
+    That scheme is given the same limits and readings as the rules.
+    """
+    schemes = suggested().schemes
+    name = next((name for name in form.getlist("rules") if name in schemes), None)
+    if "pay" in form or name is None:
+        return form
+    filled, scheme = form.copy(), schemes[name]
+    filled["pay"] = scheme
+    for item, value in changes_to(form, "rules", name, {}).items():
+        if item in built_in_set(scheme).adjustable:
+            filled[f"pay.{scheme}:{item}"] = value
+    return filled
+
+
+def chosen_scheme(form: Form, errors: Errors) -> RuleSet | None:
+    """Return the pay scheme with any salary set in it, or None after adding the mistakes to `errors`."""
+    scheme = chosen_rules(with_default_scheme(form), "pay", "your pay scheme", errors)
+    salary = parse_field(form, "pay.salary", parse_money, errors)
+    if not scheme or "pay.salary" in errors:
+        return None
+    if not salary:
+        return scheme
+    with beside("pay.salary", errors):
+        if not limits_named(scheme, "salary"):
+            raise InputError("this pay scheme does not use a salary, so leave this empty")
+        return with_limit(scheme, "salary", salary)
+    return None
