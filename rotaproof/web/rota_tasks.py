@@ -5,6 +5,7 @@ after adding the form's mistakes to `errors`.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from markupsafe import Markup
@@ -21,6 +22,7 @@ from rotaproof.readers.entries.chosen import one_called
 from rotaproof.readers.entries.typed import typed_entries
 from rotaproof.report.html.document import Report, build_report
 from rotaproof.report.wording.changing import returned
+from rotaproof.results.checking import CheckResult
 from rotaproof.rota import Rota
 from rotaproof.rota.days import day_in_period
 from rotaproof.web.forms import pay_form
@@ -74,7 +76,8 @@ def _pay_in_brief(source: RotaFile, form: Form) -> Markup | None:
         return None
     figures = [f"{in_a_sentence(answer.figure.title)} {answer.text}" for answer in person.answers]
     notes = [answer.figure.note for answer in person.answers if answer.figure.note]
-    return fragment("pay_in_brief.html", name=person.label, figures=figures, remarks=[*person.remarks, *notes])
+    remarks = [*person.remarks, *notes]
+    return fragment("pay_in_brief.html", name=person.label, figures=figures, remarks=remarks, scheme=scheme)
 
 
 def prepare_pay(upload: Upload, errors: Errors) -> Work | None:
@@ -98,10 +101,19 @@ def prepare_note(upload: Upload, errors: Errors) -> Work | None:
     def work(progress: Progress) -> Outcome:
         result = check(source.rotas, rules, every_reading="every-reading" in form)
         report = build_report(result, source.about([person]))
-        note = fragment("covering_note.html", result=result, own_words=form.get("note.words", "").strip())
+        note = _covering_note(result, form.get("note.words", "").strip())
         return Outcome(Report(report.title, note + report.body))
 
     return work
+
+
+def _covering_note(result: CheckResult, own_words: str) -> Markup:
+    """Return the note on one person's check. It lists any changed limits once, and not in the title of the rules."""
+    (person,) = result.people
+    rules = person.ruleset or result.rules
+    if rules.changes and rules.original_title:
+        rules = replace(rules, title=rules.original_title)
+    return fragment("covering_note.html", person=person, rules=rules, own_words=own_words)
 
 
 def change_rows(form: Form) -> list[Row]:

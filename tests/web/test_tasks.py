@@ -255,3 +255,11 @@ def test_a_failure_keeps_its_settings_on_the_way_from_another_worker():
         raise InputError(Message("give ", Setting.FROM))
 
     assert for_page(pickle.loads(pickle.dumps(run_work(fail, print))).failure) == "give “First day”"
+
+
+def test_the_covering_note_says_once_which_limits_were_changed(client, memory):
+    form = RULES | {"action": "note", "person": "Doctor A", "rules.england:max-shift": "12", "own.fraction": "80"}
+    letter = text_of(finished(client, memory, client.post(upload(client, WARD), data=form)))
+    note = re.search(r'aria-label="Covering note">(.*?)</section>', letter, re.DOTALL)[1]
+    assert note.count("12h instead of 13h") == note.count("share of full time") == 1
+    assert "the user" not in note

@@ -187,8 +187,10 @@ def parse_number(text: str, subject: str) -> Decimal:
     Any other word is refused, so that '7 weeks' is never taken for 7 days.
     """
     match = re.fullmatch(rf"({_NUMBER})(?:\s*([a-z][a-z -]*))?", _with_decimal_point(text).lower())
-    if not match or not _singular_words(match[2] or "") <= _singular_words(subject):
-        raise InputError(f"{quoted(text)} is not a number that fits here", detail="Write it in figures, such as 4.")
+    if not match:
+        raise InputError(f"{quoted(text)} is not a number in figures", detail="Write it like 4.")
+    if match[2] and not _singular_words(match[2]) <= _singular_words(subject):
+        raise InputError(f"this field does not count {quoted(match[2])}", detail="Check its label, and give a number.")
     return Decimal(match[1])
 
 
