@@ -93,6 +93,7 @@ def test_a_swap_is_found_and_an_extra_shift_is_tried(site, tmp_path):
     drop(site, WARD.name, WARD.read_bytes())
     site.get_by_label("Whose rota").select_option("Doctor A")
     press(site, "Check the rota")
+    assert "Doctor A" in verdict(site)
     follow(site, "Swap or extra shift")
     assert_usable(site)
     day = site.get_by_label("The duty").input_value()
@@ -138,6 +139,7 @@ def test_one_doctors_details_leave_the_form_when_another_name_is_picked(site, tm
     site.get_by_role("checkbox", name="Tue", exact=True).check()
     name.select_option("Doctor A")
     press(site, "Check the rota")
+    assert "Doctor A" in verdict(site)
     follow(site, "Change and run again")
     expect(share).to_have_value("60")
 
