@@ -122,7 +122,7 @@ class RevisedRota:
             return set()
         shifts = self.as_read.timeline.streams[Stream.SHIFT]
         # A gap is joined by its length on the wall clock.
-        starts, ends = map(self.as_read.timeline.walls, shifts.edges)
+        starts, ends = map(self.as_read.timeline.wall_times, shifts.edges)
         return {gap for gap in set(map(sub, starts[1:], ends)) if 0 < gap <= LONGEST_DOUBTFUL_GAP}
 
     def _has_idle_on_call(self) -> bool:

@@ -98,7 +98,7 @@ class Worksheet:
 
     def _compliance(self) -> Outcomes[FigureValue | bool]:
         broken = [rule for rule in self._estimator.readings.binding if not self._rota.as_read.meets(rule.clauses)]
-        self._broken = [rule.heading for rule in broken]
+        self._broken = [rule.title for rule in broken]
         uncertain = self._interpretations.uncertain_rules(self._rota.meets, broken).values()
 
         def complies(picks: Picks) -> FigureValue | bool:

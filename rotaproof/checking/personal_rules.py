@@ -6,11 +6,10 @@ from rotaproof.evaluation import Evaluator
 from rotaproof.language import RuleSet
 from rotaproof.language.parsing.definitions import DEFAULT_READING
 from rotaproof.language.spec import ITEM_SEPARATOR
-from rotaproof.messages import ByMedium, Message
-from rotaproof.messages import Setting as FormSetting
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import listed, quoted
 from rotaproof.rota import Rota
-from rotaproof.rota.people import Setting
+from rotaproof.rota.people import PersonalSetting
 
 FRACTION = "fraction"  # the people file's heading for the share of full time that a person works
 _MOST_HEADING_WARNINGS = 5  # any further unused headings share one warning
@@ -76,14 +75,14 @@ class PersonalRules:
         if self._taken_as_full_time:
             names = listed(self._taken_as_full_time, 30)
             where = ByMedium(
-                terminal=Message(f"in a '{FRACTION}' column of the ", FormSetting.PEOPLE, " file"),
-                page=Message("under ", FormSetting.PEOPLE),
+                terminal=Message(f"in a '{FRACTION}' column of the ", Setting.PEOPLE, " file"),
+                page=Message("under ", Setting.PEOPLE),
             )
             news = f"Treated as full time, although the rota suggests part time: {names}."
             warnings.append(Message(news, " Give each person's share of full time ", where, "."))
         return tuple(warnings)
 
-    def _is_usable(self, setting: Setting) -> bool:
+    def _is_usable(self, setting: PersonalSetting) -> bool:
         """Check that a person's setting names a limit or a reading of these rules, and note it if it does not."""
         if not any(_is_named(name, setting.name) for name in self._rules.adjustable):
             is_known = any(_is_named(name, setting.name) for name in self._rules.single_readings)
@@ -95,7 +94,7 @@ class PersonalRules:
             raise InputError(cause, place=setting.place)
         return True
 
-    def _with(self, settings: list[Setting], items: str) -> RuleSet:
+    def _with(self, settings: list[PersonalSetting], items: str) -> RuleSet:
         """Return the rules with these settings, or raise an InputError that points at the setting at fault."""
         try:
             return self._rules.adjusted(items)

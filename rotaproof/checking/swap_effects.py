@@ -43,9 +43,9 @@ class Party:
             if entry.kind in until_midnight and entry.start == following * DAY and entry.end <= entry.start + NOON
         )
 
-    def as_taken(self, duty: Duty) -> tuple[Entry, ...]:
+    def with_conventions(self, duty: Duty) -> tuple[Entry, ...]:
         """Return a duty as the rules see it, with any paid breaks and expected work."""
-        return self.written.as_taken(entry for _, entry in duty)
+        return self.written.with_conventions(entry for _, entry in duty)
 
     def days_after(self, gives: int | None, takes: Duty) -> Days:
         """Return the cells that change, if this person gives up the duty of one day and takes another."""
@@ -60,7 +60,7 @@ class Party:
         if not starts_inside or any(each.day * DAY >= rota.end for each in (*duty, *given)):
             return Refusal(rota.person, "period")
         if day != gives and (own := self.duty_on(day)):
-            return Refusal(rota.person, "duty", self.as_taken(own))
+            return Refusal(rota.person, "duty", self.with_conventions(own))
         leaving = {entry for _, entry in given}
         kept = [entry for entry in self.written.entries if entry not in leaving]
         meeting = [

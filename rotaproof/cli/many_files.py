@@ -16,7 +16,7 @@ from rotaproof.readers.entries.chosen import chosen_people
 from rotaproof.readers.entries.notes import WHOLE_FILE, Audience, Note, lines_for
 from rotaproof.readers.files import read_part
 from rotaproof.report.content.sources import by_file
-from rotaproof.rota.written import given_facts
+from rotaproof.rota.written import with_facts
 
 _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".ics")
 
@@ -67,7 +67,7 @@ def read_each(
 
         facts, unused_rows = facts_for(everybody, rota_options.parsed())
         notes.append(unused_rows)
-        files = [replace(each, rotas=given_facts(each.rotas, facts)) for each in files]
+        files = [replace(each, rotas=with_facts(each.rotas, facts)) for each in files]
     if not rota_options.person:
         return (
             files,

@@ -15,7 +15,7 @@ from rotaproof.cli import console
 from rotaproof.errors import InputError
 from rotaproof.progress import Progress
 from rotaproof.readers import DATE_ORDERS, LAYOUTS, ReadOptions, RotaFile, read_bytes
-from rotaproof.readers.cells.source import load, load_stream, naming
+from rotaproof.readers.cells.source import load, load_stream, naming_file_in_errors
 from rotaproof.readers.options import parse_on_call_work, parse_option_length
 from rotaproof.report.content.sources import by_file
 
@@ -187,7 +187,7 @@ def print_warnings(source: RotaFile) -> RotaFile:
 
 
 def _standard_input() -> bytes:
-    with naming(_STANDARD_INPUT):
+    with naming_file_in_errors(_STANDARD_INPUT):
         if sys.stdin is None:
             raise InputError("it is closed")
         if not sys.stdin.isatty():

@@ -14,7 +14,7 @@ from rotaproof.cli.saving import writing
 from rotaproof.errors import InputError
 from rotaproof.phrases import listed
 from rotaproof.readers import RotaFile
-from rotaproof.readers.cells.source import is_workbook, naming
+from rotaproof.readers.cells.source import is_workbook, naming_file_in_errors
 from rotaproof.report.json.parts import Json
 from rotaproof.rota import Rota
 
@@ -61,7 +61,7 @@ class CopyOptions:
 
         copy = rewrite(data, source, rotas)
         content, suffix = copy.data, path.suffix.lower()
-        with naming(str(path)):
+        with naming_file_in_errors(str(path)):
             if is_workbook(content):
                 content = content_types.saved_as(content, suffix)
             elif suffix in (*content_types.SUFFIXES, *_OTHER_WORKBOOKS):

@@ -13,9 +13,9 @@ from rotaproof.cli.saving import SaveOptions, make_folder, save_new
 from rotaproof.errors import InputError, choices
 from rotaproof.phrases import counted
 from rotaproof.readers import read_table
-from rotaproof.readers.cells.source import naming
+from rotaproof.readers.cells.source import naming_file_in_errors
 from rotaproof.readers.text.times import range_between
-from rotaproof.readers.user_tables.key import read_key_file
+from rotaproof.readers.user_tables.key import key_in_sheet
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.extremes import Worst
 from rotaproof.results.scope import Among, SmtQuery
@@ -123,7 +123,7 @@ def _shift_types(given: str) -> list[ShiftType]:
         is_file = False
     if not is_file:
         return [_shift_type(text) for text in given.split(",")]
-    with naming(given):
+    with naming_file_in_errors(given):
         if shifts := list(_from_key(Path(given))):
             return shifts
         raise InputError("this key gives no shift its times")
@@ -141,7 +141,7 @@ def _shift_type(text: str) -> ShiftType:
 
 
 def _from_key(path: Path) -> Iterator[ShiftType]:
-    for definitions in read_key_file(read_table(path)).definitions.values():
+    for definitions in key_in_sheet(read_table(path)).definitions.values():
         for definition in definitions:
             parts = [part for part in definition.meaning if part.kind is not Kind.LEAVE]
             if len(parts) > 1:

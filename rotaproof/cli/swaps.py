@@ -11,7 +11,7 @@ from rotaproof.cli.status import ExitStatus, status_of
 from rotaproof.language import load_rules
 from rotaproof.queries.swaps import swaps as find_swaps
 from rotaproof.readers import read_bytes
-from rotaproof.readers.cells.source import naming
+from rotaproof.readers.cells.source import naming_file_in_errors
 from rotaproof.report.content.rotas.swaps import swaps_blocks
 from rotaproof.report.json.changing import swaps_json
 
@@ -34,7 +34,7 @@ def swaps(
     ruleset, day = load_rules(rules), parse_date("--on", on)
     with undecided_if_late(output.json, status="undecided", takers=[], exchanges=[]):
         source = rota.read_with(read_bytes, timeout)
-        with naming(source.name), console.showing_progress(timeout) as progress:
+        with naming_file_in_errors(source.name), console.showing_progress(timeout) as progress:
             result = find_swaps(source.rotas, ruleset, person, day, every_reading=every_reading, progress=progress)
     source = print_warnings(source.about([result.rota.person]))  # it need not quote colleagues' notes
     output.deliver(result, swaps_blocks(result), lambda: swaps_json(result), source)

@@ -60,7 +60,7 @@ class Encoder:
         """Return the simplest clause that fails at the same intervals of this world, or None if it cannot fail."""
         world = self.world
         if world.cycle and world.leave and all(slot.present is True for slot in world.leave):
-            clause = analysis.within_reach(clause, world.cycle, world.most_leave)
+            clause = analysis.with_span_shortened(clause, world.cycle, world.most_leave)
         simple = simplified(clause, world.has_leave, self._has_on_call, world.repeats)
         if simple and self._changes_the_intervals(clause, simple):
             return clause

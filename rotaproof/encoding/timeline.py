@@ -135,7 +135,9 @@ class Timeline:
             return 0
 
         def make() -> Int:
-            return factory.integer("unseen", such=lambda number: factory.either(unseen, factory.at_most(number, 0)))
+            return factory.integer(
+                "unseen", such_that=lambda number: factory.either(unseen, factory.at_most(number, 0))
+            )
 
         return self.cached(("unseen", what, key(start), key(end)), make)
 
@@ -145,7 +147,7 @@ class Timeline:
         distance = factory.integer("beyond")
         result = moment + distance * direction
         if self.world.has_leave:
-            away = factory.integer("leave_beyond", such=lambda leave: factory.at_most(leave, distance))
+            away = factory.integer("leave_beyond", such_that=lambda leave: factory.at_most(leave, distance))
             self._leave_before[key(result)] = self.leave_before(moment) + away * direction
         return result
 
@@ -206,7 +208,9 @@ class Timeline:
                 return 0
             return factory.integer(
                 "unseen",
-                such=lambda n: factory.either(factory.at_most(n, 0), factory.both(unseen, factory.at_most(n, most))),
+                such_that=lambda n: factory.either(
+                    factory.at_most(n, 0), factory.both(unseen, factory.at_most(n, most))
+                ),
             )
 
         def make() -> Int:

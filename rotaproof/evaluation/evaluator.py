@@ -166,7 +166,7 @@ class Evaluator:
         if not analysis.can_apply(clause, self._length):
             known = self._outcomes[clause.key] = _ClauseRows(self._outcome(_WHOLE).table, (), ())
             return known
-        laid_out = analysis.within_reach(clause, self.rota.length, self._leave) if self.rota.repeats else clause
+        laid_out = analysis.with_span_shortened(clause, self.rota.length, self._leave) if self.rota.repeats else clause
         scopes = self._scopes_for(laid_out)
         table = scopes.table(laid_out)
         rows = _in_period(scopes, table, clause) if table.starts else ()

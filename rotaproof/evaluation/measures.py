@@ -50,7 +50,7 @@ def _column(table: IntervalTable, measure: Measure, starts: Column, ends: Column
         case tree.FullLength(items):
             return table.members(items).full_length_between(starts, ends)
         case tree.CalendarLength():
-            return list(map(sub, timeline.walls(ends), timeline.walls(starts)))
+            return list(map(sub, timeline.wall_times(ends), timeline.wall_times(starts)))
         case tree.InPeriod(inner):
             return _in_period(table, inner)
         case tree.InLeaveWeeks(inner):
@@ -98,8 +98,8 @@ def _item_column(table: IntervalTable, measure: Measure) -> Column:
     timeline, starts, ends = table.timeline, table.starts, table.ends
     match measure:
         case tree.ClockTime(end):
-            times = timeline.walls(ends if end else starts)
-            return [time - start + start % DAY for time, start in zip(times, timeline.walls(starts), strict=True)]
+            times = timeline.wall_times(ends if end else starts)
+            return [time - start + start % DAY for time, start in zip(times, timeline.wall_times(starts), strict=True)]
         case tree.Weekday():
             return [day % 7 for day in timeline.days(starts)]
         case tree.Within():
@@ -139,7 +139,7 @@ def _edges_for_days(table: IntervalTable) -> tuple[Column, Column]:
         return table.starts, table.ends
     timeline = table.timeline
     early = timeline.rota.start % WEEK
-    start, end = timeline.instants([at - early for at in timeline.walls([*table.starts, *table.ends])])
+    start, end = timeline.instants([at - early for at in timeline.wall_times([*table.starts, *table.ends])])
     return [start], [end]
 
 
@@ -238,8 +238,8 @@ def _weekends(table: IntervalTable, worked: bool) -> Column:
     timeline = table.timeline
     # Across the join of a cycle, the weekend that is under way at its start is the one that opens at its end.
     under_way = 0 if table.is_whole_cycle else 2 * DAY - 1
-    firsts = [-((SATURDAY * DAY + under_way - wall) // WEEK) for wall in timeline.walls(table.starts)]
-    afters = [-((SATURDAY * DAY - wall) // WEEK) for wall in timeline.walls(table.ends)]
+    firsts = [-((SATURDAY * DAY + under_way - wall) // WEEK) for wall in timeline.wall_times(table.starts)]
+    afters = [-((SATURDAY * DAY - wall) // WEEK) for wall in timeline.wall_times(table.ends)]
     if not worked:
         return list(map(sub, afters, firsts))
     earliest, duty = min(firsts), timeline.duty
@@ -262,7 +262,7 @@ def _most_within(timeline: Timeline, window: tree.Within, starts: Column, ends: 
         return max(0, *(min(end, instant(at + length)) - max(start, instant(at)) for at in openings))
 
     if clock.changes:
-        openings = [wall - (wall - window.opens) % every for wall in timeline.walls(starts)]
+        openings = [wall - (wall - window.opens) % every for wall in timeline.wall_times(starts)]
         return list(map(most, starts, ends, openings, repeat(clock.instant)))
     # Otherwise only an item's length and time of day matter, and a rota has few of those.
     phases = [(start - window.opens) % every for start in starts]

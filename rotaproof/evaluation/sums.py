@@ -7,8 +7,7 @@ from rotaproof.evaluation.figures import singular
 from rotaproof.language import formulas
 from rotaproof.language.average_working import SIGNS
 from rotaproof.language.formulas import Criterion, FigureUnit, Formula
-from rotaproof.language.quantity import RELATION_WORDS as RELATION_WORDS
-from rotaproof.language.quantity import format_value
+from rotaproof.language.quantity import RELATION_WORDS, format_value
 from rotaproof.language.tree import Unit
 from rotaproof.phrases import in_a_sentence, in_quotes, joined
 from rotaproof.rota.times import HOUR
@@ -17,7 +16,7 @@ _QUARTER = 15
 _MOST_PLACES = 6
 
 
-def shown(value: FigureValue, unit: FigureUnit) -> str:
+def format_figure(value: FigureValue, unit: FigureUnit) -> str:
     """Write a figure's value in its unit.
 
     >>> shown(Fraction(2670), FigureUnit.DURATION), shown(Fraction(3, 40), FigureUnit.PERCENT)
@@ -82,7 +81,7 @@ class SumWriter:
         return f"{text} = {value}"
 
     def _value(self, formula: Formula) -> str:
-        return shown(value_of(formula, self._inputs), formula.unit)
+        return format_figure(value_of(formula, self._inputs), formula.unit)
 
     def _simplified(self, formula: Formula) -> Formula:
         """Drop the lines of a table that do not apply, and a guard such as max(..., 0h) that has no effect."""

@@ -161,7 +161,7 @@ class Timeline:
             return self.end
         return max(self.end, self.duty.ends[last - 1])
 
-    def walls(self, instants: list[int]) -> list[int]:
+    def wall_times(self, instants: list[int]) -> list[int]:
         """Convert instants to wall-clock times."""
         if not self.clock.changes:
             return instants

@@ -26,7 +26,7 @@ def working_leave_days(timeline: Timeline, measure: WorkingLeaveDays) -> list[in
 
 def _days_with_leave_of(timeline: Timeline, least: int) -> Iterator[int]:
     """Yield the days on which a piece of leave of at least this length starts."""
-    for start, end in zip(*map(timeline.walls, timeline.leave.edges), strict=True):
+    for start, end in zip(*map(timeline.wall_times, timeline.leave.edges), strict=True):
         cuts = range((start // DAY + 1) * DAY, end - NOON, DAY)
         for since, until in zip((start, *cuts), (*cuts, end), strict=True):
             if until - since >= least:

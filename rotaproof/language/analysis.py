@@ -166,7 +166,7 @@ class Unrolling:
     last: int
 
 
-def within_reach(clause: Clause, cycle: int, leave: int) -> Clause:
+def with_span_shortened(clause: Clause, cycle: int, leave: int) -> Clause:
     """Return the clause, or an equivalent that needs fewer turns laid out for a cycle with exactly this much leave.
 
     A span that stops for leave takes centuries in a cycle that is nearly all leave. But three turns hold each of the

@@ -64,11 +64,6 @@ def retitled(title: str, changes: list[UserChange]) -> str:
     return f"{title} (the user's change: {'; '.join(each.by_name or each.text for each in changes)})"
 
 
-def without_changes(title: str) -> str:
-    """Remove from a title the note that `retitled` adds."""
-    return re.sub(r" \((?:the user's change: .*|with [\d,]+ changes by the user)\)$", "", title)
-
-
 def sources_with_changes(
     sources: list[Citation], changes: list[UserChange], *, sources_are_new: bool
 ) -> tuple[Citation, ...]:

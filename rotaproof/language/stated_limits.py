@@ -97,7 +97,7 @@ def longest_duty(clause: Clause) -> int | None:
     return None
 
 
-def periods_at_the_edge(clause: Clause) -> list[int]:
+def boundary_rota_lengths(clause: Clause) -> list[int]:
     """List the shortest and longest rota, in days, that a clause's `where` names. They guide a search."""
     days = set()
     for compare in analysis.comparisons(clause.where):

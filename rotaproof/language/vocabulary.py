@@ -22,7 +22,7 @@ class FittedBlocks:
 
 
 @dataclass(frozen=True, eq=False)
-class Phrase:
+class PhrasePattern:
     """A pattern, what it builds from the values in its gaps, and the scopes in which it has a meaning."""
 
     pattern: str
@@ -71,28 +71,28 @@ def _touched(items: Class) -> Scope:
 
 
 CLASSES = (
-    Phrase("CLASS", lambda items: items),
-    Phrase("CLASS with days ending TIME", _dated),
-    Phrase("CLASS joined by day", _joined_by_day),
+    PhrasePattern("CLASS", lambda items: items),
+    PhrasePattern("CLASS with days ending TIME", _dated),
+    PhrasePattern("CLASS joined by day", _joined_by_day),
 )
 
 SCOPES = (
-    Phrase("CLASS", tree.Each),
-    Phrase("gap between CLASS", _gap),
-    Phrase("stretch between rests of DURATION", lambda rest: tree.Stretch(rest, False)),
-    Phrase("stretch between rests of DURATION without leave", lambda rest: tree.Stretch(rest, True)),
-    Phrase("span of DURATION", lambda length: tree.Span(length, False)),
-    Phrase("span of DURATION without leave", lambda length: tree.Span(length, True)),
-    Phrase("run of CLASS", tree.Run),
-    Phrase("run of CLASS by start day", tree.Run),
-    Phrase("run of CLASS by days touched", _touched),
-    Phrase("run of CLASS with days ending TIME", lambda items, time: tree.Run(_dated(items, time))),
-    Phrase("window of DURATION", tree.Rolling),
-    Phrase("window of DURATION from midnight", lambda length: tree.Window(_days(length))),
-    Phrase("window of DURATION from WEEKDAY", lambda length, weekday: tree.Window(_days(length), weekday)),
-    Phrase("block of DURATION", lambda length: tree.Block(_days(length), False)),
-    Phrase("block of DURATION from monday", lambda length: tree.Block(_days(length), True)),
-    Phrase("block of DURATION fitted from DURATION to DURATION", _fitted),
+    PhrasePattern("CLASS", tree.Each),
+    PhrasePattern("gap between CLASS", _gap),
+    PhrasePattern("stretch between rests of DURATION", lambda rest: tree.Stretch(rest, False)),
+    PhrasePattern("stretch between rests of DURATION without leave", lambda rest: tree.Stretch(rest, True)),
+    PhrasePattern("span of DURATION", lambda length: tree.Span(length, False)),
+    PhrasePattern("span of DURATION without leave", lambda length: tree.Span(length, True)),
+    PhrasePattern("run of CLASS", tree.Run),
+    PhrasePattern("run of CLASS by start day", tree.Run),
+    PhrasePattern("run of CLASS by days touched", _touched),
+    PhrasePattern("run of CLASS with days ending TIME", lambda items, time: tree.Run(_dated(items, time))),
+    PhrasePattern("window of DURATION", tree.Rolling),
+    PhrasePattern("window of DURATION from midnight", lambda length: tree.Window(_days(length))),
+    PhrasePattern("window of DURATION from WEEKDAY", lambda length, weekday: tree.Window(_days(length), weekday)),
+    PhrasePattern("block of DURATION", lambda length: tree.Block(_days(length), False)),
+    PhrasePattern("block of DURATION from monday", lambda length: tree.Block(_days(length), True)),
+    PhrasePattern("block of DURATION fitted from DURATION to DURATION", _fitted),
 )
 
 
@@ -114,9 +114,9 @@ def _on_days(first_day: int, last_day: int, opens: int, closes: int) -> tree.Tim
 
 
 TIMES = (
-    Phrase("TIME to TIME", _each_day),
-    Phrase("WEEKDAY TIME to WEEKDAY TIME", _each_week),
-    Phrase("WEEKDAY to WEEKDAY TIME to TIME", _on_days),
+    PhrasePattern("TIME to TIME", _each_day),
+    PhrasePattern("WEEKDAY TIME to WEEKDAY TIME", _each_week),
+    PhrasePattern("WEEKDAY to WEEKDAY TIME to TIME", _on_days),
 )
 
 _ITEM = tree.Each
@@ -144,10 +144,10 @@ def _number(measure: Measure, label: str) -> Quantity:
     return measured(Linear.of(measure), Unit.NUMBER, label)
 
 
-def _plain(pattern: str, value: Linear | Measure, unit: Unit, scopes: type | UnionType = object) -> Phrase:
+def _plain(pattern: str, value: Linear | Measure, unit: Unit, scopes: type | UnionType = object) -> PhrasePattern:
     """Return the phrase for a measure that has no gaps to fill."""
     linear = value if isinstance(value, Linear) else Linear.of(value)
-    return Phrase(pattern, lambda: measured(linear, unit, pattern), scopes)
+    return PhrasePattern(pattern, lambda: measured(linear, unit, pattern), scopes)
 
 
 def _counted(measure: Callable[[Class], Measure], suffix: str = "") -> Callable[[Class], Quantity]:
@@ -161,11 +161,11 @@ def _within(times: tree.Times) -> Quantity:
     return _duration(tree.Within(times.opens[0], times.length, times.every), f"time within {times.label}")
 
 
-def _during(words: str, stream: Stream) -> Phrase:
+def _during(words: str, stream: Stream) -> PhrasePattern:
     def build(times: tree.Times) -> Quantity:
         return _duration(tree.During(stream, times), f"{words} from {times.label}")
 
-    return Phrase(f"{words} during TIMES", build, _ITEM | _DATED)
+    return PhrasePattern(f"{words} during TIMES", build, _ITEM | _DATED)
 
 
 def _occasions(times: tree.Times, items: Class | None = None, *, by_start: bool = False) -> Quantity:
@@ -217,14 +217,16 @@ MEASURES = (
         for words, stream in _AMOUNTS.items()
     ),
     *(_during(words, stream) for words, stream in _AMOUNTS.items() if stream is not Stream.LEAVE),
-    Phrase("number of TIMES", _occasions, _DATED),
-    Phrase("number of TIMES with CLASS", _occasions, _DATED),
-    Phrase("number of TIMES with a start of CLASS", partial(_occasions, by_start=True), _DATED),
-    Phrase("total over CLASS of SUM", _total, _DATED),
-    Phrase("count of CLASS", _counted(tree.RunCount), tree.Run),
-    Phrase("count of CLASS", _counted(tree.Count)),
-    Phrase("count of CLASS next day", _counted(lambda items: tree.NextDay(tree.Count(items)), " next day"), _ITEM),
-    Phrase(
+    PhrasePattern("number of TIMES", _occasions, _DATED),
+    PhrasePattern("number of TIMES with CLASS", _occasions, _DATED),
+    PhrasePattern("number of TIMES with a start of CLASS", partial(_occasions, by_start=True), _DATED),
+    PhrasePattern("total over CLASS of SUM", _total, _DATED),
+    PhrasePattern("count of CLASS", _counted(tree.RunCount), tree.Run),
+    PhrasePattern("count of CLASS", _counted(tree.Count)),
+    PhrasePattern(
+        "count of CLASS next day", _counted(lambda items: tree.NextDay(tree.Count(items)), " next day"), _ITEM
+    ),
+    PhrasePattern(
         "length of CLASS next day",
         lambda items: _duration(tree.NextDay(tree.FullLength(items)), f"{items.noun}s that start next day"),
         _ITEM,
@@ -233,26 +235,26 @@ MEASURES = (
     _plain("longest rest without leave", tree.Rest(1, True), Unit.DURATION, _RESTED),
     _plain("second longest rest", tree.Rest(2, False), Unit.DURATION, _RESTED),
     _plain("second longest rest without leave", tree.Rest(2, True), Unit.DURATION, _RESTED),
-    Phrase(
+    PhrasePattern(
         "free periods of DURATION",
         lambda length: _number(tree.FreePeriods(length), f"free periods of {format_duration(length)}"),
         _RESTED,
     ),
     _plain("free days", tree.FreeDays(), Unit.NUMBER, _DATED),
     _plain("leave days", tree.LeaveDays(7), Unit.NUMBER, _SUMMED),
-    Phrase("leave days up to NUMBER a week", lambda cap: _number(tree.LeaveDays(cap), "leave days"), _SUMMED),
-    Phrase("working leave days up to NUMBER a week", _working_leave_days, _SUMMED),
-    Phrase(
+    PhrasePattern("leave days up to NUMBER a week", lambda cap: _number(tree.LeaveDays(cap), "leave days"), _SUMMED),
+    PhrasePattern("working leave days up to NUMBER a week", _working_leave_days, _SUMMED),
+    PhrasePattern(
         "working leave days of DURATION up to NUMBER a week",
         lambda least, cap: _working_leave_days(cap, least),
         _SUMMED,
     ),
-    Phrase(
+    PhrasePattern(
         "work replacing NUMBER leave days a week",
         lambda cap: _duration(tree.MakeUpWork(cap), "later work in place of leave"),
         _SUMMED,
     ),
-    Phrase(
+    PhrasePattern(
         "unreplaced leave days up to NUMBER a week",
         lambda cap: _number(tree.NotMadeUp(cap), "leave days not replaced"),
         _SUMMED,
@@ -262,15 +264,15 @@ MEASURES = (
     _plain("rest after", tree.RestAfter(), Unit.DURATION, _FOLLOWED),
     _plain("start time", tree.ClockTime(False), Unit.TIME, _ITEM),
     _plain("end time", tree.ClockTime(True), Unit.TIME, _ITEM),
-    Phrase("time within TIME to TIME", lambda *gaps: _within(_each_day(*gaps)), _ITEM),
-    Phrase("time within WEEKDAY TIME to WEEKDAY TIME", lambda *gaps: _within(_each_week(*gaps)), _ITEM),
-    Phrase(
+    PhrasePattern("time within TIME to TIME", lambda *gaps: _within(_each_day(*gaps)), _ITEM),
+    PhrasePattern("time within WEEKDAY TIME to WEEKDAY TIME", lambda *gaps: _within(_each_week(*gaps)), _ITEM),
+    PhrasePattern(
         "days to next CLASS", lambda items: _number(tree.DaysToNext(items), f"days to the next {items.noun}"), _ITEM
     ),
     _plain("rota length", tree.RotaLength(), Unit.DURATION),
-    Phrase("starts on WEEKDAY", lambda weekday: _between(tree.Weekday(), weekday, weekday), _ITEM),
-    Phrase("next is CLASS", lambda items: _at_least(tree.NextIs(items), 1), _ITEM),
-    Phrase("rota repeats", lambda: _at_least(tree.RotaLength(), tree.ENDLESS)),
+    PhrasePattern("starts on WEEKDAY", lambda weekday: _between(tree.Weekday(), weekday, weekday), _ITEM),
+    PhrasePattern("next is CLASS", lambda items: _at_least(tree.NextIs(items), 1), _ITEM),
+    PhrasePattern("rota repeats", lambda: _at_least(tree.RotaLength(), tree.ENDLESS)),
 )
 
 

@@ -11,8 +11,8 @@ from rotaproof.language import Rules, load_rules
 from rotaproof.phrases import quoted
 from rotaproof.progress import Progress
 from rotaproof.readers import RotaFile
-from rotaproof.readers.cells.source import naming
-from rotaproof.readers.entries.chosen import one_called
+from rotaproof.readers.cells.source import naming_file_in_errors
+from rotaproof.readers.entries.chosen import find_person
 from rotaproof.readers.entries.typed import typed_entries
 from rotaproof.results.changing import ChangeCheck, ChangedDay, TouchedPerson
 from rotaproof.rota import Kind, Rota
@@ -33,7 +33,7 @@ def check_change(
     Each change is a person, a date and the text for that cell. A part of a name that fits one person will do.
     """
     department = DepartmentRota.of(source, load_rules(rules), every_reading=every_reading)
-    with naming(source.name):
+    with naming_file_in_errors(source.name):
         typed, doubts = _parse_changes(source, changes)
         changed = department.with_changes(typed)
     # A report on the change is about these people alone, so their warnings are gathered apart from the others'.
@@ -45,7 +45,7 @@ def check_change(
     for (person, days), was in zip(typed.items(), before.people, strict=True):
         now, written = after.people[person], department.written(person)
         cells = tuple(
-            ChangedDay(day, written.as_taken(written.days.get(day, ())), written.as_taken(days[day]))
+            ChangedDay(day, written.with_conventions(written.days.get(day, ())), written.with_conventions(days[day]))
             for day in sorted(days)
         )
         effect = Baseline(was.rota, department.personal.readings(was.rota)).effect(now.rota)
@@ -61,7 +61,7 @@ def _parse_changes(
     typed: dict[int, Days] = {}
     doubts: dict[int, list[str]] = {}
     for name, when, text in changes:
-        if (person := one_called(name, [*places, *sorted(source.left_out)])) not in places:
+        if (person := find_person(name, [*places, *sorted(source.left_out)])) not in places:
             raise InputError(f"{quoted(person)} cannot be given a change, because they are not among the people chosen")
         place = places[person]
         day, days = day_in_period(source.rotas[place], when), typed.setdefault(place, {})

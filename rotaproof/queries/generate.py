@@ -12,14 +12,13 @@ from rotaproof.checking.personal_rules import PersonalRules
 from rotaproof.encoding.rotas.rolling import OFF
 from rotaproof.errors import InputError, InternalError
 from rotaproof.language import Rules, RuleSet, load_rules
-from rotaproof.messages import ByMedium, Message
-from rotaproof.messages import Setting as FormSetting
+from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import counted
 from rotaproof.progress import Progress
 from rotaproof.results.planning import Blemishes, Generation
 from rotaproof.rota import Rota
 from rotaproof.rota.demand import Demand
-from rotaproof.rota.people import AS_SAVED, NO_FACTS, Facts, Setting
+from rotaproof.rota.people import AS_SAVED, NO_FACTS, Facts, PersonalSetting
 from rotaproof.rota.times import DAY, WEEK, to_minute
 from rotaproof.search.implication.monotonicity import only_loosens
 from rotaproof.search.planning.cycle_lengths import CycleSearch
@@ -120,10 +119,10 @@ def _shared_facts(doctors: Sequence[Rota], personal: PersonalRules) -> Facts:
     Each doctor's own rota is held to their own limits, so the cycle has the loosest that there is.
     """
 
-    def rules_with(settings: Mapping[str, Setting]) -> RuleSet:
+    def rules_with(settings: Mapping[str, PersonalSetting]) -> RuleSet:
         return personal.of(replace(doctors[0], facts=Facts(tuple(settings.values()))))
 
-    given: dict[str, list[Setting]] = {}
+    given: dict[str, list[PersonalSetting]] = {}
     for setting in sorted(each for doctor in doctors for each in doctor.facts.settings):
         given.setdefault(setting.name, []).append(setting)
     given = {name: own for name, own in given.items() if len(own) == len(doctors)}
@@ -153,7 +152,7 @@ def _lengths(demand: Demand, weeks: int | None, fewest: bool, named: int) -> ran
     if weeks is None and not (fewest or named):
         advice = ByMedium(
             terminal="Give --weeks N, with one week for each doctor, or use --fewest to find the fewest doctors.",
-            page=Message("Fill in ", FormSetting.WEEKS, "."),
+            page=Message("Fill in ", Setting.WEEKS, "."),
         )
         raise InputError("the number of weeks is missing", detail=Message(advice))
     busiest = max(sum(cover.least for cover in day) for day in zip(*demand.cover, strict=True))

@@ -12,7 +12,7 @@ from rotaproof.garbage_collection import collector_paused
 from rotaproof.language import Rules, load_rules
 from rotaproof.phrases import quoted
 from rotaproof.progress import Progress
-from rotaproof.readers.entries.chosen import one_called
+from rotaproof.readers.entries.chosen import find_person
 from rotaproof.results.changing import DayChange, Refusal, Swap, SwapOptions
 from rotaproof.rota import Rota
 from rotaproof.rota.days import are_alike, cell_text, day_in_period, day_of_cycle, minutes_of
@@ -37,9 +37,9 @@ def swaps(
     """
     department = DepartmentRota.of(rotas, load_rules(rules), every_reading=every_reading)
     personal, people = department.personal, {rota.person: rota for rota in department.rotas}
-    own = people.pop(one_called(person, people))
+    own = people.pop(find_person(person, people))
     asker, day = Party(own, personal.readings(own)), day_in_period(own, on)
-    if not (duty := asker.as_taken(asker.duty_on(day))):
+    if not (duty := asker.with_conventions(asker.duty_on(day))):
         raise _no_duty(asker, day)
     if not people:
         raise InputError(f"the rota has nobody but {quoted(own.person)}, so there is nobody to swap with")
@@ -59,7 +59,7 @@ def swaps(
         else:
             refusals.append(taking)
         for other, apart in _days_near(own, day).items():
-            theirs = colleague.as_taken(colleague.duty_on(other))
+            theirs = colleague.with_conventions(colleague.duty_on(other))
             differs = theirs and not are_alike(theirs, duty)
             if differs and isinstance(exchange := _swap(asker, day, colleague, other, every_reading), Swap):
                 exchanges.append((_disruption(exchange, apart, colleague), exchange))
@@ -125,10 +125,10 @@ def _swap(asker: Party, day: int, colleague: Party, other: int | None, every_rea
     return Swap(
         name,
         None if other is None else _date(other),
-        colleague.as_taken(returned),
+        colleague.with_conventions(returned),
         changes,
         (effects[asker], effects[colleague]),
-        minutes_of(asker.as_taken(duty)) - minutes_of(colleague.as_taken(returned)),
+        minutes_of(asker.with_conventions(duty)) - minutes_of(colleague.with_conventions(returned)),
         (asker.more_weekends(day, returned), colleague.more_weekends(other, duty)),
     )
 

@@ -52,7 +52,7 @@ def worst(
     objective = objective_for(measure, measured, among, within, between, figure)
     maximiser = Maximiser(objective, ruleset.binding, ClaimScope(among, guard=guard_in_words(objective.where)))
     run_jobs(deadline, [maximiser.run])
-    titles = (rule.heading for rule in measured.rules if rule.name == measure and measure not in PLAIN_OBJECTIVES)
+    titles = (rule.title for rule in measured.rules if rule.name == measure and measure not in PLAIN_OBJECTIVES)
     result = replace(_result(maximiser, ruleset, smtlib), rule_title=next(titles, ""))
     if not result.rota:
         return result

@@ -31,24 +31,24 @@ from rotaproof.readers.unread_duty import report_unread_cells, report_unread_she
 TablesBySheet = dict[Sheet, list[RotaTable]]
 
 
-def read_by_map(plan: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Ledger], collector: Collector) -> None:
+def read_by_map(file_map: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Ledger], collector: Collector) -> None:
     """Read every table that the map describes, and give its entries to the collector.
 
     `ledgers` has every sheet of the file. They are kept up to date, so that they also show how far a refused file got.
     """
     options, found, sheets = collector.options, collector.found, list(ledgers)
-    placed = place_tables(plan, sheets, chosen, options)
-    found.exact = all(isinstance(table_map, GridMap | ListMap) and table_map.exact for table_map in plan.tables)
+    placed = place_tables(file_map, sheets, chosen, options)
+    found.exact = all(isinstance(table_map, GridMap | ListMap) and table_map.exact for table_map in file_map.tables)
     for sheet, tables in placed.items():
         ledgers[sheet].enter(claim for table in tables for claim in table.claims)
         ledgers[sheet].refuse_two_roles()
-    for sheet, cells in _places(plan.ignore, sheets, placed):
+    for sheet, cells in _places(file_map.ignore, sheets, placed):
         ledgers[sheet].enter([CellClaim(CellRole.LEFT_OUT, cells.rows, cells.columns)])
-    if plan.ignore:
-        ignored = listed([quoted(text) for text in plan.ignore])
+    if file_map.ignore:
+        ignored = listed([quoted(text) for text in file_map.ignore])
         unnamed = Snippet("Part of the file was ignored, because the map says so.", PUBLIC)
         found.assume(Snippet(f"The map says to ignore {ignored}.", UNCLAIMED, unnamed))
-    keys, taken, disagreements = keys_in(_cells_for_key(plan, ledgers, placed), placed, sheets, collector.key)
+    keys, taken, disagreements = keys_in(_cells_for_key(file_map, ledgers, placed), placed, sheets, collector.key)
     for sheet, own_cells in taken.items():
         ledgers[sheet].mark(own_cells, CellRole.KEY)
         first = {code: sheet.address(*cell) for cell, code in sorted(own_cells.items(), reverse=True) if code}
@@ -71,7 +71,7 @@ def read_by_map(plan: FileMap, chosen: Sequence[Sheet], ledgers: dict[Sheet, Led
         collector.open_sheet(sheet.name, keys[sheet], UNNAMED)
         report_unread_cells(ledgers[sheet], taken.get(sheet, {}), collector)
     for sheet in sheets:
-        if sheet in chosen and sheet not in placed and words.fold(sheet.name) in map(words.fold, plan.other_sheets):
+        if sheet in chosen and sheet not in placed and words.fold(sheet.name) in map(words.fold, file_map.other_sheets):
             unread = Message(" was not read as part of the rota. To read it, name it with ", Setting.SHEET, ".")
             unnamed = Snippet("Another sheet" + unread, PUBLIC)
             found.warn(Snippet(f"The sheet {quoted(sheet.name)}" + unread, UNCLAIMED, unnamed))
@@ -92,18 +92,18 @@ def _overridden(disagreement: Disagreement) -> Snippet:
 
 
 def place_tables(
-    plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions
+    file_map: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions
 ) -> TablesBySheet:
     """Place each of the map's tables on its sheet, and return the tables by sheet.
 
     A table that is meant for every sheet skips those that it does not fit, as long as it fits at least one.
     """
-    named = {words.fold(name) for name in (*plan.key, *plan.other_sheets, *plan.ignore)}
+    named = {words.fold(name) for name in (*file_map.key, *file_map.other_sheets, *file_map.ignore)}
     named |= {words.fold(sheet.name) for sheet in sheets if words.heads_key(sheet.name)}
-    named |= {words.fold(table.sheet) for table in plan.tables}
+    named |= {words.fold(table.sheet) for table in file_map.tables}
     free = [sheet for sheet in chosen if words.fold(sheet.name) not in named or len(chosen) == 1]
     placed: TablesBySheet = {}
-    for table in plan.tables:
+    for table in file_map.tables:
         if table.sheet == EVERY_SHEET:
             candidates = free
         else:
@@ -123,23 +123,23 @@ def place_tables(
     return placed
 
 
-def _place_table(plan: TableMap, sheet: Sheet, options: ReadOptions, before: RotaTable | None) -> list[RotaTable]:
+def _place_table(table_map: TableMap, sheet: Sheet, options: ReadOptions, before: RotaTable | None) -> list[RotaTable]:
     """Return the tables that one entry of the map makes on a sheet. A grid in blocks makes several."""
-    if plan.range:
-        sheet = parse_range(plan.range).cut_from(sheet)
-    if isinstance(plan, ListMap):
-        return [DutyRows(sheet, plan)]
-    if isinstance(plan, WeeksMap):
-        if not plan.weeks.are_rows:
+    if table_map.range:
+        sheet = parse_range(table_map.range).cut_from(sheet)
+    if isinstance(table_map, ListMap):
+        return [DutyRows(sheet, table_map)]
+    if isinstance(table_map, WeeksMap):
+        if not table_map.weeks.are_rows:
             sheet = sheet.transposed
-        if plan.rolling:
-            return [Template(sheet, plan, before)]
-        return [PersonalReport(sheet, plan, before)]
-    assert isinstance(plan, GridMap)
-    if not plan.days.are_rows:
+        if table_map.rolling:
+            return [Template(sheet, table_map, before)]
+        return [PersonalReport(sheet, table_map, before)]
+    assert isinstance(table_map, GridMap)
+    if not table_map.days.are_rows:
         sheet = sheet.transposed
     tables: list[RotaTable] = []
-    for block, stop in blocks_of(sheet, plan):
+    for block, stop in blocks_of(sheet, table_map):
         last_date = before.dates[-1].written if before and before.dates else None
         before = GridTable(GridLines(sheet, block, stop), options, last_date)
         tables.append(before)
@@ -170,12 +170,12 @@ def _places(texts: Iterable[str], sheets: Sequence[Sheet], placed: TablesBySheet
     return places
 
 
-def _cells_for_key(plan: FileMap, ledgers: dict[Sheet, Ledger], placed: TablesBySheet) -> dict[Sheet, SpareCells]:
+def _cells_for_key(file_map: FileMap, ledgers: dict[Sheet, Ledger], placed: TablesBySheet) -> dict[Sheet, SpareCells]:
     """Return the unclaimed cells in which to look for a key.
 
     Unless the map says where, those are on the sheets that are read and on any that is called Key or the like.
     """
-    texts = plan.key or (EVERY_SHEET, *(sheet.name for sheet in ledgers if words.heads_key(sheet.name)))
+    texts = file_map.key or (EVERY_SHEET, *(sheet.name for sheet in ledgers if words.heads_key(sheet.name)))
     spare: dict[Sheet, SpareCells] = {}
     for sheet, within in _places([text for text in texts if text.lower() != NO_KEY], list(ledgers), placed):
         for row, cells in ledgers[sheet].unclaimed().items():

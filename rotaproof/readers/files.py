@@ -13,14 +13,14 @@ from rotaproof.phrases import capitalised, counted
 from rotaproof.progress import Progress
 from rotaproof.readers.canonical import read_canonical
 from rotaproof.readers.cells.delimited import DecodedText, check_row_count, decode_text, is_garbled_text
-from rotaproof.readers.cells.source import is_workbook, load, naming
+from rotaproof.readers.cells.source import is_workbook, load, naming_file_in_errors
 from rotaproof.readers.entries.account import RotaFile, build_rota_file
 from rotaproof.readers.entries.contents import FileContents
 from rotaproof.readers.entries.periods import build_rotas
 from rotaproof.readers.options import ReadOptions
 from rotaproof.rota import Rota
 from rotaproof.rota.clock import zone_named
-from rotaproof.rota.written import given_facts
+from rotaproof.rota.written import with_facts
 
 if TYPE_CHECKING:
     from rotaproof.readers.general_reader import Workings
@@ -45,10 +45,10 @@ def read_bytes(
     >>> print(file.rotas[1].entries[0])
     shift 2026-02-03 09:00 to 2026-02-03 17:00
     """
-    return read_showing(data, name, options, progress, None)
+    return read_with_workings(data, name, options, progress, None)
 
 
-def read_showing(
+def read_with_workings(
     data: bytes, name: str, options: ReadOptions, progress: Progress | None, workings: "Workings | None"
 ) -> RotaFile:
     """Read a file as `read_bytes` does, and fill in any `workings`, even when the file is refused."""
@@ -73,7 +73,7 @@ def _file_context(name: str, options: ReadOptions) -> Iterator[None]:
     """Check the time zone, then name the file in any error, and pause garbage collection for speed."""
     if options.timezone:
         zone_named(options.timezone)  # first, since a bad zone is no fault of the file's
-    with naming(name), collector_paused():
+    with naming_file_in_errors(name), collector_paused():
         yield
 
 
@@ -89,7 +89,7 @@ def with_facts(rotas: tuple[Rota, ...], found: FileContents, options: ReadOption
     if not options.people:
         table = capitalised(table)  # a file's name keeps its own case
     found.assume(f"{table} gave details of {counted(len(facts), 'person', 'people')}.")
-    return given_facts(rotas, facts)
+    return with_facts(rotas, facts)
 
 
 def _find_entries(

@@ -11,7 +11,7 @@ from rotaproof.phrases import in_quotes, listed, quoted
 from rotaproof.readers.apply_map import read_by_map, sheet_called
 from rotaproof.readers.cells.delimited import decode_text, read_delimited
 from rotaproof.readers.cells.sheet import Sheet
-from rotaproof.readers.cells.source import load, naming, sheets_of
+from rotaproof.readers.cells.source import load, naming_file_in_errors, sheets_of
 from rotaproof.readers.detection.sheets import propose_map
 from rotaproof.readers.entries.cell_index import CellIndex
 from rotaproof.readers.entries.collector import Collector
@@ -24,7 +24,7 @@ from rotaproof.readers.pasted_text import sheet_of_text
 from rotaproof.readers.text import words
 from rotaproof.readers.text.dates import parse_date
 from rotaproof.readers.text.key import Key
-from rotaproof.readers.user_tables.key import key_in_file, read_key_file
+from rotaproof.readers.user_tables.key import key_in_file, key_in_sheet
 
 _CALENDAR = re.compile(r"\s*BEGIN:VCALENDAR", re.IGNORECASE)
 _WHAT_A_ROTA_NEEDS = Message(
@@ -45,7 +45,7 @@ class Workings:
 
     ledgers: dict[Sheet, Ledger] = field(default_factory=dict)
     chosen: Sequence[Sheet] = ()
-    plan: FileMap | None = None
+    file_map: FileMap | None = None
     index: CellIndex | None = None  # filled in only if there is one
 
 
@@ -70,28 +70,28 @@ def find_contents(content: bytes | str, options: ReadOptions, workings: Workings
         collector.found.keys[""] = collector.key
         read_calendar(content, collector)
     else:
-        plan = _given_map(options)
+        file_map = _given_map(options)
         sheets = [sheet_of_text(content)] if isinstance(content, str) else sheets_of(content)
-        _read_sheets(sheets, plan, collector, workings or Workings())
+        _read_sheets(sheets, file_map, collector, workings or Workings())
     collector.finish()
     collector.found.report_skipped()
     return collector.found
 
 
-def _read_sheets(sheets: list[Sheet], plan: FileMap | None, collector: Collector, workings: Workings) -> None:
+def _read_sheets(sheets: list[Sheet], file_map: FileMap | None, collector: Collector, workings: Workings) -> None:
     """Read sheets by the user's map, or else by one that is proposed for them."""
     options = collector.options
     workings.ledgers = {sheet: Ledger(sheet) for sheet in sheets}
     chosen = workings.chosen = _chosen(sheets, options)
-    workings.plan = plan or FileMap()
-    workings.plan = plan or propose_map(sheets, chosen, options, collector.key)
-    if not workings.plan.tables:
+    workings.file_map = file_map or FileMap()
+    workings.file_map = file_map or propose_map(sheets, chosen, options, collector.key)
+    if not workings.file_map.tables:
         raise _no_rota(sheets, chosen, options)
     if options.cells:
         collector.found.assume(f"Only the cells {quoted(options.cells)} were read as the rota.")
     if options.map:
         collector.found.assume(f"The layout was taken from the map {Path(options.map).name}.")
-    read_by_map(workings.plan, chosen, workings.ledgers, collector)
+    read_by_map(workings.file_map, chosen, workings.ledgers, collector)
 
 
 def _chosen(sheets: Sequence[Sheet], options: ReadOptions) -> list[Sheet]:
@@ -162,8 +162,8 @@ def _given_key(options: ReadOptions) -> Key:
     if options.key:
         key.override(key_in_file(options.key, options.encoding))
     if options.key_text:
-        with naming("the key"):
-            key.override(read_key_file(read_delimited(options.key_text)))
+        with naming_file_in_errors("the key"):
+            key.override(key_in_sheet(read_delimited(options.key_text)))
     return key
 
 
@@ -172,7 +172,7 @@ def _given_map(options: ReadOptions) -> FileMap | None:
         return None
     from rotaproof.readers.maps.notation import parse_map
 
-    with naming(str(options.map or "the map")):
+    with naming_file_in_errors(str(options.map or "the map")):
         if options.map:
             return parse_map(decode_text(load(options.map), None).text)
         return parse_map(options.map_text or "")

@@ -6,7 +6,7 @@ from functools import cached_property
 from rotaproof.errors import InputError
 from rotaproof.progress import Progress
 from rotaproof.readers.entries.account import RotaFile
-from rotaproof.readers.files import read_showing
+from rotaproof.readers.files import read_with_workings
 from rotaproof.readers.general_reader import Workings
 from rotaproof.readers.ledger import Ledger
 from rotaproof.readers.maps.notation import map_text
@@ -31,18 +31,18 @@ class Inspection:
     @cached_property
     def map_text(self) -> str | None:
         """The file's map, as text for `ReadOptions.map_text`. If no rota was found, it has examples to start from."""
-        workings, plan = self._workings, self._workings.plan
-        if plan is None:
+        workings, file_map = self._workings, self._workings.file_map
+        if file_map is None:
             return None
         if self._options.has_map:
-            return map_text(plan)
-        return map_text(make_portable(plan, list(workings.ledgers), workings.chosen, self._options))
+            return map_text(file_map)
+        return map_text(make_portable(file_map, list(workings.ledgers), workings.chosen, self._options))
 
 
 def inspect_bytes(data: bytes, name: str, options: ReadOptions, progress: Progress | None = None) -> Inspection:
     """Read a file's bytes and keep the workings. An `InputError` is returned as the outcome, and not raised."""
     workings = Workings()
     try:
-        return Inspection(name, read_showing(data, name, options, progress, workings), workings, options)
+        return Inspection(name, read_with_workings(data, name, options, progress, workings), workings, options)
     except InputError as error:
         return Inspection(name, error, workings, options)

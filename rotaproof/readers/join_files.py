@@ -10,7 +10,7 @@ from rotaproof.errors import InputError
 from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import counted, listed, quoted, short_names
 from rotaproof.progress import Progress
-from rotaproof.readers.cells.source import load, naming
+from rotaproof.readers.cells.source import load, naming_file_in_errors
 from rotaproof.readers.entries.account import Account, RotaFile
 from rotaproof.readers.entries.chosen import chosen_people
 from rotaproof.readers.entries.contents import FileContents, Period
@@ -48,7 +48,7 @@ def joined_files(parts: Sequence[RotaFile], options: ReadOptions) -> RotaFile:
             _add_entries(rota, names[part.name], found)
         found.mark_as_different_people(found.person(rota.person) for rota in part.rotas)
     warn_of_similar_names(found)
-    with naming(name):
+    with naming_file_in_errors(name):
         options_of = _options_of_those_present(parts_of, found, options)
         for person in options_of:
             _settle_period(person, sorted(parts_of[person], key=lambda each: each[1].start), found, options)

@@ -18,7 +18,7 @@ from rotaproof.readers.text import words
 _MOST_TABLES = 40  # beyond which each is left as it is
 
 
-def make_portable(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions) -> FileMap:
+def make_portable(file_map: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadOptions) -> FileMap:
     """Generalise a proposed map, so that it also fits files with more days, more people or other sheets."""
 
     def cells_read(file_map: FileMap, among: Sequence[Sheet] = chosen) -> object:
@@ -40,20 +40,20 @@ def make_portable(plan: FileMap, sheets: Sequence[Sheet], chosen: Sequence[Sheet
 
     by_name = {sheet.name: sheet for sheet in sheets}
     on_each = [
-        _on_one_sheet(list(tables), by_name[name], same) for name, tables in groupby(plan.tables, lambda t: t.sheet)
+        _on_one_sheet(list(tables), by_name[name], same) for name, tables in groupby(file_map.tables, lambda t: t.sheet)
     ]
-    plan = replace(plan, tables=tuple(table for tables in on_each for table in tables))
-    if plan.key[:1] == (EVERY_SHEET,) and all(map(words.heads_key, plan.key[1:])):
-        plan = replace(plan, key=())  # which is where it is looked for anyway
+    file_map = replace(file_map, tables=tuple(table for tables in on_each for table in tables))
+    if file_map.key[:1] == (EVERY_SHEET,) and all(map(words.heads_key, file_map.key[1:])):
+        file_map = replace(file_map, key=())  # which is where it is looked for anyway
     if not on_each:
-        return plan
-    for_all = replace(plan, tables=tuple(replace(table, sheet=EVERY_SHEET) for table in on_each[0]))
+        return file_map
+    for_all = replace(file_map, tables=tuple(replace(table, sheet=EVERY_SHEET) for table in on_each[0]))
     if len(sheets) == 1:
         return for_all
     read_by_all = cells_read(for_all)
-    if read_by_all is not None and read_by_all == cells_read(plan):
+    if read_by_all is not None and read_by_all == cells_read(file_map):
         return for_all
-    return plan
+    return file_map
 
 
 def _on_one_sheet(
@@ -86,32 +86,34 @@ def _on_one_sheet(
 def _changes(table: TableMap, sheet: Sheet) -> Iterator[Callable[[Any], Any]]:
     """Yield functions that each make a table's map more general in one way."""
     if isinstance(table, WeeksMap):
-        yield lambda plan: replace(
-            plan, weeks=plan.weeks.open_ended(), weekdays=replace(plan.weekdays, spans=plan.weekdays.spans[:1])
+        yield lambda table_map: replace(
+            table_map,
+            weeks=table_map.weeks.open_ended(),
+            weekdays=replace(table_map.weekdays, spans=table_map.weekdays.spans[:1]),
         )
     elif isinstance(table, GridMap):
         turned = sheet if table.days.are_rows else sheet.transposed
-        yield lambda plan: replace(plan, days=rows_of(turned, [plan.days.first]).open_ended())
-        yield lambda plan: _skipping_by_heading(plan, turned)
+        yield lambda table_map: replace(table_map, days=rows_of(turned, [table_map.days.first]).open_ended())
+        yield lambda table_map: _skipping_by_heading(table_map, turned)
         name = next((name for name in ("pairs", "people") if getattr(table, name)), "roles")
-        yield lambda plan: replace(plan, **{name: getattr(plan, name).open_ended()})
+        yield lambda table_map: replace(table_map, **{name: getattr(table_map, name).open_ended()})
 
 
-def _skipping_by_heading(plan: GridMap, sheet: Sheet) -> GridMap:
+def _skipping_by_heading(table_map: GridMap, sheet: Sheet) -> GridMap:
     """Skip columns such as totals by heading and not by place, since they move when there are more people."""
     try:
-        lines = GridLines(sheet, plan, sheet.width)
+        lines = GridLines(sheet, table_map, sheet.width)
     except InputError:
-        return plan
+        return table_map
     read = {words.heading(group.name) for group in (*lines.people, *lines.roles)}
-    columns, skip, aside = list(plan.people or plan.roles), list(plan.skip), set(plan.aside)
+    columns, skip, aside = list(table_map.people or table_map.roles), list(table_map.skip), set(table_map.aside)
     for group in lines.aside:
         unread = group.name and words.heading(group.name) not in read
         if columns and unread and group.columns[0] <= max(columns) + 1:
             skip.append(group.name)
             columns += group.columns
             aside -= set(group.columns)
-    changed = replace(plan, skip=tuple(dict.fromkeys(skip)), aside=columns_of(sheet, aside))
-    if plan.people:
+    changed = replace(table_map, skip=tuple(dict.fromkeys(skip)), aside=columns_of(sheet, aside))
+    if table_map.people:
         return replace(changed, people=columns_of(sheet, columns))
     return replace(changed, people=NO_LINES, roles=columns_of(sheet, columns))

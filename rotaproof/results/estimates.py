@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from rotaproof.evaluation.calculation import FigureValue
-from rotaproof.evaluation.sums import shown
+from rotaproof.evaluation.sums import format_figure
 from rotaproof.evaluation.thresholds import Threshold
 from rotaproof.language import RuleSet
 from rotaproof.language.ruleset import NamedFigure
@@ -41,7 +41,7 @@ class FigureResult:
     @property
     def text(self) -> str:
         """The value as it is shown, with its unit."""
-        return shown(self.value, self.figure.unit)
+        return format_figure(self.value, self.figure.unit)
 
     @property
     def range(self) -> tuple[Fraction, Fraction] | None:

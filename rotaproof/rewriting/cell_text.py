@@ -9,7 +9,7 @@ from rotaproof.readers.entries.typed import entries_of
 from rotaproof.readers.text import words
 from rotaproof.readers.text.duty import OFF
 from rotaproof.readers.text.key import BLANK
-from rotaproof.readers.text.meanings import understand
+from rotaproof.readers.text.meanings import parse_cell
 from rotaproof.readers.text.times import find_ranges, join_cells, parse_time_of_day
 from rotaproof.rota import Entry, Kind
 from rotaproof.rota.days import are_alike, cell_text, duty_in
@@ -25,7 +25,7 @@ def entries_in(texts: Texts, day: int, sheet: str, source: RotaFile) -> tuple[En
     try:
         if not text:
             entries = entries_of(key.lookup(BLANK, day % 7) or OFF, day, "")
-        elif sense := understand(text, day % 7, key):
+        elif sense := parse_cell(text, day % 7, key):
             entries = entries_of(sense.meaning, day, text)
         else:
             return None

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rotaproof.readers.cells.sheet import Position, Sheet
 from rotaproof.readers.entries.cell_index import DayBlock
-from rotaproof.writers.canonical import guarded
+from rotaproof.writers.canonical import formula_escaped
 
 
 class NewCell(NamedTuple):
@@ -50,7 +50,7 @@ class Draft:
 
         In a text file, it is guarded against being run as a formula.
         """
-        return person if self.is_workbook else guarded(person)
+        return person if self.is_workbook else formula_escaped(person)
 
     def as_read(self, block: DayBlock) -> tuple[str, ...]:
         """Return the texts that a block of cells has in the original file. A merged cell gives its text only once."""

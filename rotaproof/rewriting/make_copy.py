@@ -11,7 +11,7 @@ from rotaproof.phrases import listed, quoted
 from rotaproof.readers import RotaFile, read_bytes
 from rotaproof.readers.cells.source import is_workbook
 from rotaproof.readers.entries.cell_index import CellIndex
-from rotaproof.readers.files import read_showing
+from rotaproof.readers.files import read_with_workings
 from rotaproof.readers.general_reader import Workings
 from rotaproof.rewriting import delimited
 from rotaproof.rewriting.draft import Draft
@@ -63,7 +63,7 @@ def _copy(data: bytes, source: RotaFile, rotas: Iterable[Rota]) -> RotaCopy:
     if in_workbook:
         workbook.require_xlsx(data)
     options, workings = replace(source.options, person=None, people=None, people_text=None), Workings(index=index)
-    original = read_showing(data, source.name, options, None, workings)
+    original = read_with_workings(data, source.name, options, None, workings)
     if not workings.ledgers:
         raise InputError("the rota is a calendar, and only xlsx and CSV files can be copied with changes")
     wanted, given = {rota.person: rota for rota in original.rotas}, {rota.person: rota for rota in rotas}

@@ -115,7 +115,7 @@ def by_day(rota: Rota) -> Days:
     written = WrittenRota.of(rota)
     duty = [entry for entry in written.entries if entry.kind is not Kind.LEAVE]
     leave = [entry for entry in rota.entries if entry.kind is Kind.LEAVE]
-    return {day: written.as_taken(own) for day, own in replace(written, entries=(*duty, *leave)).days.items()}
+    return {day: written.with_conventions(own) for day, own in replace(written, entries=(*duty, *leave)).days.items()}
 
 
 def comparable_days(*rotas: Rota) -> tuple[Days, ...]:

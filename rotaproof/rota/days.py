@@ -19,7 +19,7 @@ _LABELS = {Kind.SHIFT: "", Kind.LEAVE: "Leave ", Kind.ON_CALL: "Non-resident on-
 Days = dict[int, tuple[Entry, ...]]
 
 
-def carries_on(night_end: int, start: int) -> bool:
+def continues_night(night_end: int, start: int) -> bool:
     """Check whether a piece that starts after midnight is the rest of a night, and so can go in the same cell."""
     pause = start - night_end
     return pause == 0 or (0 < pause <= _LONGEST_PAUSE and start % DAY < _MORNING)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 
-class Setting(NamedTuple):
+class PersonalSetting(NamedTuple):
     """One person's own value for a limit, or choice of a reading."""
 
     name: str
@@ -15,7 +15,7 @@ class Setting(NamedTuple):
 class Facts(NamedTuple):
     """A row of the people file."""
 
-    settings: tuple[Setting, ...] = ()
+    settings: tuple[PersonalSetting, ...] = ()
     group: str = ""  # only people of one group stand in for each other
     days: frozenset[int] = frozenset(range(7))  # the weekdays on which the person may be given duty
 

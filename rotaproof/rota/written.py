@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from rotaproof.rota.days import Days, carries_on, day_of_cycle
+from rotaproof.rota.days import Days, continues_night, day_of_cycle
 from rotaproof.rota.model import Entry, Kind, Rota
 from rotaproof.rota.people import NO_CONVENTIONS, NO_FACTS, NOTHING_ASSUMED, Assumed, Conventions, Facts
 from rotaproof.rota.revisions import joined_entries, with_gaps_joined, with_on_call_work
@@ -86,7 +86,7 @@ class WrittenRota:
         object.__setattr__(rota, "written", self)
         return rota
 
-    def as_taken(self, entries: Iterable[Entry]) -> tuple[Entry, ...]:
+    def with_conventions(self, entries: Iterable[Entry]) -> tuple[Entry, ...]:
         """Return what some entries come to by themselves, with their gaps joined and any work on call filled in."""
         return tuple(self._with_conventions_applied(sorted(entries), 0))
 
@@ -209,14 +209,14 @@ def _detached_pieces(day: int, cell: Iterable[Entry]) -> list[Entry]:
     kept: list[Entry] = []
     stranded = []
     for entry in sorted(cell):
-        if entry.start // DAY == day or (kept and carries_on(kept[-1].end, entry.start)):
+        if entry.start // DAY == day or (kept and continues_night(kept[-1].end, entry.start)):
             kept.append(entry)
         else:
             stranded.append(entry)
     return stranded
 
 
-def given_facts(rotas: Iterable[Rota], facts: Mapping[str, Facts]) -> tuple[Rota, ...]:
+def with_facts(rotas: Iterable[Rota], facts: Mapping[str, Facts]) -> tuple[Rota, ...]:
     """Return the rotas, with these facts about the people who are named."""
     return tuple(
         replace(WrittenRota.of(rota), facts=facts[rota.person]).rota() if rota.person in facts else rota

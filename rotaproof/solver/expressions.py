@@ -160,7 +160,7 @@ def operations_in(expressions: Iterable[Expression]) -> Iterator[Operation]:
             yield from expression.parts
 
 
-def unseen(
+def new_operations(
     expressions: Iterable[Expression], seen: set[Operation] | dict[Operation, int], *, conditions: bool = False
 ) -> list[Operation]:
     """Return the operations that the expressions depend on and that are not in `seen`, each after its arguments.
@@ -194,7 +194,7 @@ class Model:
 
     def value(self, expression: Expression) -> int:
         """Work out the value of an expression in this solution. A formula gives 1 or 0."""
-        for operation in unseen((expression,), self._values):
+        for operation in new_operations((expression,), self._values):
             self._values[operation] = self._compute(operation)
         return self._known(expression)
 

@@ -61,18 +61,20 @@ class FormulaFactory:
         """Make a new Boolean variable, whose name starts with the hint."""
         return Formula(self._next(), "var", (), self._name(hint))
 
-    def integer(self, hint: str, least: Bound = 0, most: Bound = inf, such: Callable[[Int], Bool] | None = None) -> Int:
+    def integer(
+        self, hint: str, least: Bound = 0, most: Bound = inf, such_that: Callable[[Int], Bool] | None = None
+    ) -> Int:
         """Make a new integer variable that lies from `least` to `most`.
 
-        `such` gives a further condition on the variable, which its value nearest to zero must meet.
+        `such_that` gives a further condition on the variable, which its value nearest to zero must meet.
         """
         if least == most:
             return int(least)
         summand = Summand(self._next(), "var", (), least, most, False)
         summand.name = self._name(hint)
         value = Sum({summand: 1}, 0)
-        if such:
-            summand.condition = such(value)
+        if such_that:
+            summand.condition = such_that(value)
         return value
 
     def _formula(self, op: str, args: tuple[Expression, ...], identity: object) -> Formula:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import closing, suppress
 
 from rotaproof.solver.deadline import Deadline, OutOfTimeError
-from rotaproof.solver.interface import Answer, Job, Solver
+from rotaproof.solver.interface import Job, NoModel, Solver
 from rotaproof.solver.z3_library import Z3Library
 
 _FIRST_SLICE = 6_000_000  # of Z3's steps: enough for most checks, which then run just as in a child process
@@ -50,7 +50,7 @@ class InProcessSolver(Solver):
         """Discard every Z3 context."""
         self._library.close()
 
-    def check(self, session: int, assumptions: str, effort: int | None) -> Answer | None:
+    def check(self, session: int, assumptions: str, effort: int | None) -> NoModel | None:
         """Check the session's formulas in slices of Z3's steps, each sized by the pace of the one before.
 
         Z3's own timer cannot be used, because it needs a thread.
@@ -61,6 +61,6 @@ class InProcessSolver(Solver):
             began = time.monotonic()
             answer = super().check(session, assumptions, steps)
             left -= steps
-            if answer is not Answer.UNKNOWN or left <= 0:
+            if answer is not NoModel.UNKNOWN or left <= 0:
                 return answer
             longest, pace = 2 * longest, steps / max(time.monotonic() - began, 0.001)

@@ -13,7 +13,7 @@ _MAX_EFFORT = 2**32 - 1
 Job = Callable[["Solver"], object]
 
 
-class Answer(Enum):
+class NoModel(Enum):
     """The result of a check that found no model. UNKNOWN is never taken to mean either "sat" or "unsat"."""
 
     UNSAT = "unsat"
@@ -48,7 +48,7 @@ class Solver(ABC):
     def close(self) -> None:
         """Release everything that this solver holds. It cannot be used afterwards."""
 
-    def check(self, session: int, assumptions: str, effort: int | None) -> Answer | None:
+    def check(self, session: int, assumptions: str, effort: int | None) -> NoModel | None:
         """Check a session's formulas under some assumptions, and return None if they have a model.
 
         `effort` limits the number of Z3's steps.
@@ -60,7 +60,7 @@ class Solver(ABC):
         if reply == "sat":
             return None
         if reply == "unsat":
-            return Answer.UNSAT
+            return NoModel.UNSAT
         if reply == "unknown" or "resource limit" in reply or "canceled" in reply:
-            return Answer.UNKNOWN
+            return NoModel.UNKNOWN
         raise InternalError(f"the solver gave an unexpected answer: {reply[:300]}")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from rotaproof.errors import InternalError
 from rotaproof.solver.deadline import OutOfTimeError
 from rotaproof.solver.expressions import Bool, Formula, Model, Operation
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 from rotaproof.solver.smtlib import Printer, text
 
 _VALUE = re.compile(r"\(\s*(\w+)\s+(true|false|\d+|\(- \d+\))\s*\)")
@@ -27,7 +27,7 @@ class Session:
     >>> session.decide().value(hours)
     13
     >>> session.check(assuming=[factory.at_most(hours, 10)])
-    <Answer.UNSAT: 'unsat'>
+    <NoModel.UNSAT: 'unsat'>
     >>> session.close()
     """
 
@@ -46,7 +46,7 @@ class Session:
         """Assert formulas for the rest of the session. They are sent to the solver at the next check."""
         self._lines += self._printer.assertions(list(formulas))
 
-    def check(self, assuming: Iterable[Bool] = (), effort: int | None = None) -> Model | Answer:
+    def check(self, assuming: Iterable[Bool] = (), effort: int | None = None) -> Model | NoModel:
         """Return a model of the formulas and of the assumptions, or the reason why there is none.
 
         `effort` is a limit in Z3's own steps, not seconds, so the same question gets the same answer on any machine.
@@ -55,7 +55,7 @@ class Session:
         self._assumed = [each for each in assumptions if isinstance(each, Formula)]
         if len(self._assumed) < len(assumptions):
             self._assumed = []
-            return Answer.UNSAT
+            return NoModel.UNSAT
         for formula in self._assumed:
             if formula not in self._switches:
                 switch = self._switches[formula] = f"assume{formula.id}"
@@ -69,9 +69,9 @@ class Session:
     def decide(self, assuming: Iterable[Bool] = ()) -> Model | None:
         """Return a model, or None if there is none. If the solver gives up, raise OutOfTimeError to end the search."""
         answer = self.check(assuming)
-        if answer is Answer.UNKNOWN:
+        if answer is NoModel.UNKNOWN:
             raise OutOfTimeError
-        if answer is Answer.UNSAT:
+        if answer is NoModel.UNSAT:
             return None
         return answer
 

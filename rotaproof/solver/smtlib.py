@@ -9,7 +9,7 @@ from itertools import count
 from math import inf
 from typing import NamedTuple
 
-from rotaproof.solver.expressions import Bool, Expression, Formula, Operation, Sum, Summand, unseen
+from rotaproof.solver.expressions import Bool, Expression, Formula, Operation, Sum, Summand, new_operations
 
 _MAX_WEIGHT = 2**30  # Z3 holds the weights of a pseudo-Boolean constraint in machine words
 
@@ -30,7 +30,7 @@ class Printer:
 
     def definitions(self, expressions: Iterable[Expression]) -> list[str]:
         """Return commands that define whatever the expressions use and that has not been defined yet."""
-        operations = unseen(expressions, self._seen, conditions=True)
+        operations = new_operations(expressions, self._seen, conditions=True)
         self._seen.update(operations)
         lines = [line for operation in operations for line in self._define(operation)]
         conditions = [
@@ -119,7 +119,7 @@ def _product(summand: Summand, factor: int) -> str:
     return _name(summand) if factor == 1 else f"(* {text(factor)} {_name(summand)})"
 
 
-class Section(NamedTuple):
+class ScriptSection(NamedTuple):
     """Some formulas of a saved query, with a title that is written above them as a comment."""
 
     title: str
@@ -127,7 +127,7 @@ class Section(NamedTuple):
     label: str = ""  # if given, each assertion is named with this and a number
 
 
-def script(sections: Iterable[Section | tuple[str, Sequence[Bool]]], heading: str, answer: str) -> str:
+def script(sections: Iterable[ScriptSection | tuple[str, Sequence[Bool]]], heading: str, answer: str) -> str:
     """Return a complete query in standard SMT-LIB, which any solver can answer. `answer` is the result to expect.
 
     >>> from rotaproof.solver.factory import FormulaFactory
@@ -139,7 +139,7 @@ def script(sections: Iterable[Section | tuple[str, Sequence[Bool]]], heading: st
     """
     printer, numbers = Printer(standard=True, macros=True), count(1)
     lines = [_comment(heading), "(set-info :smt-lib-version 2.6)", "(set-logic QF_LIA)", f"(set-info :status {answer})"]
-    for title, formulas, label in (Section(*each) for each in sections):
+    for title, formulas, label in (ScriptSection(*each) for each in sections):
         name = re.sub("[^a-z0-9-]+", ".", label.lower())
         terms = [text(each) for each in formulas if each is not True]
         if name:

@@ -5,7 +5,6 @@ after adding the form's mistakes to `errors`.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import date
 
 from markupsafe import Markup
@@ -18,10 +17,11 @@ from rotaproof.progress import Progress
 from rotaproof.queries.check import check
 from rotaproof.queries.hours import hours
 from rotaproof.readers import RotaFile
-from rotaproof.readers.entries.chosen import one_called
+from rotaproof.readers.entries.chosen import find_person
 from rotaproof.readers.entries.typed import typed_entries
 from rotaproof.report.html.document import Report, build_report
-from rotaproof.report.wording.changing import returned
+from rotaproof.report.wording.swaps import duty_in_return
+from rotaproof.report.wording.titles import changes_made, full_title
 from rotaproof.results.checking import CheckResult
 from rotaproof.rota import Rota
 from rotaproof.rota.days import day_in_period
@@ -111,9 +111,8 @@ def _covering_note(result: CheckResult, own_words: str) -> Markup:
     """Return the note on one person's check. It lists any changed limits once, and not in the title of the rules."""
     (person,) = result.people
     rules = person.ruleset or result.rules
-    if rules.changes and rules.original_title:
-        rules = replace(rules, title=rules.original_title)
-    return fragment("covering_note.html", person=person, rules=rules, own_words=own_words)
+    title, changes = full_title(rules), changes_made(rules)
+    return fragment("covering_note.html", person=person, rules_title=title, changes=changes, own_words=own_words)
 
 
 def change_rows(form: Form) -> list[Row]:
@@ -169,7 +168,7 @@ def _rota_of(person: str, source: RotaFile | None) -> Rota | None:
     if source is None:
         return None
     rotas = {rota.person: rota for rota in source.rotas}
-    return rotas[one_called(person, rotas)]
+    return rotas[find_person(person, rotas)]
 
 
 def _parse_day_in(rota: Rota | None, text: str) -> date:
@@ -200,7 +199,7 @@ def prepare_swaps(upload: Upload, errors: Errors) -> Work | None:
     def work(progress: Progress) -> Outcome:
         result = swaps(source.rotas, rules, person, day, every_reading="every-reading" in form, progress=progress)
         offers = [(f"{each.person} takes it", each.changes) for each in result.takers]
-        offers += [(f"{each.person} gives {returned(each)} in return", each.changes) for each in result.exchanges]
+        offers += [(f"{each.person} gives {duty_in_return(each)} in return", each.changes) for each in result.exchanges]
         return Outcome(build_report(result, source), swaps=tuple(offers[:_MOST_OFFERS]))
 
     return work

@@ -10,7 +10,7 @@ from rotaproof.phrases import printable
 from rotaproof.rota import Entry, Kind, Rota
 from rotaproof.rota.clock import zone_named
 from rotaproof.rota.times import DAY, HOUR, format_time, to_datetime
-from rotaproof.writers.canonical import guarded, period_kind
+from rotaproof.writers.canonical import formula_escaped, period_kind
 
 if TYPE_CHECKING:
     from icalendar import Event
@@ -94,4 +94,4 @@ def _name(rota: Rota) -> str:
     """
     from urllib.parse import quote
 
-    return quote(guarded(rota.person), safe=" ")
+    return quote(formula_escaped(rota.person), safe=" ")

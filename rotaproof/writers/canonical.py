@@ -32,7 +32,7 @@ def to_csv(rotas: Iterable[Rota]) -> str:
     write = csv.writer(text, lineterminator="\n").writerow
     write(headings)
     for rota in rotas:
-        name = guarded(rota.person)
+        name = formula_escaped(rota.person)
         write((name, time(rota.start), time(rota.end), period_kind(rota), "")[:width])
         for entry in rota.entries:
             work = format_duration(entry.work) if entry.kind is Kind.ON_CALL else ""
@@ -45,7 +45,7 @@ def period_kind(rota: Rota) -> str:
     return "cycle" if rota.repeats else "period"
 
 
-def guarded(name: str) -> str:
+def formula_escaped(name: str) -> str:
     """Put an apostrophe before a name that a spreadsheet would run as a formula. The readers take it off again.
 
     >>> guarded("=Ash"), guarded("Birch")

@@ -12,7 +12,7 @@ from rotaproof.errors import InputError
 from rotaproof.rota import Rota, ShiftType
 from rotaproof.rota.days import cell_text
 from rotaproof.rota.times import DAY, SATURDAY, WEEKDAYS, format_clock, format_duration, format_time, to_datetime
-from rotaproof.writers.canonical import guarded, period_kind
+from rotaproof.writers.canonical import formula_escaped, period_kind
 
 _MOST_PEOPLE = 16_000  # a sheet has 16,384 columns
 _MOST_CELLS = 10_000_000  # so that the readers take it back
@@ -130,7 +130,7 @@ def _name(rota: Rota) -> str:
 
     Such a cell is never run as a formula, so a name needs an apostrophe only if the readers would take one off it.
     """
-    return guarded(rota.person) if rota.person.startswith("'") else rota.person
+    return formula_escaped(rota.person) if rota.person.startswith("'") else rota.person
 
 
 def _cells(rota: Rota, days: range) -> dict[int, str]:

@@ -4,7 +4,7 @@ import pytest
 
 from rotaproof import InputError, check, prove, repair
 from rotaproof.report import wording
-from rotaproof.rota.people import Assumed, Facts, Setting
+from rotaproof.rota.people import Assumed, Facts, PersonalSetting
 from rotaproof.rota.times import DAY, HOUR
 from tests.support.rotas import rota, shift, shifts, weekdays
 
@@ -12,7 +12,9 @@ WEEKS_OF_45H = shifts(weekdays(4), "08:00", "9h")
 
 
 def person(name, *entries, group="", days=range(7), **settings):
-    given = tuple(Setting(key.replace("_", "-"), value, f"people.csv, {key}") for key, value in settings.items())
+    given = tuple(
+        PersonalSetting(key.replace("_", "-"), value, f"people.csv, {key}") for key, value in settings.items()
+    )
     return replace(rota(*entries, person=name), facts=Facts(given, group, frozenset(days)))
 
 

@@ -58,6 +58,7 @@ def test_the_built_in_fraction_is_still_a_plain_number_in_a_figure():
     ("limit", "typed", "message"),
     [
         (SHARE, "150", "“Share of a day” (share) cannot be 150\nIt must be over 0% and at most 100%."),
+        (SHARE, "4", "“Share of a day” (share) cannot be 4\nIt must be over 0% and at most 100%."),
         (SHARE, "200%", "“Share of a day” (share) cannot be 200%\nIt must be over 0% and at most 100%."),
         ("let share = 5% where share <= 10%", "0.5", "share cannot be 50%\nIt must be at most 10%."),
         ("let share = 0.5 where share <= 1", "80", "share cannot be 80\nIt must be at most 1."),

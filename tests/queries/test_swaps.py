@@ -8,7 +8,7 @@ from rotaproof.report.wording.changing import refusal
 from rotaproof import InputError, Kind, check_change, load_rules, read_bytes, swaps, to_csv, to_datetime
 from rotaproof.evaluation import Evaluator
 from rotaproof.language.tree import Rolling
-from rotaproof.rota.people import Facts, Setting
+from rotaproof.rota.people import Facts, PersonalSetting
 from rotaproof.rota.times import DAY
 from tests.readers.books import MONDAY, read
 from tests.support.rotas import at, leave, rota, shift, shifts
@@ -111,7 +111,7 @@ def test_each_colleague_who_cannot_has_a_reason():
         person("Going away", leave(3)),
         person("Early", shift(3, "08:00", "8h")),
         person("Tired", shift(4, "09:00", "8h")),
-        person("Own limit", settings=(Setting("max-shift", "10h"),)),
+        person("Own limit", settings=(PersonalSetting("max-shift", "10h"),)),
         rota(person="Later", first_day=7),
     ]
     found = swaps(people, ENGLAND, "Asker", date_of(2))

@@ -18,7 +18,7 @@ from rotaproof.solver import in_process
 from rotaproof.solver.back_ends import BACK_ENDS, back_end, run_jobs
 from rotaproof.solver.deadline import Deadline
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.interface import Answer
+from rotaproof.solver.interface import NoModel
 from rotaproof.solver.session import Session
 
 
@@ -43,18 +43,18 @@ def test_models_cores_and_sessions(solver):
     number, idle = factory.integer("number", -9, 9), factory.boolean("idle")
     low, high = factory.at_most(number, -9), factory.at_most(3, number)
     other.add([False])
-    assert other.check() is Answer.UNSAT
+    assert other.check() is NoModel.UNSAT
     assert session.decide([low]).value(number) == -9
     other.close()
-    assert session.check([low, idle, high]) is Answer.UNSAT
+    assert session.check([low, idle, high]) is NoModel.UNSAT
     assert session.core() == [low, high]
 
 
 def test_lack_of_effort_is_unknown_and_more_effort_settles_it(solver, monkeypatch):
     monkeypatch.setattr(in_process, "_FIRST_SLICE", 50)
     session = pigeons(solver, 6)
-    assert session.check(effort=200) is Answer.UNKNOWN
-    assert session.check() is Answer.UNSAT
+    assert session.check(effort=200) is NoModel.UNKNOWN
+    assert session.check() is NoModel.UNSAT
 
 
 def test_options_belong_to_one_session(solver):
@@ -62,10 +62,10 @@ def test_options_belong_to_one_session(solver):
         return pigeons(solver, 7, boolean=True, options=[f"sat.max_conflicts {most}"])
 
     limited = conflicts(1)
-    assert limited.check(effort=1_000_000) is Answer.UNKNOWN
-    assert pigeons(solver, 7, boolean=True).check(effort=5_000_000) is Answer.UNSAT
-    assert conflicts(1_000_000).check(effort=5_000_000) is Answer.UNSAT
-    assert limited.check(effort=5_000_000) is Answer.UNKNOWN
+    assert limited.check(effort=1_000_000) is NoModel.UNKNOWN
+    assert pigeons(solver, 7, boolean=True).check(effort=5_000_000) is NoModel.UNSAT
+    assert conflicts(1_000_000).check(effort=5_000_000) is NoModel.UNSAT
+    assert limited.check(effort=5_000_000) is NoModel.UNKNOWN
 
 
 def test_a_program_that_also_uses_z3_keeps_its_own_options():

@@ -2,15 +2,15 @@
 
 from contextlib import contextmanager
 
-from rotaproof.solver.interface import Answer
+from rotaproof.solver.interface import NoModel
 from rotaproof.solver.session import Session
 
 
 def possible(session, *formulas):
     """Check whether the formulas can all hold. The solver must give an answer."""
     answer = session.check(formulas)
-    assert answer is not Answer.UNKNOWN
-    return answer is not Answer.UNSAT
+    assert answer is not NoModel.UNKNOWN
+    return answer is not NoModel.UNSAT
 
 
 @contextmanager

@@ -136,7 +136,7 @@ def steps_of(allowed: list[list[ShiftPattern]], features: Iterable[Feature]) -> 
 class Flow:
     """The unknown number of times that a cycle takes each step, with the `facts` that make those steps a round trip.
 
-    The facts allow several separate round trips, which `joining` rules out when a solution has them.
+    The facts allow several separate round trips, which `subtour_cuts` rules out when a solution has them.
     """
 
     def __init__(self, factory: FormulaFactory, weeks: int, steps: Sequence[Step], sums: Iterable[Tally]) -> None:
@@ -163,7 +163,7 @@ class Flow:
         """Return the total weight of these features over the whole cycle."""
         return total(total(self._having[feature]) * weight for feature, weight in weights)
 
-    def joining(self, model: Model) -> list[Bool]:
+    def subtour_cuts(self, model: Model) -> list[Bool]:
         """Return facts that rule out a solution whose steps make several round trips (subtour elimination).
 
         The facts are true of every rota. There are none if the steps make a single round trip.

@@ -114,7 +114,7 @@ class RollingRota:
         )
 
     @cached_property
-    def weekends_running(self) -> Int:
+    def consecutive_weekends(self) -> Int:
         """The number of worked weekends that directly follow another."""
         factory, saturdays = self.factory, range(SATURDAY, self.days, 7)
         worked = [factory.any([*self.chosen[day], *self.chosen[day + 1]]) for day in saturdays]

@@ -7,7 +7,7 @@ from lark import Token, UnexpectedCharacters, UnexpectedToken
 
 from rotaproof.errors import InputError, nearest
 from rotaproof.language.parsing.syntax import RuleFile, Syntax
-from rotaproof.language.vocabulary import MEASURES, Phrase
+from rotaproof.language.vocabulary import MEASURES, PhrasePattern
 
 _LINE_OPENERS = (
     *("format", "title", "unchecked", "include", "let", "set", "use", "drop", "replace"),
@@ -119,7 +119,7 @@ def needs_a_clause(source: RuleFile, condition: Syntax) -> InputError:
 
 
 def unknown_phrase(
-    source: RuleFile, phrase: Syntax, phrases: Sequence[Phrase], what: str, names: list[str]
+    source: RuleFile, phrase: Syntax, phrases: Sequence[PhrasePattern], what: str, names: list[str]
 ) -> InputError:
     """Return the error for words that fit none of `phrases` and are none of `names`."""
     later = [word for word in phrase.children if isinstance(word, Token) and word.line != phrase.meta.line]

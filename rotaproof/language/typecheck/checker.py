@@ -13,7 +13,7 @@ from rotaproof.language.parsing.error_messages import unknown_phrase
 from rotaproof.language.parsing.syntax import Syntax, subtrees
 from rotaproof.language.tree import Class, Clause, Condition, Linear, Scope, Stream
 from rotaproof.language.typecheck.expressions import ExpressionChecker, fits
-from rotaproof.language.vocabulary import FittedBlocks, Phrase
+from rotaproof.language.vocabulary import FittedBlocks, PhrasePattern
 
 MAX_NODES = 5_000
 
@@ -24,7 +24,7 @@ def names_a_class(phrase: Syntax) -> bool:
     return not (is_value(phrase) or _is_one_of(phrase, (*scopes, *vocabulary.TIMES)))
 
 
-def _is_one_of(phrase: Syntax, phrases: Iterable[Phrase]) -> bool:
+def _is_one_of(phrase: Syntax, phrases: Iterable[PhrasePattern]) -> bool:
     return any(fits(each.words, phrase.children) for each in phrases)
 
 

@@ -26,7 +26,7 @@ from rotaproof.language.quantity import (
     measured,
 )
 from rotaproof.language.tree import Class, Condition, Linear, Scope, Shown, Stream, Unit
-from rotaproof.language.vocabulary import FittedBlocks, Phrase
+from rotaproof.language.vocabulary import FittedBlocks, PhrasePattern
 from rotaproof.rota.times import WEEKDAYS
 
 STREAM_WORDS = {**{str(stream): stream for stream in tree.ITEM_STREAMS if " " not in stream}, "shifts": Stream.SHIFT}
@@ -296,7 +296,7 @@ class ExpressionChecker:
             raise self.source.error(name, f"unknown kind of shift '{name}'", choices(name, self._class_names()))
         return items
 
-    def _match(self, phrase: Syntax, phrases: tuple[Phrase, ...], scope: Scope | None) -> object:
+    def _match(self, phrase: Syntax, phrases: tuple[PhrasePattern, ...], scope: Scope | None) -> object:
         """Return what a phrase means, or None if it fits no pattern."""
         words = phrase.children
         fitting = [each for each in _of_length(phrases, len(words)) if fits(each.words, words)]
@@ -366,7 +366,7 @@ def _truth(condition: Condition) -> bool | None:
 
 
 @cache
-def _of_length(phrases: tuple[Phrase, ...], words: int) -> list[Phrase]:
+def _of_length(phrases: tuple[PhrasePattern, ...], words: int) -> list[PhrasePattern]:
     """Return the phrases that have this many words."""
     return [each for each in phrases if len(each.words) == words]
 

@@ -11,6 +11,8 @@ from rotaproof.language.typecheck.definition_checker import DefinitionChecker
 from rotaproof.language.typecheck.expressions import relation_in
 from rotaproof.phrases import capitalised, in_quotes, joined
 
+_LEAST_BARE_PERCENTAGE = 10  # a smaller number, such as 1.2 or 4, is more likely a ratio or a number of days
+
 
 def settle_limits(checker: DefinitionChecker, keys: list[DefinitionPath]) -> None:
     """Decide which bare numbers are percentages, and then refuse any limit whose value fails its `where`.
@@ -40,6 +42,8 @@ def _with_percentage_settled(checker: DefinitionChecker, key: DefinitionPath, li
     if not limit.bare_number or _meets_where(checker, key, limit):
         return limit
     assert limit.value is not None
+    if limit.value.value.constant < _LEAST_BARE_PERCENTAGE:
+        return limit
     hundredth = fixed(limit.value.value.constant / 100, limit.value.unit)
     percentage = replace(limit, value=replace(hundredth, is_percent=limit.value.is_percent), bare_number="")
     if _meets_where(checker, key, percentage):

@@ -24,7 +24,7 @@ WHAT_WE_READ = "Rotaproof reads xlsx, xls, ods, csv, tsv and ics. Save or export
 
 
 @contextmanager
-def naming(file: str) -> Iterator[None]:
+def naming_file_in_errors(file: str) -> Iterator[None]:
     """Put the file's name on any `InputError` that is raised inside the block and has none."""
     try:
         yield
@@ -36,7 +36,7 @@ def naming(file: str) -> Iterator[None]:
 
 def load(path: Path | str) -> bytes:
     """Return a file's bytes, or raise an `InputError` if it is missing, unreadable or too large."""
-    with naming(str(path)):
+    with naming_file_in_errors(str(path)):
         try:
             if Path(path).is_dir():
                 raise InputError("this is a folder, not a file")
@@ -107,5 +107,5 @@ def table_of(data: bytes, code_page: str | None = None) -> Sheet:
 
 def read_table(path: Path | str, code_page: str | None = None) -> Sheet:
     """Load a file, and return its first visible sheet that has any cells."""
-    with naming(str(path)):
+    with naming_file_in_errors(str(path)):
         return table_of(load(path), code_page)

@@ -51,7 +51,7 @@ _LIST_HEADING_WORDS = re.compile(
 _ROWS_SEARCHED = 60
 
 
-class Columns(NamedTuple):
+class ColumnJobs(NamedTuple):
     """The layout of a list of duties. `jobs` gives the column that holds each thing, such as 'date' or 'start'."""
 
     header: int | None
@@ -61,7 +61,7 @@ class Columns(NamedTuple):
     canonical: bool = False
 
 
-def find_columns(sheet: Sheet, person_column: str | None) -> Columns | None:
+def find_columns(sheet: Sheet, person_column: str | None) -> ColumnJobs | None:
     """Find the first row near the top that heads a list of duties, and what each of its columns holds."""
     rows = (row for row, cells in enumerate(sheet.rows) if cells)
     for row, _ in zip(rows, range(_ROWS_SEARCHED), strict=False):
@@ -80,7 +80,7 @@ def find_columns(sheet: Sheet, person_column: str | None) -> Columns | None:
             if person_column is not None:
                 people = [chosen_column(person_column, sheet, row)]
             jobs.pop("who", None)
-            return Columns(row, row + 1, jobs, people, timed and _is_canonical(set(headings.values()), jobs))
+            return ColumnJobs(row, row + 1, jobs, people, timed and _is_canonical(set(headings.values()), jobs))
     return None
 
 

@@ -139,14 +139,14 @@ class _GridProposal(Proposal):
             lines["numbers"] = columns_of(sheet, [axes.weeks_beside(sheet, grid.axis)])
         elif self._axis_kind == "dates":
             lines["last_dates"] = columns_of(sheet, [axes.last_dates_beside(sheet, grid.axis)])
-        plan = GridMap(sheet.name, days=rows_of(sheet, grid.days), lines_per_day=grid.rows.depth, **lines)
+        table_map = GridMap(sheet.name, days=rows_of(sheet, grid.days), lines_per_day=grid.rows.depth, **lines)
         if (name_last := pairs_end_in_name(grid, collector)) is not None:
             pairs = columns_of(sheet, (c for group in self.groups if group.body for c in group.columns))
-            return replace(plan, pairs=pairs, name_last=name_last)
+            return replace(table_map, pairs=pairs, name_last=name_last)
         people, roles, aside = classify_columns(grid, self.groups, collector, seen)
         named = name_rows(grid)
         return replace(
-            plan,
+            table_map,
             parts=columns_of(sheet, [grid.rows.parts]),
             names=rows_of(sheet, named),
             headings=rows_of(sheet, grid.header if grid.header != sorted(named) else ()),

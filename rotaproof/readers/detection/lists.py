@@ -7,7 +7,7 @@ from itertools import pairwise
 from rotaproof.errors import InputError
 from rotaproof.messages import Message, Setting
 from rotaproof.readers.cells.sheet import Sheet
-from rotaproof.readers.detection.duty_columns import Columns, chosen_column, find_columns
+from rotaproof.readers.detection.duty_columns import ColumnJobs, chosen_column, find_columns
 from rotaproof.readers.detection.proposal import FixedProposal, Proposal
 from rotaproof.readers.maps.model import ListMap
 from rotaproof.readers.maps.places import rows_of
@@ -79,7 +79,7 @@ def find_bare_list(sheet: Sheet, options: ReadOptions) -> list[Proposal]:
         return []
     if labels and labels[0] not in named[:1] and "code" not in jobs:
         jobs["code"] = labels[0]
-    return [_proposal(sheet, Columns(header, rows[0], jobs, named[:1]))]
+    return [_proposal(sheet, ColumnJobs(header, rows[0], jobs, named[:1]))]
 
 
 def _has_time_of_day(text: str) -> bool:
@@ -159,13 +159,13 @@ def _is_list_not_grid(
     return len(set(dates)) < len(dates) and len(labels) < 2
 
 
-def _proposal(sheet: Sheet, columns: Columns) -> Proposal:
+def _proposal(sheet: Sheet, columns: ColumnJobs) -> Proposal:
     people = ("person",) if len(columns.people) == 1 else ("given name", "family name")
     jobs = dict(zip(people, columns.people, strict=False)) | columns.jobs
     headings = [] if columns.header is None else sheet.rows[columns.header]
     folded = list(map(words.fold, headings))
     unique = {column: headings[column] for column, text in enumerate(folded) if text and folded.count(text) == 1}
-    plan = ListMap(
+    table_map = ListMap(
         sheet=sheet.name,
         headings=rows_of(sheet, [columns.header]),
         rows=rows_of(sheet, [columns.top]).open_ended(),
@@ -173,10 +173,10 @@ def _proposal(sheet: Sheet, columns: Columns) -> Proposal:
         fill_down=tuple(job for job in (people[0], "date") if job in jobs and _is_sparse(sheet, columns, jobs[job])),
         exact=columns.canonical,
     )
-    return FixedProposal(sheet, range(columns.top - 1, len(sheet.rows)), range(sheet.width), plan, dated=True)
+    return FixedProposal(sheet, range(columns.top - 1, len(sheet.rows)), range(sheet.width), table_map, dated=True)
 
 
-def _is_sparse(sheet: Sheet, columns: Columns, column: int) -> bool:
+def _is_sparse(sheet: Sheet, columns: ColumnJobs, column: int) -> bool:
     """Return whether a column gives a date or a name only on the first of its rows, as some lists do."""
     start = columns.jobs.get("start")
     if start is None or columns.canonical:
@@ -189,7 +189,7 @@ def _is_sparse(sheet: Sheet, columns: Columns, column: int) -> bool:
     return bool(given and texts[0]) and len(set(given)) == len(given) <= min(len(texts) - 2, 0.75 * len(texts))
 
 
-def _belongs_to_grid(sheet: Sheet, columns: Columns) -> bool:
+def _belongs_to_grid(sheet: Sheet, columns: ColumnJobs) -> bool:
     """Return whether headings such as Start and End belong to a grid's key, or to a list of leave under a grid."""
     header = sheet.rows[columns.top - 1]
     dates_above = {text for cells in sheet.rows[: columns.top - 1] for text in cells if parse_date(text)}

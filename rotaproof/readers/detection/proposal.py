@@ -34,11 +34,11 @@ class FixedProposal(Proposal):
     """A proposal whose map does not depend on the key."""
 
     def __init__(
-        self, sheet: Sheet, rows: Collection[int], columns: Collection[int], plan: TableMap, *, dated: bool
+        self, sheet: Sheet, rows: Collection[int], columns: Collection[int], table_map: TableMap, *, dated: bool
     ) -> None:
         super().__init__(sheet, rows, columns, dated=dated)
-        self.plan = plan
+        self.table_map = table_map
 
     def to_map(self, collector: Collector, seen: DaysByName) -> TableMap:
         """Return the map that was made when the table was found."""
-        return self.plan
+        return self.table_map

@@ -61,15 +61,19 @@ def propose_map(sheets: Sequence[Sheet], chosen: Sequence[Sheet], options: ReadO
         return all(table.is_about_something_else(collector) for table in read[sheet])
 
     kept = [sheet for sheet in read if len(read) > 1 and not is_about_something_else(sheet)] or list(read)
-    plans: list[TableMap] = []
+    table_maps: list[TableMap] = []
     for sheet in kept:
         collector.open_sheet(sheet.name, keys[sheet], UNNAMED)
-        plans += (replace(table.to_map(collector, seen), range=within) for table in read[sheet])
-    plans = [plan for plan in plans if not isinstance(plan, GridMap) or plan.people or plan.roles or plan.pairs]
-    if not plans:
+        table_maps += (replace(table.to_map(collector, seen), range=within) for table in read[sheet])
+    table_maps = [
+        table_map
+        for table_map in table_maps
+        if not isinstance(table_map, GridMap) or table_map.people or table_map.roles or table_map.pairs
+    ]
+    if not table_maps:
         return FileMap()
     key = [EVERY_SHEET, *(sheet.name for sheet in taken if sheet not in kept)]
-    return FileMap(tuple(plans), tuple(key), tuple(sheet.name for sheet in found if sheet not in kept))
+    return FileMap(tuple(table_maps), tuple(key), tuple(sheet.name for sheet in found if sheet not in kept))
 
 
 def _find(sheet: Sheet, options: ReadOptions) -> Sequence[Proposal]:
@@ -88,17 +92,17 @@ def _map_of_our_workbook(found: Found) -> FileMap | None:
     if [sheet.name for sheet in found] != ["Rota", "Periods"]:
         return None
     sheet, periods = found
-    plans = [table.plan for table in found[periods] if isinstance(table, FixedProposal)]
+    table_maps = [table.table_map for table in found[periods] if isinstance(table, FixedProposal)]
     header = sheet.rows[0] if sheet.rows else []
     rows = [row for row, cells in enumerate(sheet.rows) if row and cells]
     in_shape = header[:2] == ["Date", "Day"] and all(header) and len(header) == sheet.width and rows
-    canonical = plans and isinstance(plans[0], ListMap) and plans[0].exact
+    canonical = table_maps and isinstance(table_maps[0], ListMap) and table_maps[0].exact
     if not (in_shape and canonical and all(parse_date(sheet.rows[row][0]) for row in rows)):
         return None
     dates, weekdays, people = columns_of(sheet, [0]), columns_of(sheet, [1]), columns_of(sheet, range(2, sheet.width))
     days, names = rows_of(sheet, range(1, rows[-1] + 1)), rows_of(sheet, [0])
     grid = GridMap(sheet.name, dates=dates, weekdays=weekdays, days=days, names=names, people=people, exact=True)
-    return FileMap((plans[0], grid), (NO_KEY,))
+    return FileMap((table_maps[0], grid), (NO_KEY,))
 
 
 def _main_sheets(found: Found) -> Found:

@@ -93,7 +93,7 @@ def _proposal(shape: Weeks, numbers: int | None, dates: int | None, people: int 
     separate_days, weekend = days, []
     if one_weekend:
         separate_days, weekend = days[:5], [days[-1].start]
-    plan = WeeksMap(
+    table_map = WeeksMap(
         sheet=sheet.name,
         weekdays=rows_of(sheet, shape.headers),
         first_day=WEEKDAYS[shape.first_weekday],
@@ -107,8 +107,8 @@ def _proposal(shape: Weeks, numbers: int | None, dates: int | None, people: int 
         skip=_figures_in(shape, rows),
         rolling=rolling,
     )
-    columns = {*(column for day in days for column in day), *plan.numbers, *plan.dates, *plan.names}
-    return FixedProposal(sheet, {*shape.headers, *rows}, columns, plan, dated=dates is not None)
+    columns = {*(column for day in days for column in day), *table_map.numbers, *table_map.dates, *table_map.names}
+    return FixedProposal(sheet, {*shape.headers, *rows}, columns, table_map, dated=dates is not None)
 
 
 def _figures_in(shape: Weeks, rows: list[int]) -> tuple[str, ...]:

@@ -13,14 +13,14 @@ def chosen_people(everybody: Collection[str], wanted: str | Sequence[str] | None
     """Return the people who were asked for, in the file's order, or everybody if nobody was."""
     if isinstance(wanted, str):
         wanted = [wanted]
-    chosen = {one_called(name, everybody) for name in wanted or ()}
+    chosen = {find_person(name, everybody) for name in wanted or ()}
     return [person for person in everybody if person in chosen or not chosen]
 
 
-def one_called(wanted: str, everybody: Collection[str]) -> str:
+def find_person(wanted: str, everybody: Collection[str]) -> str:
     """Find the one person whom a name fits, trying it as the whole name, then as whole words, then as any part.
 
-    >>> one_called("ash", ["Dr Ash", "Dr Ashton"])
+    >>> find_person("ash", ["Dr Ash", "Dr Ashton"])
     'Dr Ash'
     """
     part = re.escape(" ".join(wanted.split()).casefold())

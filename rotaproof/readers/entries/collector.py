@@ -21,7 +21,7 @@ from rotaproof.readers.text import words
 from rotaproof.readers.text.duty import OFF, WHOLE_DAY_LEAVE, Meaning, describe, holds_duty
 from rotaproof.readers.text.key import BLANK, Key
 from rotaproof.readers.text.labels import is_tally
-from rotaproof.readers.text.meanings import Sense, code_in, kind_of_label, understand
+from rotaproof.readers.text.meanings import Sense, code_in, kind_of_label, parse_cell
 from rotaproof.rota import Entry, Kind
 from rotaproof.rota.model import MAX_SPAN, MAX_YEARS
 from rotaproof.rota.times import DAY, SATURDAY, WEEKDAYS, format_day
@@ -90,7 +90,7 @@ class Collector:
         Results are cached.
         """
         if (text, weekday) not in self._senses:
-            self._senses[text, weekday] = understand(text, weekday, self.key)
+            self._senses[text, weekday] = parse_cell(text, weekday, self.key)
         return self._senses[text, weekday]
 
     def is_known(self, text: str) -> bool:

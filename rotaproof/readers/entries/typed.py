@@ -8,7 +8,7 @@ from rotaproof.readers.entries.account import RotaFile
 from rotaproof.readers.text import words
 from rotaproof.readers.text.duty import Meaning, describe
 from rotaproof.readers.text.key import Key
-from rotaproof.readers.text.meanings import code_in, understand
+from rotaproof.readers.text.meanings import code_in, parse_cell
 from rotaproof.readers.text.times import find_ranges
 from rotaproof.rota import Entry, ShiftType
 from rotaproof.rota.days import duty_in
@@ -21,7 +21,7 @@ _ADVICE = "Write times such as 09:00-17:00, Off, Leave, or one of the rota's own
 def typed_entries(text: str, day: int, source: RotaFile) -> tuple[tuple[Entry, ...], str]:
     """Return the entries that the text would give in a cell for that day, and a warning if its meaning is in doubt."""
     key = _key_near(day, source)
-    sense = understand(text, day % 7, key)
+    sense = parse_cell(text, day % 7, key)
     meaning = sense.meaning if sense else _meaning_by_use(text, day, source, key)
     if sense and sense.doubt:
         return entries_of(meaning, day, text), f"{quoted(text)} {sense.doubt} {describe(meaning)}."

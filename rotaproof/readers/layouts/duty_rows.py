@@ -33,14 +33,18 @@ _WHEN = ("date", "start", "end", "end date", "second start", "second end")
 _NAMES = ("person", "given name", "family name")
 
 
-def _resolved(sheet: Sheet, plan: ListMap) -> dict[str, int]:
+def _resolved(sheet: Sheet, table_map: ListMap) -> dict[str, int]:
     """Return the column that has each job, looking up those that the map gives by their headings."""
-    headings = sheet.rows[plan.headings.first] if plan.headings and plan.headings.first < len(sheet.rows) else []
+    headings = (
+        sheet.rows[table_map.headings.first]
+        if table_map.headings and table_map.headings.first < len(sheet.rows)
+        else []
+    )
     columns = {words.fold(text): column for column, text in reversed(list(enumerate(headings)))}
     jobs = {}
-    for job, place in plan.columns.items():
+    for job, place in table_map.columns.items():
         if isinstance(place, str) and words.fold(place) not in columns:
-            raise MisfitError(sheet, f"headings such as {quoted(place)}", plan.headings or plan.rows)
+            raise MisfitError(sheet, f"headings such as {quoted(place)}", table_map.headings or table_map.rows)
         jobs[job] = columns[words.fold(place)] if isinstance(place, str) else place
     return jobs
 
@@ -111,34 +115,34 @@ def _people_in(cell: str) -> list[str]:
 class DutyRows(RotaTable):
     """A list with a row for each duty, placed on its sheet."""
 
-    def __init__(self, sheet: Sheet, plan: ListMap) -> None:
-        jobs, rows = _resolved(sheet, plan), plan.rows.below(len(sheet.rows))
-        if plan.rows.runs_on:
-            stop = len(sheet.rows) if plan.exact else _end_of_list(sheet, jobs)
-            rows += range(plan.rows.last + 1, stop)
-        if plan.fill_down:
+    def __init__(self, sheet: Sheet, table_map: ListMap) -> None:
+        jobs, rows = _resolved(sheet, table_map), table_map.rows.below(len(sheet.rows))
+        if table_map.rows.runs_on:
+            stop = len(sheet.rows) if table_map.exact else _end_of_list(sheet, jobs)
+            rows += range(table_map.rows.last + 1, stop)
+        if table_map.fill_down:
             duty = next(jobs[job] for job in ("start", "times", "code", "kind") if job in jobs)
-            sheet = _filled_down(sheet, rows, [jobs[job] for job in plan.fill_down], duty)
+            sheet = _filled_down(sheet, rows, [jobs[job] for job in table_map.fill_down], duty)
         super().__init__(sheet)
-        self.plan, self._columns = plan, jobs
+        self.table_map, self._columns = table_map, jobs
         self._people = [jobs[job] for job in _NAMES if job in jobs]
         self._jobs = {job: column for job, column in jobs.items() if job not in _NAMES and job != "number"}
-        self._headings = sheet.rows[plan.headings.first] if plan.headings.below(len(sheet.rows)) else []
-        self._above = title_above(sheet, (plan.headings or plan.rows).first)
+        self._headings = sheet.rows[table_map.headings.first] if table_map.headings.below(len(sheet.rows)) else []
+        self._above = title_above(sheet, (table_map.headings or table_map.rows).first)
         self.title = " ".join(self._above)
         self._body: dict[int, Row] = {}
         self._asides: list[int] = []
-        self._timed_ends = plan.exact
+        self._timed_ends = table_map.exact
         self._written: list[WrittenDate] = []  # each of `dates`, without the weekday from another column
         self._find_body(rows)
-        if not (self.dates or plan.exact):
-            raise MisfitError(sheet, "duties with dates", plan.rows)
+        if not (self.dates or table_map.exact):
+            raise MisfitError(sheet, "duties with dates", table_map.rows)
 
     def _find_body(self, rows: list[int]) -> None:
         """Sort the rows into duties, repeated headings and others, and claim their cells."""
         sheet, jobs = self.sheet, self._jobs
         dates: dict[tuple[WrittenDate, str], DateCell] = {}
-        headers, columns = set(self.plan.headings), range(max(sheet.width, max(jobs.values()) + 1))
+        headers, columns = set(self.table_map.headings), range(max(sheet.width, max(jobs.values()) + 1))
         pick = itemgetter(*jobs.values(), 0)  # with one more, since itemgetter gives no tuple for a single column
         alike: dict[tuple[str, ...], tuple[Row, bool]] = {}  # many rows differ only in their person
         for row in rows:
@@ -186,7 +190,7 @@ class DutyRows(RotaTable):
         texts = list(filter(None, self.sheet.rows[row]))
         if len(texts) == 1 or words.heads_total(texts[0]):
             return False
-        if self.plan.exact:
+        if self.table_map.exact:
             return True
         if not self._people:
             return "start" in cells and "end" in cells and "code" not in cells
@@ -195,7 +199,7 @@ class DutyRows(RotaTable):
 
     def read(self, days: Sequence[int], collector: Collector) -> None:
         """Add the entries of each row, skipping those that are cancelled, vacant or nameless."""
-        found, exact, people = collector.found, self.plan.exact, self._people
+        found, exact, people = collector.found, self.table_map.exact, self._people
         day_of = dict(zip(self._written, days, strict=True))
         our_kinds = "kind" in map(words.heading, self._headings)
         reader = RowReader(day_of, collector, canonical=exact, timed_ends=self._timed_ends, our_kinds=our_kinds)
@@ -247,12 +251,12 @@ class DutyRows(RotaTable):
             first -= 1
         while last + 1 in headed:
             last += 1
-        filled_down = [jobs[job] for job in self.plan.fill_down]
-        return ListRows(self.sheet, jobs, range(first, last + 1), rows, filled_down, self.plan.exact)
+        filled_down = [jobs[job] for job in self.table_map.fill_down]
+        return ListRows(self.sheet, jobs, range(first, last + 1), rows, filled_down, self.table_map.exact)
 
     def _leave_elsewhere(self) -> dict[int, str]:
         """Return by row any word such as 'Annual leave' in a column that has no other job, such as the location."""
-        if self.plan.exact:
+        if self.table_map.exact:
             return {}
         used = {column for job, column in self._jobs.items() if job != "status"} | {*self._people}
         leave = [text for text in self.sheet.texts if words.is_leave(text)]
@@ -267,7 +271,7 @@ class DutyRows(RotaTable):
             held = (f"the {job} in {self.sheet.column_name(column)}" for job, column in self._columns.items())
             sentence = f"There are no headings, so the columns were worked out from their contents: {joined(held)}."
             found.assume(Snippet(sentence, here))
-        for heading in (self._heading(self._columns[job]) for job in self.plan.fill_down):
+        for heading in (self._heading(self._columns[job]) for job in self.table_map.fill_down):
             found.assume(Snippet(f"A blank under {quoted(heading)} was taken to be the same as the row above.", here))
         unused = [quoted(text) for column, text in enumerate(self._headings) if text and column not in used]
         if unused:

@@ -20,10 +20,10 @@ from rotaproof.readers.text.dates import week_date
 class PersonalReport(WeeklyTable):
     """A table of dated weeks that has been placed on its sheet. It is one person's, unless names stand beside them."""
 
-    def __init__(self, sheet: Sheet, plan: WeeksMap, before: RotaTable | None) -> None:
-        super().__init__(sheet, plan, before)
-        shape, column = self.shape, plan.dates.first
-        self._column, self._people = column, plan.names.single
+    def __init__(self, sheet: Sheet, table_map: WeeksMap, before: RotaTable | None) -> None:
+        super().__init__(sheet, table_map, before)
+        shape, column = self.shape, table_map.dates.first
+        self._column, self._people = column, table_map.names.single
         dated = {week[0]: written for week in shape.weeks if (written := week_date(sheet.rows[week[0]][column]))}
         above = before.owner if isinstance(before, PersonalReport) else ""
         self.owner: str = names.name_in_title(self.title_cells) or above

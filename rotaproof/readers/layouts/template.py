@@ -19,9 +19,9 @@ from rotaproof.readers.text.dates import parse_date
 class Template(WeeklyTable):
     """A rolling template that has been placed on its sheet."""
 
-    def __init__(self, sheet: Sheet, plan: WeeksMap, before: RotaTable | None) -> None:
-        super().__init__(sheet, plan, before)
-        self._numbers, self._people, dates = plan.numbers.single, plan.names.single, plan.dates.single
+    def __init__(self, sheet: Sheet, table_map: WeeksMap, before: RotaTable | None) -> None:
+        super().__init__(sheet, table_map, before)
+        self._numbers, self._people, dates = table_map.numbers.single, table_map.names.single, table_map.dates.single
         shape = self.shape
         row = shape.weeks[0][0]
         if dates is None:
@@ -46,7 +46,7 @@ class Template(WeeklyTable):
             self.note_totals(next(iter(starters)), week, list(shape.day_cells(week, first)), collector)
         self.check_totals(collector)
         if not shape.headers:
-            found.assume(f"No row names the weekdays, so each week was taken to start on {self.plan.first_day}.")
+            found.assume(f"No row names the weekdays, so each week was taken to start on {self.table_map.first_day}.")
         found.layouts[f"a rolling template of {counted(count, 'week')}"] = None
         shape.report_weekend_columns(collector)
         if self._numbers is None and count > 1:

@@ -11,42 +11,47 @@ from rotaproof.readers.text import words
 from rotaproof.readers.text.weekdays import parse_weekday, weekdays_along
 
 
-def find_weeks(sheet: Sheet, plan: WeeksMap) -> Weeks:
+def find_weeks(sheet: Sheet, table_map: WeeksMap) -> Weeks:
     """Find the rows of each week by following the map, or raise a `MisfitError` if the sheet does not fit it."""
-    height, listed = len(sheet.rows), plan.weeks.below(len(sheet.rows))
-    starts = [*plan.days, *plan.weekend, *plan.weekend]
-    columns = [range(start, start + plan.lines_per_day) for start in starts]
-    stop = height if plan.weeks.runs_on else min(plan.weeks.last + 1, height)
+    height, listed = len(sheet.rows), table_map.weeks.below(len(sheet.rows))
+    starts = [*table_map.days, *table_map.weekend, *table_map.weekend]
+    columns = [range(start, start + table_map.lines_per_day) for start in starts]
+    stop = height if table_map.weeks.runs_on else min(table_map.weeks.last + 1, height)
     shape = Weeks(
-        sheet, plan.weekdays.below(height), parse_weekday(plan.first_day) or 0, columns, plan.weeks.first, stop
+        sheet,
+        table_map.weekdays.below(height),
+        parse_weekday(table_map.first_day) or 0,
+        columns,
+        table_map.weeks.first,
+        stop,
     )
-    shape.skip = set(map(words.heading, plan.skip))
-    shape.unlisted = set(range(shape.top, min(plan.weeks.last, height))).difference(listed)
+    shape.skip = set(map(words.heading, table_map.skip))
+    shape.unlisted = set(range(shape.top, min(table_map.weeks.last, height))).difference(listed)
     for row in shape.headers[:1]:
-        named = weekdays_along([sheet.text(row, column) for column in plan.days])
+        named = weekdays_along([sheet.text(row, column) for column in table_map.days])
         if any(day not in (None, (shape.first_weekday + step) % 7) for step, day in enumerate(named)):
-            raise MisfitError(sheet, f"weekdays from {plan.first_day}", plan.days)
-        if plan.weeks.runs_on:
+            raise MisfitError(sheet, f"weekdays from {table_map.first_day}", table_map.days)
+        if table_map.weeks.runs_on:
             shape.headers += [later for later in shape.body if shape.cells(later) == shape.cells(row) != []]
-    if not plan.rolling:
-        shape.gather_dated(plan.dates.first)
-    elif plan.numbers:
-        shape.gather_numbered(plan.numbers.first)
+    if not table_map.rolling:
+        shape.gather_dated(table_map.dates.first)
+    elif table_map.numbers:
+        shape.gather_numbered(table_map.numbers.first)
     else:
         shape.gather_unnumbered()
     if not shape.weeks:
-        marks = plan.numbers if plan.rolling else plan.dates
-        raise MisfitError(sheet, "weeks", marks or plan.weeks)
+        marks = table_map.numbers if table_map.rolling else table_map.dates
+        raise MisfitError(sheet, "weeks", marks or table_map.weeks)
     return shape
 
 
 class WeeklyTable(RotaTable):
     """A table with a column for each weekday, which claims its cells and checks the totals beside its weeks."""
 
-    def __init__(self, sheet: Sheet, plan: WeeksMap, before: RotaTable | None) -> None:
+    def __init__(self, sheet: Sheet, table_map: WeeksMap, before: RotaTable | None) -> None:
         super().__init__(sheet)
-        self.plan = plan
-        self.shape: Weeks = find_weeks(sheet, plan)
+        self.table_map = table_map
+        self.shape: Weeks = find_weeks(sheet, table_map)
         since = before.shape.weeks[-1][-1] + 1 if isinstance(before, WeeklyTable) else 0
         self.title_cells = title_above(sheet, self.shape.first_row, since, self.shape.day_columns[-1].stop + 1)
         self.title = " ".join(self.title_cells)
@@ -56,15 +61,15 @@ class WeeklyTable(RotaTable):
         self._claim_cells()
 
     def _claim_cells(self) -> None:
-        shape, plan = self.shape, self.plan
+        shape, table_map = self.shape, self.table_map
         rows, days = [row for week in shape.weeks for row in week], [c for day in shape.day_columns for c in day]
         duty_rows = [row for week in shape.weeks for row in shape.duty_rows(week)]
         body = [row for row in rows if row not in shape.headers]
         self.claim(CellRole.DUTY, duty_rows, (column for day in shape.duty_columns for column in day))
-        self.claim(CellRole.DATE, rows, [*plan.numbers, *plan.dates])
+        self.claim(CellRole.DATE, rows, [*table_map.numbers, *table_map.dates])
         self.claim(CellRole.DATE, shape.headers, days)
-        self.claim(CellRole.NAME, body, plan.names)
-        self.claim(CellRole.HEADING, shape.headers, [*plan.numbers, *plan.dates, *plan.names])
+        self.claim(CellRole.NAME, body, table_map.names)
+        self.claim(CellRole.HEADING, shape.headers, [*table_map.numbers, *table_map.dates, *table_map.names])
         self.claim(CellRole.TOTAL, body, [*days, *self._totals])
         self.claim(CellRole.OTHER, (row for row in shape.strays if len(shape.cells(row)) > WIDEST_KEY), days)
 

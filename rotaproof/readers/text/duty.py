@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from rotaproof.rota import Kind, ShiftType
-from rotaproof.rota.days import carries_on
+from rotaproof.rota.days import continues_night
 from rotaproof.rota.times import DAY, format_duration
 
 Meaning = tuple[ShiftType, ...]  # nameless, so that two codes with the same times mean the same
@@ -21,7 +21,7 @@ def place_across_midnight(parts: Iterable[ShiftType]) -> Meaning:
     placed: list[ShiftType] = []
     for part in parts:
         earlier = bool(placed) and part.kind is not Kind.LEAVE and part.start < placed[0].start
-        is_next_day = earlier and carries_on(placed[-1].start + placed[-1].length, part.start + DAY)
+        is_next_day = earlier and continues_night(placed[-1].start + placed[-1].length, part.start + DAY)
         placed.append(part._replace(start=part.start + DAY) if is_next_day else part)
     return tuple(placed)
 

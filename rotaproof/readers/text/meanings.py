@@ -40,7 +40,7 @@ class Sense(NamedTuple):
     note: str = ""  # what was set aside
 
 
-def understand(text: str, weekday: int, key: Key) -> Sense | None:
+def parse_cell(text: str, weekday: int, key: Key) -> Sense | None:
     """Work out what a cell means on a weekday, or return None if it holds anything that we would have to guess.
 
     >>> understand("Night 20:00-08:30", 0, Key()).meaning[0].times
@@ -57,7 +57,7 @@ def understand(text: str, weekday: int, key: Key) -> Sense | None:
     lines = words.bracket_swap(words.fold_lines(text))
     if (ranges := ranges_on(weekday, lines)) is not None:
         return _on_this_weekday(ranges, lines)
-    if (worked := _beside_half_day(lines)) and (sense := understand(worked, weekday, key)):
+    if (worked := _beside_half_day(lines)) and (sense := parse_cell(worked, weekday, key)):
         if holds_duty(sense.meaning):
             return sense._replace(note="half a day's leave")
         return None
@@ -109,7 +109,7 @@ def _on_this_weekday(ranges: list[Range], text: str) -> Sense | None:
 
 def is_plain(text: str) -> bool:
     """Return whether a cell's meaning is clear without a key."""
-    return bool(text) and understand(text, 0, _NO_KEY) is not None
+    return bool(text) and parse_cell(text, 0, _NO_KEY) is not None
 
 
 _NO_KEY = Key()

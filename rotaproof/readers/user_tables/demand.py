@@ -7,7 +7,7 @@ from pathlib import Path
 from rotaproof.errors import InputError, choices
 from rotaproof.phrases import quoted
 from rotaproof.readers.cells.sheet import Sheet
-from rotaproof.readers.cells.source import load, naming
+from rotaproof.readers.cells.source import load, naming_file_in_errors
 from rotaproof.readers.keys.rows import Cells, job_of
 from rotaproof.readers.text import words
 from rotaproof.readers.text.times import find_ranges, parse_work, range_between
@@ -36,7 +36,7 @@ def parse_demand(data: bytes | str, name: str = "") -> Demand:
     ('07:30-17:00', 2)
     """
     data = data.encode(errors="replace") if isinstance(data, str) else data
-    with naming(name):
+    with naming_file_in_errors(name):
         table = headed_table(data, None, _is_heading).without_footnotes()
         sheet, rows, columns = table.sheet, list(table.rows), _columns(table)
         if len(rows) > MAX_SHIFT_TYPES:

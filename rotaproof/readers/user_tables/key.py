@@ -5,7 +5,7 @@ from pathlib import Path
 from rotaproof.errors import InputError
 from rotaproof.phrases import quoted
 from rotaproof.readers.cells.sheet import Sheet
-from rotaproof.readers.cells.source import load, naming
+from rotaproof.readers.cells.source import load, naming_file_in_errors
 from rotaproof.readers.keys.rows import Cells, definitions_in, headings_in
 from rotaproof.readers.text.key import Key
 from rotaproof.readers.user_tables.headed import HeadedTable, headed_table, table_on
@@ -13,7 +13,7 @@ from rotaproof.readers.user_tables.headed import HeadedTable, headed_table, tabl
 
 def key_in_file(path: Path | str, code_page: str | None) -> Key:
     """Load a key from a file, naming the file in any error."""
-    with naming(str(path)):
+    with naming_file_in_errors(str(path)):
         return key_in_bytes(load(path), Path(path).name, code_page)
 
 
@@ -22,7 +22,7 @@ def key_in_bytes(data: bytes, name: str = "", code_page: str | None = None) -> K
     return _key_in(headed_table(data, code_page, _is_heading), name)
 
 
-def read_key_file(sheet: Sheet, name: str = "") -> Key:
+def key_in_sheet(sheet: Sheet, name: str = "") -> Key:
     """Parse a key from a sheet that has already been loaded."""
     return _key_in(table_on(sheet, _is_heading), name)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rotaproof.errors import InputError
 from rotaproof.phrases import listed, quoted
 from rotaproof.readers.cells.sheet import Sheet
-from rotaproof.readers.cells.source import load, naming, table_of
+from rotaproof.readers.cells.source import load, naming_file_in_errors, table_of
 from rotaproof.readers.entries.doubtful_names import likely_spellings
 from rotaproof.readers.entries.notes import PUBLIC, UNCLAIMED, FirstFew, Note, Snippet
 from rotaproof.readers.keys.rows import Cells
@@ -16,7 +16,7 @@ from rotaproof.readers.options import ReadOptions
 from rotaproof.readers.text import words
 from rotaproof.readers.text.weekdays import EVERY_DAY, parse_weekdays
 from rotaproof.readers.user_tables.headed import HeadedTable, headed_table, table_on
-from rotaproof.rota.people import Facts, Setting
+from rotaproof.rota.people import Facts, PersonalSetting
 
 _HEADING_ADVICE = "A people file starts with a row of headings such as person,group,days,fraction."
 _TYPED = "the table of people"
@@ -39,7 +39,7 @@ def parse_people(data: bytes | str, name: str = "") -> dict[str, Facts]:
     """Parse a people file from its bytes or from pasted text. A list of names under a heading will do."""
     data = data.encode(errors="replace") if isinstance(data, str) else data
     found: dict[str, _PersonRow] = {}
-    with naming(name):
+    with naming_file_in_errors(name):
         table = table_on(table_of(data), lambda cells: words.heads_names(cells.get(0, "")))
         if table.heading is None or table.sheet.width > 1:  # in a mere list, a space parts no cells
             table = headed_table(data, None, _is_heading)
@@ -60,7 +60,7 @@ def name_of_table(options: ReadOptions) -> str:
 def facts_for(everybody: Collection[str], options: ReadOptions) -> tuple[dict[str, Facts], Note]:
     """Return the facts of each person on the rota who has a row, and the warnings about rows that are nobody's."""
     name = name_of_table(options)
-    with naming(str(options.people or name)):
+    with naming_file_in_errors(str(options.people or name)):
         data = load(options.people) if options.people else (options.people_text or "").encode(errors="replace")
         rows = _rows(headed_table(data, options.encoding, _is_heading).without_footnotes(), name)
         spellings: dict[str, list[str]] = {}
@@ -154,7 +154,7 @@ def _row(sheet: Sheet, row: int, names: int, columns: dict[str, int], file_name:
             detail="Write them as Mon Tue Thu, or Mon-Fri. A number of days goes under the heading days-a-week.",
         )
     settings = tuple(
-        Setting(name, _as_setting_value(text), f"{file_name}, {sheet.address(row, columns[name])}")
+        PersonalSetting(name, _as_setting_value(text), f"{file_name}, {sheet.address(row, columns[name])}")
         for name, text in cells.items()
     )
     return _PersonRow(sheet.text(row, names), sheet.row_address(row), Facts(settings, group, days))

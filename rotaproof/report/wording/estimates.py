@@ -1,8 +1,9 @@
 """Sentences about a person's estimated hours, pay or band."""
 
-from rotaproof.evaluation.sums import RELATION_WORDS, shown
+from rotaproof.evaluation.sums import format_figure
 from rotaproof.evaluation.thresholds import Threshold
 from rotaproof.language.formulas import FigureUnit
+from rotaproof.language.quantity import RELATION_WORDS
 from rotaproof.phrases import counted, in_a_sentence, in_quotes, joined
 from rotaproof.report.wording import Answer
 from rotaproof.report.wording.titles import set_name
@@ -32,14 +33,14 @@ def spread(result: FigureResult) -> str:
     """Give the values that a figure takes under all readings: '44h to 45h15', or '1B or 3'. Empty if they agree."""
     unit = result.figure.unit
     if result.range:
-        return " to ".join(shown(end, unit) for end in result.range)
-    others = dict.fromkeys(shown(other.value, unit) for other in result.alternatives)
+        return " to ".join(format_figure(end, unit) for end in result.range)
+    others = dict.fromkeys(format_figure(other.value, unit) for other in result.alternatives)
     return joined([result.text, *others], "or") if others else ""
 
 
 def alternative(result: FigureResult, other: OtherValue) -> str:
     """Give the value that a figure would have under one other reading."""
-    return f"{shown(other.value, result.figure.unit)} if {other.condition}."
+    return f"{format_figure(other.value, result.figure.unit)} if {other.condition}."
 
 
 def remarks(person: PersonEstimate, result: Estimate) -> list[str]:
@@ -51,7 +52,7 @@ def remarks(person: PersonEstimate, result: Estimate) -> list[str]:
 
 def threshold(result: FigureResult, nearest: Threshold) -> str:
     """Say what would change a figure: 'Band would be 1A if “weekends worked” were at least 3. It is now 2.'"""
-    would_be = shown(nearest.gives, result.figure.unit)
-    needed = RELATION_WORDS[nearest.relation] + shown(nearest.at, nearest.unit)
-    now = shown(nearest.now, nearest.unit)
+    would_be = format_figure(nearest.gives, result.figure.unit)
+    needed = RELATION_WORDS[nearest.relation] + format_figure(nearest.at, nearest.unit)
+    now = format_figure(nearest.now, nearest.unit)
     return f"{result.figure.title} would be {would_be} if {in_quotes(nearest.of)} were {needed}. It is now {now}."

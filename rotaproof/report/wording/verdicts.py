@@ -159,7 +159,7 @@ def cells(breach: Breach) -> str:
     return ", ".join(ranges)
 
 
-class _Run(NamedTuple):
+class _PlaceRun(NamedTuple):
     """Places that differ only by consecutive numbers, such as C12, C13 and C14."""
 
     prefix: str
@@ -179,7 +179,7 @@ class _Run(NamedTuple):
 
 
 def _ranges(places: Sequence[str]) -> list[str]:
-    runs: list[_Run | str] = []
+    runs: list[_PlaceRun | str] = []
     for place in places:
         match = _NUMBERED.fullmatch(place)
         if not match:
@@ -187,10 +187,10 @@ def _ranges(places: Sequence[str]) -> list[str]:
             continue
         prefix, number = match[1], int(match[2])
         previous = runs[-1] if runs else None
-        if isinstance(previous, _Run) and previous.prefix == prefix and previous.last + 1 == number:
+        if isinstance(previous, _PlaceRun) and previous.prefix == prefix and previous.last + 1 == number:
             runs[-1] = previous._replace(last=number)
         else:
-            runs.append(_Run(prefix, number, number))
+            runs.append(_PlaceRun(prefix, number, number))
     return [run if isinstance(run, str) else run.text for run in runs]
 
 

@@ -44,7 +44,7 @@ class Precedent(NamedTuple):
     certain: bool = True  # False if the formula works out its own reference, which lies somewhere in this area
 
 
-class _Table(NamedTuple):
+class _DefinedTable(NamedTuple):
     sheet: str
     area: Area
     columns: list[str]
@@ -204,7 +204,7 @@ class WorkbookFormulas:
         return names
 
     @cached_property
-    def _tables(self) -> dict[str, _Table]:
+    def _tables(self) -> dict[str, _DefinedTable]:
         tables = {}
         for sheet, part in self._sheet_parts.items():
             folder, file = posixpath.split(part)
@@ -213,7 +213,7 @@ class WorkbookFormulas:
                     table = self._root(posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))[1:])
                     columns = [each.get("name", "").strip().casefold() for each in table.iterfind(".//{*}tableColumn")]
                     name = table.get("displayName") or table.get("name", "")
-                    tables[name.casefold()] = _Table(sheet, area_of(table.get("ref", "")), columns)
+                    tables[name.casefold()] = _DefinedTable(sheet, area_of(table.get("ref", "")), columns)
         return tables
 
     def _root(self, part: str) -> ElementTree.Element:

@@ -22,7 +22,7 @@ from rotaproof.search.witnesses.repeated_patterns import Pattern
 from rotaproof.search.witnesses.spaces import Breadth, exhaustive
 from rotaproof.search.witnesses.tidy import tidy
 from rotaproof.search.witnesses.witness_search import WitnessSearch
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 
 _GROWTH = 6
 
@@ -246,7 +246,7 @@ class Decider:
                 solver.deadline.tick()
                 if clause in goal.open:
                     self.offer(rota)
-        elif outcome is Answer.UNKNOWN:
+        elif outcome is NoModel.UNKNOWN:
             self._unfinished.append((goal, clause, attempt))
 
     def _share(self, rota: Rota, search: WitnessSearch | None) -> None:

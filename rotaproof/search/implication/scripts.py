@@ -17,7 +17,7 @@ from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.implication.decider import Decider
 from rotaproof.search.premises import Premises
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.smtlib import Section, script
+from rotaproof.solver.smtlib import ScriptSection, script
 
 
 def queries_of(search: ClaimSearch, label: str, *, witnesses: bool = True) -> Iterator[SmtQuery]:
@@ -43,7 +43,8 @@ def proof_queries(decider: Decider, label: str) -> Iterator[SmtQuery]:
         cases = [(proof, case) for proof in goal.proofs.values() for case in proof.cases]
         for number, (proof, case) in enumerate(cases, 1):
             assumed = [
-                Section(f"Lemma {each.label}, which shapes these formulas: {each.reason}", ()) for each in proof.assumed
+                ScriptSection(f"Lemma {each.label}, which shapes these formulas: {each.reason}", ())
+                for each in proof.assumed
             ]
             claim = f"no rota breaks {goal.name} (case {number} of {len(cases)})"
             name = f"{position} {goal.name[:60]} proof {number}"
@@ -54,9 +55,9 @@ def _witness_query(label: str, position: int, rule: str, rota: Rota, clause: Cla
     """Return a query about the witness as it is shown, which has been tidied since the solver found it."""
     world, pins = pinned_world(FormulaFactory(), rota, freedom=HOUR)
     encoder = Encoder(world)
-    held = [Section(premise.title, encoder.holds([premise.clause]), premise.label) for premise in premises.all]
-    breach = Section("A breach", [encoder.broken([clause])], "breach")
-    sections = [Section("The rota", [*world.facts, *pins], "rota"), breach, *held]
+    held = [ScriptSection(premise.title, encoder.holds([premise.clause]), premise.label) for premise in premises.all]
+    breach = ScriptSection("A breach", [encoder.broken([clause])], "breach")
+    sections = [ScriptSection("The rota", [*world.facts, *pins], "rota"), breach, *held]
     return _query(label, f"{position} {rule[:60]} witness", sections, f"a rota breaks {rule}", "sat")
 
 
@@ -73,6 +74,8 @@ def witness_queries(label: str, witnesses: Iterable[Witness], kinds: Sequence[Pr
         yield query
 
 
-def _query(label: str, name: str, sections: Iterable[Section], claim: str, answer: Literal["sat", "unsat"]) -> SmtQuery:
+def _query(
+    label: str, name: str, sections: Iterable[ScriptSection], claim: str, answer: Literal["sat", "unsat"]
+) -> SmtQuery:
     stem = re.sub("[^a-z0-9]+", "-", f"{label} {name}".lower()).strip("-")
     return SmtQuery(stem, script(sections, f"{label}: {claim}", answer), answer)

@@ -22,7 +22,7 @@ from rotaproof.search.witnesses.packing import Packing, packed_stream
 from rotaproof.search.witnesses.repeated_patterns import Pattern, find_pattern
 from rotaproof.search.witnesses.spaces import Breadth, SearchSpace, search_spaces
 from rotaproof.search.witnesses.witness_search import WitnessSearch
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 
 EFFORT = 3_000_000  # of Z3's steps for one check at first: about a second
 _STEPS_AN_ENTRY = 5  # Z3 takes about so many while the evaluator looks at one entry
@@ -38,7 +38,7 @@ class Counterexample:
 
 
 # An attempt takes an effort. It returns what it found, None if this way cannot work, or unknown for lack of effort.
-Attempt = Callable[[int], ClauseProof | Counterexample | Candidate | Pattern | Answer | None]
+Attempt = Callable[[int], ClauseProof | Counterexample | Candidate | Pattern | NoModel | None]
 Stage = Callable[[Solver, Clause], Iterator[Attempt]]
 
 
@@ -117,7 +117,7 @@ class Stages:
 
     def _find_witness(
         self, solver: Solver, space: SearchSpace, clause: Clause, effort: int
-    ) -> Counterexample | Answer | None:
+    ) -> Counterexample | NoModel | None:
         # A cycle that is too long to lay out for some block is passed over.
         with suppress(InputError), self.search_in(solver, space).opened() as search:
             rota = search.find([clause], effort)

@@ -27,7 +27,7 @@ _FINEST = Fraction(1, 10**6)  # the least by which two numbers that a user types
 _HALF = Fraction(1, 2)
 
 
-class Side(NamedTuple):
+class Probe(NamedTuple):
     """A value of the limit, counted in steps, and the search that settled it."""
 
     steps: Fraction
@@ -136,11 +136,11 @@ class TippingSearch:
         self._is_linear = slopes is not None
         self.one_way = slopes is not None and len({slope > 0 for slope in slopes if slope}) < 2
         self.settled: dict[Fraction | int, bool] = {}  # for each value that was tried
-        self.holding: Side | None = None
-        self.failing: Side | None = None
+        self.holding: Probe | None = None
+        self.failing: Probe | None = None
         self._nothing_between_steps = not self.values.can_be_fractional
         self._rotas: list[Rota] = []
-        self._held: dict[Status, Side] = {}  # the first value to hold in each way
+        self._held: dict[Status, Probe] = {}  # the first value to hold in each way
 
     def run(self, solver: Solver) -> None:
         """Search for the tipping point, and tidy the proof and the witness on either side of it."""
@@ -203,7 +203,7 @@ class TippingSearch:
         for rota in self._rotas:
             search.claims.offer(rota)
         search.run(solver, every_rule=False)
-        result, side = search.result(), Side(Fraction(steps), search)
+        result, side = search.result(), Probe(Fraction(steps), search)
         if result.status == "refuted":
             self._rotas.append(result.witnesses[0].rota)
             self.failing = self._nearer(self.failing, self.holding, side)
@@ -214,7 +214,7 @@ class TippingSearch:
         return self.settled[steps]
 
     @staticmethod
-    def _nearer(own: Side | None, other: Side | None, new: Side) -> Side:
+    def _nearer(own: Probe | None, other: Probe | None, new: Probe) -> Probe:
         """Choose a side's value. Until the other side is found the first stays, as it is the limit as it stands."""
         return own if own and not other else new
 
@@ -256,7 +256,7 @@ class TippingSearch:
         return all(self.settled.get(steps) for steps in range(min(self.probes), max(self.probes) + 1))
 
 
-def _whole_steps_around(one: Side, other: Side) -> tuple[int, int]:
+def _whole_steps_around(one: Probe, other: Probe) -> tuple[int, int]:
     """Return two values in order, rounded outwards, since either may lie half way between two steps."""
     lower, higher = sorted((one.steps, other.steps))
     return floor(lower), ceil(higher)

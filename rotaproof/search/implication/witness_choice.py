@@ -67,7 +67,7 @@ class Examples:
         spaces = WorkableSpaces(solver, self._meets, self._claims.asked.among)
         for example in self._in_turn(solver, most):
             if not smallest:
-                solver.deadline.status = f"Looking for a realistic rota that breaks {in_quotes(example.rule.heading)}"
+                solver.deadline.status = f"Looking for a realistic rota that breaks {in_quotes(example.rule.title)}"
                 example.search = WorkableSearch(spaces, example.part, example.smallest, example.also)
                 example.search.run(spared_by(example.part, example.rule, self._meets, self._breaks))
 

@@ -19,7 +19,7 @@ from rotaproof.search.witnesses import grading
 from rotaproof.search.witnesses.menus import Menu, menu_like, standard_menu
 from rotaproof.search.witnesses.spaces import MONDAY
 from rotaproof.search.witnesses.workable import CONFLICTS, WorkableRotas
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 
 _LEAST_WEEKS = 4
 _SPACES_KEPT = 3
@@ -138,8 +138,8 @@ class WorkableSearch:
                 found = rotas.find(self._goals, self._also)
             else:
                 found = rotas.find_best(self._goals, self._also, spared, self.like)
-            self.lacks_effort |= found is Answer.UNKNOWN
-            if found is Answer.UNSAT and frame.first_day == MONDAY and not (frame.days_away or frame.days % 7):
+            self.lacks_effort |= found is NoModel.UNKNOWN
+            if found is NoModel.UNSAT and frame.first_day == MONDAY and not (frame.days_away or frame.days % 7):
                 among = Among(repeats=frame.repeats, shifts=menu)
                 self.ruled_out.append(ClaimScope(among, frame.days, only=None if frame.repeats else "dated"))
             elif isinstance(found, Rota):

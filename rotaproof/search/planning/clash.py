@@ -7,7 +7,7 @@ from rotaproof.results.planning import Need
 from rotaproof.search.bisection import BinarySplitting
 from rotaproof.search.planning.requirements import Doctor, Requirements
 from rotaproof.search.planning.rolling import SUMS_ONLY, RollingSearch
-from rotaproof.solver.interface import Answer
+from rotaproof.solver.interface import NoModel
 
 Requirement = Rule | Need | Doctor
 _QUICK_DEPTHS = (SUMS_ONLY, 3, 4, 5, 6)
@@ -76,9 +76,9 @@ def clashes(search: RollingSearch, requirements: Requirements) -> Iterator[tuple
                 counted = search.count(smaller, depth)
             outcome = counted or search.find(smaller, patient=patient)
             outcome.method.close()
-            if outcome.answer is not Answer.UNKNOWN:
+            if outcome.answer is not NoModel.UNKNOWN:
                 unsure = [each for each in unsure if each is not part]
-            if outcome.answer is Answer.UNSAT:
+            if outcome.answer is NoModel.UNSAT:
                 requirements = smaller
                 yield requirements, False
     yield requirements, not unsure

@@ -15,7 +15,7 @@ from rotaproof.search.planning.spread_cycle import spread
 from rotaproof.search.smt_queries import saved_query
 from rotaproof.solver.expressions import Model
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 
 _POLISH_EFFORT = 2_000_000
 
@@ -73,7 +73,7 @@ class CycleSearch:
         search = RollingSearch(self._solver, rolling)
         known = search.refute(*self._suspects) if self._suspects else None
         outcome = known or search.find(requirements, patient=patient)
-        if outcome.answer is Answer.UNSAT:
+        if outcome.answer is NoModel.UNSAT:
             unmet = self._suspects[0] if known and self._suspects else requirements
             self._rule_out(search, outcome, unmet, suspected=bool(known))
         elif isinstance(outcome.answer, Model):

@@ -17,7 +17,7 @@ from rotaproof.search.planning.repair_search import NEARBY_EFFORT, PlacedChange,
 from rotaproof.search.planning.standard import Standard
 from rotaproof.solver.deadline import Deadline
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 
 _LEAST_PATIENCE = 2  # seconds
 _MOST_SPOTS, _LONGEST_SPOT = 3, 14 * DAY
@@ -91,7 +91,7 @@ class HandoverSearch(RepairSearch):
             self.stuck_on, clause = range(first, last + 1), spots[first, last]
             rules = [[rule for rule in own if clause in rule.clauses or not alone] for own in self._rules]
             search = self._opened(space, encoders, rules)
-            if search.solve((), NEARBY_EFFORT) is Answer.UNSAT:
+            if search.solve((), NEARBY_EFFORT) is NoModel.UNSAT:
                 self._conclude(space, search, None)
                 return True
             search.close()
@@ -108,7 +108,7 @@ class HandoverSearch(RepairSearch):
         space = self._space(free, made)
         search = self._opened(space, list(map(Encoder, space.worlds)), self._rules)
         fewest = FewestChanges(search, space.changes, None if whole else NEARBY_EFFORT)
-        hopeful = whole or search.solve((), NEARBY_EFFORT) is not Answer.UNSAT  # far quicker than counting up to it
+        hopeful = whole or search.solve((), NEARBY_EFFORT) is not NoModel.UNSAT  # far quicker than counting up to it
         steps = fewest.steps(direct=bool(self.best)) if hopeful else ()
         for model in steps:
             if whole and fewest.at_least > self.at_least:

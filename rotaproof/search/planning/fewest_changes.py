@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from rotaproof.search.bisection import BinarySplitting
 from rotaproof.search.planning.lazy_constraints import ComplyingSearch
 from rotaproof.solver.expressions import Bool, Formula, Int, Model, total
-from rotaproof.solver.interface import Answer
+from rotaproof.solver.interface import NoModel
 
 _SMALL_EFFORT = 2_000_000
 
@@ -34,7 +34,7 @@ class FewestChanges:
         while self._waiting or first:
             self._impose()
             # The looser limits wait until a rota is found, so that there is soon an answer to fall back on.
-            while (answer := self._search.solve(list(self._limits), self._effort)) is Answer.UNSAT:
+            while (answer := self._search.solve(list(self._limits), self._effort)) is NoModel.UNSAT:
                 if not (core := self._core()):
                     self.impossible = True
                     return
@@ -71,7 +71,7 @@ class FewestChanges:
         core = self._search.core()
         if 2 * len(core) > len(self._limits):  # an average: one sum over everything serves it best
             return list(self._limits)
-        while len(core) > 1 and self._search.solve(core[::-1], _SMALL_EFFORT) is Answer.UNSAT:
+        while len(core) > 1 and self._search.solve(core[::-1], _SMALL_EFFORT) is NoModel.UNSAT:
             if len(smaller := self._search.core()) == len(core):
                 break
             core = smaller

@@ -18,7 +18,7 @@ from rotaproof.search.bisection import Bisection
 from rotaproof.search.planning.standard import IN_FORCE, Standard
 from rotaproof.solver.expressions import Bool, Formula, Int, Model, high, low
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 from rotaproof.solver.session import Session
 
 _NEAR = 4 * DAY
@@ -30,7 +30,7 @@ class Solvable(Protocol):
 
     factory: FormulaFactory
 
-    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
+    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | NoModel:
         """Return a solution, or else whether there is none (unsat) or the effort ran out (unknown)."""
         ...
 
@@ -73,7 +73,7 @@ class ComplyingSearch:
         self.formulas += added
         self._session.add(added)
 
-    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
+    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | NoModel:
         """Return a model whose rotas the evaluator passes, or else the solver's unsat or unknown."""
         while isinstance(answer := self._session.check(assuming, effort), Model):
             rotas = self._rotas(answer)
@@ -203,7 +203,7 @@ def improve(
                 gap.high = model.value(objective)
                 continue
             gap.low = bound
-            if answer is Answer.UNSAT:
+            if answer is NoModel.UNSAT:
                 floor = bound + 1
             else:
                 setbacks += 1

@@ -190,7 +190,7 @@ class LocalSearch:
                 self._tick()
                 returns = moves.returns(taker, trades[taker], there) if exchange else [()]
                 for back in returns:
-                    after = moves.made(trades, giver, taker, there, back)
+                    after = moves.after_move(trades, giver, taker, there, back)
                     if not (after and moves.are_fair((after[giver], after[taker]))):
                         continue
                     if gain := relief[there] * _share(breach, there, back) / len(there + back):

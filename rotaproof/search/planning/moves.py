@@ -64,7 +64,7 @@ class Moves:
         near.sort(key=lambda each: abs(each[0].start - first * DAY))
         return [each for each in dict.fromkeys((*blocks, *near)) if each]
 
-    def made(self, trades: Trades, giver: int, taker: int, there: Duties, back: Duties) -> Trades | None:
+    def after_move(self, trades: Trades, giver: int, taker: int, there: Duties, back: Duties) -> Trades | None:
         """Return the trades after `there` goes to the taker and `back` to the giver, or None if that is not allowed."""
         sides = (taker, back, there), (giver, there, back)
         if not all(self._fits(person, trades[person], giving, taking) for person, giving, taking in sides):

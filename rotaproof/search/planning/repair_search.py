@@ -22,7 +22,7 @@ from rotaproof.search.smt_queries import saved_query
 from rotaproof.solver.deadline import Deadline
 from rotaproof.solver.expressions import Model, total
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 
 NEARBY_EFFORT = 30_000_000
 _POLISH_EFFORT = 1_000_000
@@ -113,7 +113,7 @@ class RepairSearch:
         for name in tuple(needed):
             others = [each for each in needed if each != name]
             search = self._opened(space, encoders, [[r for r in own if r.name in others] for own in self._rules])
-            if others and search.solve((), _POLISH_EFFORT) is Answer.UNSAT:
+            if others and search.solve((), _POLISH_EFFORT) is NoModel.UNSAT:
                 needed, self.clash = others, tuple(others)
             search.close()
 

@@ -17,7 +17,7 @@ from rotaproof.rota.times import DAY
 from rotaproof.search.planning.lazy_constraints import ComplyingSearch
 from rotaproof.search.planning.requirements import Requirements
 from rotaproof.solver.expressions import Bool, Formula, Int, Model, Sum, low
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 from rotaproof.solver.session import Session
 
 SUMS_ONLY = 0  # a depth at which no patterns are forbidden, which is far the quickest
@@ -63,7 +63,7 @@ class DayByDay(ComplyingSearch):
         of_cycle = Encoder(rolling.world_as_opened()) if standard.every_reading else rolling.encoder
         super().__init__(solver, [of_cycle, *map(Encoder, worlds)], rotas, rules, options, standard)
         self.pattern, self.blemishes = rolling.pattern, rolling.blemishes
-        self.extras = [rolling.empty_weeks, rolling.weekends_running]
+        self.extras = [rolling.empty_weeks, rolling.consecutive_weekends]
         self.add([*rolling.world.facts, *_covered(rolling, requirements.needs, rolling.cover)])
         for doctor, world in zip(doctors, worlds, strict=True):
             barred = (slot for slot in world.slots if low(slot.start) // DAY % 7 not in doctor.blank.facts.days)
@@ -93,19 +93,19 @@ class Counting:
 
     def is_refuted(self) -> bool:
         """Check whether a modest effort proves that the flow has no solution, and so that there is no rota."""
-        return self._check((), _MODEST_EFFORT) is Answer.UNSAT
+        return self._check((), _MODEST_EFFORT) is NoModel.UNSAT
 
-    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
+    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | NoModel:
         """Return a flow from which a complying rota can be made, or else unsat or unknown."""
         for _ in range(_MOST_JOININGS):
             if not isinstance(answer := self._check(assuming, effort), Model):
                 return answer
-            if not (joining := self._flow.joining(answer)):
-                return answer if self._has_tour(answer) else Answer.UNKNOWN
+            if not (joining := self._flow.subtour_cuts(answer)):
+                return answer if self._has_tour(answer) else NoModel.UNKNOWN
             self.formulas += joining
-        return Answer.UNKNOWN
+        return NoModel.UNKNOWN
 
-    def _check(self, assuming: Sequence[Bool], effort: int | None) -> Model | Answer:
+    def _check(self, assuming: Sequence[Bool], effort: int | None) -> Model | NoModel:
         """Solve in a new session, which for these sums is several times quicker than going on from the last answer."""
         session = Session(self._solver)
         session.add([*self.formulas, *assuming])
@@ -142,7 +142,7 @@ def _features(patterns: Patterns, count: Int) -> set[tuple[Feature, int]]:
 class Reply:
     """An answer, with the method that gave it, which is left open so that it can be asked more."""
 
-    answer: Model | Answer
+    answer: Model | NoModel
     method: DayByDay | Counting
 
 
@@ -178,7 +178,7 @@ class RollingSearch:
     def refute(self, requirements: Requirements, depth: int) -> Reply | None:
         """Return a proof by counting that there is no rota, if there is a quick one."""
         counting = Counting(self._solver, self, requirements, depth)
-        return Reply(Answer.UNSAT, counting) if counting.is_refuted() else None
+        return Reply(NoModel.UNSAT, counting) if counting.is_refuted() else None
 
     def find(self, requirements: Requirements, *, patient: bool = False) -> Reply:
         """Look for a rota by both methods. The answer may be unknown, unless the search is `patient`."""
@@ -190,10 +190,10 @@ class RollingSearch:
             return outcome
         days = DayByDay(self._solver, self.rolling, requirements)
         answer = days.solve((), _MODEST_EFFORT)
-        if answer is Answer.UNKNOWN and not counting_first and (outcome := self._count_fully(requirements)):
+        if answer is NoModel.UNKNOWN and not counting_first and (outcome := self._count_fully(requirements)):
             days.close()
             return outcome
-        if patient and answer is Answer.UNKNOWN:
+        if patient and answer is NoModel.UNKNOWN:
             answer = days.solve()
         return Reply(answer, days)
 
@@ -201,7 +201,7 @@ class RollingSearch:
         """Return a rota, or a proof that there is none, if counting gives either."""
         counting = Counting(self._solver, self, requirements, depth)
         answer = counting.solve((), _COUNTING_EFFORT)
-        return None if answer is Answer.UNKNOWN else Reply(answer, counting)
+        return None if answer is NoModel.UNKNOWN else Reply(answer, counting)
 
     def _count_fully(self, requirements: Requirements) -> Reply | None:
         return self.refute(requirements, FEATURE_DAYS) or self.count(requirements, LONGEST_PATTERN)

@@ -11,7 +11,7 @@ from rotaproof.search.premises import GIVEN, Premise
 from rotaproof.search.proving.strategies import Strategy
 from rotaproof.search.proving.sums import Consequence, end_to_end
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.smtlib import Section
+from rotaproof.solver.smtlib import ScriptSection
 
 Given = Premise | Consequence
 _ROUTINE = {Lemma.PERIOD, Lemma.IN_PERIOD, Lemma.NOTHING_OUTSIDE, Lemma.IN_ORDER}
@@ -45,7 +45,7 @@ class ProofCase:
 
         return replace(self, facts=kept(self.facts), used={given: kept(facts) for given, facts in self.used.items()})
 
-    def sections(self) -> Iterator[Section]:
+    def sections(self) -> Iterator[ScriptSection]:
         """Yield the formulas in titled groups, for a saved SMT-LIB query."""
         yield from _sections(self.facts, "breach", f"A breach, as {self.title}")
         for given, facts in self.used.items():
@@ -56,15 +56,15 @@ class ProofCase:
                 yield from _sections(facts, f"lemma spacing {sources}", f"Lemma spacing: {given.working}")
 
 
-def _sections(facts: Sequence[Fact], label: str, title: str) -> Iterator[Section]:
+def _sections(facts: Sequence[Fact], label: str, title: str) -> Iterator[ScriptSection]:
     """Group facts by lemma. `label` and `title` name the facts of no lemma, and the premise that a lemma draws on."""
     for lemma in dict.fromkeys(fact.lemma for fact in facts):
         formulas = formulas_of(fact for fact in facts if fact.lemma is lemma)
         if not lemma:
-            yield Section(title, formulas, label)
+            yield ScriptSection(title, formulas, label)
         else:
             source = "" if label == "breach" else f" {label}"
-            yield Section(f"Lemma {lemma.label}: {lemma.reason}", formulas, f"lemma {lemma.label}{source}")
+            yield ScriptSection(f"Lemma {lemma.label}: {lemma.reason}", formulas, f"lemma {lemma.label}{source}")
 
 
 @dataclass(frozen=True)

@@ -25,11 +25,11 @@ from rotaproof.search.proving.views import View, views
 from rotaproof.search.witnesses.candidates import Candidate
 from rotaproof.solver.expressions import Formula, Model
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 from rotaproof.solver.session import Session
 
 _NARROWING_EFFORT = 1_500_000  # a proof must not be lost to the deadline for the sake of a shorter list of rules
-ProofOutcome = ClauseProof | Candidate | Answer | None
+ProofOutcome = ClauseProof | Candidate | NoModel | None
 
 
 def in_view(view: View, prove: Callable[[int], ProofOutcome], effort: int) -> ProofOutcome:
@@ -92,7 +92,7 @@ def most_in_outline(
                 gap.low = answer.value(value)
                 opens = answer.value(outline.breach.start) - answer.value(outline.placing.start) // WEEK * WEEK
                 furthest = gap.low, opens
-            elif answer is Answer.UNKNOWN:
+            elif answer is NoModel.UNKNOWN:
                 return None
             else:
                 gap.high = target
@@ -116,7 +116,7 @@ def by_fragment(solver: Solver, goal: Clause, strategy: Strategy, effort: int, *
     endless: list[ProofCase] = []
     if strategy.joins_the_breach and strategy.kinds.repeats:
         if not isinstance(case := _never_ending(solver, goal, strategy, effort), ProofCase):
-            return case if isinstance(case, Answer) else None
+            return case if isinstance(case, NoModel) else None
         endless.append(case)
     cases: list[ProofCase] = []
     for weekday in weekdays_of(goal.scope):
@@ -134,7 +134,7 @@ def by_fragment(solver: Solver, goal: Clause, strategy: Strategy, effort: int, *
     return ClauseProof.of([*cases, *endless], strategy)
 
 
-def _never_ending(solver: Solver, goal: Clause, strategy: Strategy, effort: int) -> ProofCase | Model | Answer:
+def _never_ending(solver: Solver, goal: Clause, strategy: Strategy, effort: int) -> ProofCase | Model | NoModel:
     """Rule out a stretch that never ends. No slot of a fragment can hold one, so this takes an outline."""
     outline = Outline(FormulaFactory(solver.deadline.tick), goal, strategy.kinds, dense=True)
     argument = outline.argument([each.clause for each in strategy.premises])
@@ -182,7 +182,7 @@ def with_fewest_lemmas(solver: Solver, case: ProofCase, effort: int) -> ProofCas
     switches = {lemma: factory.boolean("lemma") for lemma in case.lemmas}
     with closing(Session(solver)) as session:
         session.add(factory.implies(switches[lemma] if lemma else True, each) for lemma, each in case.all_facts)
-        if session.check(switches.values(), effort) is not Answer.UNSAT:
+        if session.check(switches.values(), effort) is not NoModel.UNSAT:
             return case
         core = _smallest_core(session, effort)
     return case.keeping({lemma for lemma, switch in switches.items() if any(switch is each for each in core)})
@@ -197,7 +197,7 @@ def _refute(
     likely: Sequence[Given] = (),
     *,
     narrow: bool = True,
-) -> ProofCase | Model | Answer:
+) -> ProofCase | Model | NoModel:
     """Try to show that an argument has no solution. A premise is added only when a solution breaks it."""
     factory = argument.factory
     added: dict[Formula, tuple[Given, Sequence[Fact]]] = {}
@@ -221,7 +221,7 @@ def _refute(
             if broken is None:
                 return answer
             add(broken)
-        if answer is Answer.UNKNOWN:
+        if answer is NoModel.UNKNOWN:
             return answer
         core = _smallest_core(session, effort) if narrow else session.core()
         return ProofCase(title, factory, argument.facts, dict(added[switch] for switch in core))
@@ -232,6 +232,6 @@ def _smallest_core(session: Session, effort: int) -> list[Formula]:
     core = session.core()
     for switch in reversed(core.copy()):
         rest = [other for other in core if other is not switch]
-        if len(rest) < len(core) and session.check(rest, min(effort // 4, _NARROWING_EFFORT)) is Answer.UNSAT:
+        if len(rest) < len(core) and session.check(rest, min(effort // 4, _NARROWING_EFFORT)) is NoModel.UNSAT:
             core = session.core()
     return core

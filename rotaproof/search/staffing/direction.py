@@ -79,7 +79,7 @@ class StaffedSearch:
         for number in count():
             is_last = self.refuted
             for goal in self._open:
-                solver.deadline.status = f"Looking for a fully staffed rota that breaks {in_quotes(goal.rule.heading)}"
+                solver.deadline.status = f"Looking for a fully staffed rota that breaks {in_quotes(goal.rule.title)}"
                 goal.record(rotas.day_by_day(goal.part, _EFFORT * _GROWTH**number))
             if not (self.refuted or self._any_rota):
                 solver.deadline.status = f"Looking for any rota of {self._weeks} weeks"
@@ -92,7 +92,7 @@ class StaffedSearch:
         rotas = StaffedRotas(solver, self._rolling, self._requirements)
 
         def polish(goal: _RulePart, weekday: int | None = None) -> None:
-            solver.deadline.status = f"Improving a fully staffed rota that breaks {in_quotes(goal.rule.heading)}"
+            solver.deadline.status = f"Improving a fully staffed rota that breaks {in_quotes(goal.rule.title)}"
             spared = spared_by(goal.part, goal.rule, self._meets, self._breaks)
             for pattern in rotas.polished(goal.patterns[-1], goal.part, spared, weekday):
                 goal.patterns[-1] = pattern

@@ -19,7 +19,7 @@ from rotaproof.search.witnesses.breach_constraints import SoftClauseSearch, brea
 from rotaproof.search.witnesses.grading import starts_at_night
 from rotaproof.search.witnesses.menus import USUAL_HOURS, normal_day_of
 from rotaproof.solver.expressions import Bool, Model
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 
 _SPARING_EFFORT = 500_000
 _DAYS_REPLAYED = 40_000
@@ -98,7 +98,7 @@ class StaffedRotas:
         answer = self._days.solve([breach], effort)
         if isinstance(answer, Model):
             return self._rolling.pattern(answer)
-        if answer is Answer.UNSAT:
+        if answer is NoModel.UNSAT:
             return NoRota([*self._days.formulas, breach], tuple(self._days.rules_stated))
         return None
 
@@ -134,7 +134,7 @@ class StaffedRotas:
     def _outcome(self, reply: Reply | None) -> Outcome:
         if reply and isinstance(reply.answer, Model):
             return reply.method.pattern(reply.answer)
-        if reply and reply.answer is Answer.UNSAT:
+        if reply and reply.answer is NoModel.UNSAT:
             return NoRota(reply.method.formulas, tuple(rule.name for rule in self._requirements.rules))
         return None
 

@@ -12,7 +12,7 @@ from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY, WEEK
 from rotaproof.search.planning.lazy_constraints import Solvable
 from rotaproof.solver.expressions import Bool, Model, high, low
-from rotaproof.solver.interface import Answer
+from rotaproof.solver.interface import NoModel
 
 
 def early_breach(encoder: Encoder, goals: Sequence[Clause], before: int, since: float = -inf) -> Bool:
@@ -61,7 +61,7 @@ class SoftClauseSearch:
                 self.spared.remove(clause)
                 del self._stated[clause]
 
-    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | Answer:
+    def solve(self, assuming: Sequence[Bool] = (), effort: int | None = None) -> Model | NoModel:
         """Return a model whose rota meets all the clauses that are still spared, or else unsat or unknown."""
         while isinstance(answer := self._search.solve([*assuming, *self._stated.values()], effort), Model):
             if not self._first_broken(self._rota(answer)):

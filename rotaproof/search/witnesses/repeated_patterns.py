@@ -11,7 +11,7 @@ from rotaproof.rota.times import DAY, WEEK
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.witnesses.spaces import MONDAY, Breadth, SearchSpace, times_for
 from rotaproof.search.witnesses.witness_search import WitnessSearch
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 
 _NEARLY_THE_LONGEST_ROTA = 19 * 52 * WEEK
 _LONG_CYCLE = 2 * 52 * WEEK  # a cycle is laid out many times over to be checked
@@ -61,7 +61,7 @@ def of_a_pattern(premises: Premises) -> Premises:
 
 def find_pattern(
     solver: Solver, goal: Clause, premises: Premises, weeks: int, breadth: Breadth, effort: int
-) -> Pattern | Answer | None:
+) -> Pattern | NoModel | None:
     """Look for a cycle of so many weeks that breaks the goal if it is kept up. For a total, try short rotas first."""
     if isinstance(goal.scope, tree.Whole):
         goals = {total * WEEK: magnified(goal, total // weeks) for total in _WEEKS_OF_A_TOTAL}

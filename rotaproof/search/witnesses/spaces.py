@@ -122,7 +122,9 @@ def _periods_at_an_edge(goal: Clause, premises: Premises) -> list[int]:
     if not isinstance(goal.scope, tree.Whole | tree.Block):
         return []
     guarded = [goal] if isinstance(goal.scope, tree.Whole) else premises.clauses
-    edges = {days for each in guarded if each.scope == tree.Whole() for days in stated_limits.periods_at_the_edge(each)}
+    edges = {
+        days for each in guarded if each.scope == tree.Whole() for days in stated_limits.boundary_rota_lengths(each)
+    }
     return sorted(
         days for days in edges if max(7, analysis.scope_length(goal.scope) // DAY) <= days <= _SHORT_ROTA_DAYS
     )

@@ -17,9 +17,9 @@ from rotaproof.search.witnesses.breach_constraints import early_breach
 from rotaproof.search.witnesses.spaces import PERSON, SearchSpace
 from rotaproof.solver.expressions import Bool, Model, low
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 from rotaproof.solver.session import Session
-from rotaproof.solver.smtlib import Section
+from rotaproof.solver.smtlib import ScriptSection
 
 
 class WitnessSearch:
@@ -46,7 +46,7 @@ class WitnessSearch:
         finally:
             self._session.close()
 
-    def find(self, goals: Sequence[Clause], effort: int, *, usual: bool = False) -> Rota | Answer | None:
+    def find(self, goals: Sequence[Clause], effort: int, *, usual: bool = False) -> Rota | NoModel | None:
         """Return a rota that breaks any of the goals, None if the space has none, or unknown if the effort runs out.
 
         With `usual`, its shifts are all at usual times.
@@ -62,18 +62,18 @@ class WitnessSearch:
                 return rota
             self._added.append(broken[0])
             self._session.add(self.encoder.holds(broken[:1]))
-        return answer if answer is Answer.UNKNOWN else None
+        return answer if answer is NoModel.UNKNOWN else None
 
-    def sections(self, goals: Sequence[Clause]) -> list[Section]:
+    def sections(self, goals: Sequence[Clause]) -> list[ScriptSection]:
         """Return the formulas of a search that has been made, in titled groups for a saved SMT-LIB query."""
         premises = [
-            Section(each.title, self.encoder.holds([each.clause]), each.label)
+            ScriptSection(each.title, self.encoder.holds([each.clause]), each.label)
             for each in self.premises.all
             if each.clause in self._added
         ]
         return [
-            Section("A rota", self.world.facts, "rota"),
-            Section("A breach", [self._breach(goals)], "breach"),
+            ScriptSection("A rota", self.world.facts, "rota"),
+            ScriptSection("A breach", [self._breach(goals)], "breach"),
             *premises,
         ]
 

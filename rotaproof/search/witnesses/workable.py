@@ -13,7 +13,7 @@ from rotaproof.search.witnesses.menus import Menu, MenuRota
 from rotaproof.search.witnesses.spaces import PERSON
 from rotaproof.solver.expressions import Bool, Model
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.interface import Answer, Solver
+from rotaproof.solver.interface import NoModel, Solver
 
 _EFFORT = 5_000_000
 # Z3's count of steps misses most of its work on sums of hours. A limit on conflicts lasts for the solver's life.
@@ -34,14 +34,14 @@ class WorkableRotas:
         self._search = ComplyingSearch(solver, [self._encoder], lambda model: [self._rota(model)], [rules], options)
         self._search.add([*self._days.world.facts, *self._days.workable()])
 
-    def find(self, goals: Sequence[Clause], also: Sequence[Clause]) -> Rota | Answer:
+    def find(self, goals: Sequence[Clause], also: Sequence[Clause]) -> Rota | NoModel:
         """Return any workable rota that meets the rules and `also` and breaks a goal, or else unsat or unknown."""
         answer = self._search.solve(self._wanted(goals, also), _EFFORT)
         return self._rota(answer) if isinstance(answer, Model) else answer
 
     def find_best(
         self, goals: Sequence[Clause], also: Sequence[Clause], spared: Sequence[Clause], like: Rota
-    ) -> Rota | Answer:
+    ) -> Rota | NoModel:
         """Find a rota as `find` does, which also meets what it can of `spared` and then of the wishes.
 
         `like` is a rota that may be worth starting from.
@@ -63,7 +63,7 @@ class WorkableRotas:
                 answer = sparing.solve([*wanted, wish, kept], _EFFORT)
                 if isinstance(answer, Model):
                     model = answer
-                elif answer is Answer.UNKNOWN:
+                elif answer is NoModel.UNKNOWN:
                     setbacks += 1
             if model.holds(wish):
                 wanted.append(wish)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from rotaproof.errors import InputError
 from rotaproof.phrases import quoted
 from rotaproof.readers.cells.delimited import read_delimited
-from rotaproof.readers.cells.source import naming
+from rotaproof.readers.cells.source import naming_file_in_errors
 from rotaproof.readers.text.times import parse_work, range_between
 from rotaproof.readers.text.words import fold
-from rotaproof.readers.user_tables.key import key_in_bytes, read_key_file
+from rotaproof.readers.user_tables.key import key_in_bytes, key_in_sheet
 from rotaproof.rota.times import format_duration
 from rotaproof.web.forms.fields import Errors, Form, beside
 from rotaproof.web.forms.tables import as_csv, put_rows, row_errors, rows_in
@@ -65,7 +65,7 @@ def _check_row(row: KeyRow, mistakes: Errors) -> None:
     if not row.code:
         mistakes["code"] = InputError("give the code as the rota has it, or the word blank for empty cells")
     try:
-        read_key_file(read_delimited(as_key_file([row._replace(code=row.code or "blank")])))
+        key_in_sheet(read_delimited(as_key_file([row._replace(code=row.code or "blank")])))
     except InputError as error:
         _check_cells(row, mistakes)
         if not mistakes:
@@ -119,7 +119,7 @@ def put_key(form: Form, rows: list[KeyRow]) -> None:
 
 def load_key(form: Form, data: bytes, name: str) -> None:
     """Put a key file's rows in the form, in place of any rows for the same codes."""
-    with naming(name):
+    with naming_file_in_errors(name):
         loaded = [KeyRow(*cells) for cells in key_in_bytes(data).rows()]
         if len(loaded) > MOST_CODES:
             raise InputError(f"the page takes at most {MOST_CODES} rows of shift codes")

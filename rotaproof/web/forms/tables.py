@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from rotaproof.errors import InputError
 from rotaproof.web.forms.fields import Errors, Form
-from rotaproof.writers.canonical import guarded
+from rotaproof.writers.canonical import formula_escaped
 
 Row = tuple[str, ...]
 
@@ -45,7 +45,7 @@ def put_rows(form: Form, table: str, columns: Iterable[str], rows: Sequence[Row]
 def as_csv(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
     """Return a table as CSV text, which the readers can parse and a spreadsheet can safely open."""
     buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows(map(guarded, row) for row in (headings, *rows))
+    csv.writer(buffer, lineterminator="\n").writerows(map(formula_escaped, row) for row in (headings, *rows))
     text = buffer.getvalue()
     if text.isascii():
         return text

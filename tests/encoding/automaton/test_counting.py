@@ -16,7 +16,7 @@ from rotaproof.search.planning.requirements import Requirements
 from rotaproof.search.planning.rolling import SUMS_ONLY, Counting, RollingSearch
 from rotaproof.solver.expressions import Model
 from rotaproof.solver.factory import FormulaFactory
-from rotaproof.solver.interface import Answer
+from rotaproof.solver.interface import NoModel
 from tests.support.rotas import MONDAY
 from tests.support.rules import built_in_variants, random_rules
 
@@ -72,7 +72,7 @@ def test_a_rota_that_complies_is_never_ruled_out(solver, seed):
     own = rolling.blemishes_of(pattern)
     assert own == tuple(map(model_of(rolling, pattern).value, rolling.blemishes))
     as_kind = [rolling.factory.equal(counted, number) for counted, number in zip(counting.blemishes, own, strict=True)]
-    assert counting.solve(as_kind, 200_000) is not Answer.UNSAT
+    assert counting.solve(as_kind, 200_000) is not NoModel.UNSAT
 
 
 def weekly(shift, *cover):
@@ -103,7 +103,7 @@ def test_separate_round_trips_are_no_rota(solver):
     requirements = Requirements(rules.binding, (*weekly(DAY_SHIFT, *[1] * 7), *weekly(SHORT_NIGHT, *[1] * 7)))
     counting = Counting(solver, filler_for(solver, [DAY_SHIFT, SHORT_NIGHT], 2), requirements, 9)
     assert not counting.is_refuted()
-    assert counting.solve() is Answer.UNSAT
+    assert counting.solve() is NoModel.UNSAT
 
 
 def test_a_long_cycle_is_filled_by_counting(solver):

@@ -18,7 +18,7 @@ from rotaproof.rota import Entry, Kind
 from rotaproof.rota.people import Facts
 from rotaproof.rota.times import DAY
 from rotaproof.search.planning.moves import Moves
-from rotaproof.solver.expressions import Formula, Model, Sum, unseen
+from rotaproof.solver.expressions import Formula, Model, Sum, new_operations
 from rotaproof.solver.factory import FormulaFactory
 from rotaproof.solver.session import Session
 from tests.support.rotas import EVERYTHING, at, leave, on_call, random_rota, rota, shift
@@ -77,7 +77,7 @@ def test_leave_gives_way_to_a_slip():
 
 def random_model(solver, rng, factory, facts):
     """One that meets the facts, and as many of some random wishes as fit."""
-    variables = [operation for operation in unseen(facts, set()) if operation.op == "var"]
+    variables = [operation for operation in new_operations(facts, set()) if operation.op == "var"]
     wishes = []
     for operation in rng.sample(variables, min(len(variables), 14)):
         if isinstance(operation, Formula):
@@ -144,7 +144,7 @@ def test_the_local_search_makes_only_swaps_that_the_solver_could(seed):
     for _ in range(60):
         giver, taker = rng.sample(range(3), 2)
         if there := rng.choice([(), *moves.parcels(giver, trades[giver])]):
-            after = moves.made(
+            after = moves.after_move(
                 trades, giver, taker, there, rng.choice([(), *moves.returns(taker, trades[taker], there)])
             )
             trades = after if after and moves.are_fair(after) else trades

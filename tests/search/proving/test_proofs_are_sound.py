@@ -66,10 +66,10 @@ class Recording(FormulaFactory):
         super().__init__()
         self.made, self._near = [], iter(near)
 
-    def integer(self, hint, least=0, most=float("inf"), such=None):
+    def integer(self, hint, least=0, most=float("inf"), such_that=None):
         if (value := next(self._near, None)) is not None and hint != "leave_before":
             least, most = max(least, value - 200), min(most, value + 200)
-        self.made.append(super().integer(hint, least, most, such))
+        self.made.append(super().integer(hint, least, most, such_that))
         return self.made[-1]
 
 

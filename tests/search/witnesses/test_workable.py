@@ -15,7 +15,7 @@ from rotaproof.search.witnesses.spaces import MONDAY
 from rotaproof.search.witnesses.workable import WorkableRotas
 from rotaproof.solver.back_ends import run_jobs
 from rotaproof.solver.deadline import Deadline
-from rotaproof.solver.interface import Answer
+from rotaproof.solver.interface import NoModel
 from tests.support.rotas import rota, shift, shifts
 
 MENU = (ShiftType("", 8 * HOUR, 8 * HOUR), ShiftType("", 20 * HOUR, 12 * HOUR))
@@ -89,7 +89,7 @@ def test_none_exists_just_when_the_enumeration_has_none(repeats):
             rule.name: WorkableRotas(solver, [rule], Frame(MONDAY, 7, range(7, 8), repeats), MENU) for rule in RULES
         }
         for meets, breaks in permutations(RULES, 2):
-            found[meets.name, breaks.name] = spaces[meets.name].find(breaks.clauses, ()) is not Answer.UNSAT
+            found[meets.name, breaks.name] = spaces[meets.name].find(breaks.clauses, ()) is not NoModel.UNSAT
 
     run_jobs(Deadline(60), [search])
     pairs = permutations((rule.name for rule in RULES), 2)

@@ -35,21 +35,23 @@ class GridTable(RotaTable):
 
     def __init__(self, lines: GridLines, options: ReadOptions, before: WrittenDate | None) -> None:
         """Find the grid's dates and title. `before` is the last date of the grid before it on the sheet."""
-        sheet, plan, column = lines.sheet, lines.plan, lines.column
+        sheet, table_map, column = lines.sheet, lines.table_map, lines.column
         super().__init__(sheet)
         self.lines = lines
         dates = lines.dates
-        if plan.days_of_month and not plan.dates:
+        if table_map.days_of_month and not table_map.dates:
             dates = self._with_months(options, before)
-        beside = [sheet.text(row, plan.weekdays.first) if plan.weekdays else "" for row in dates]
+        beside = [sheet.text(row, table_map.weekdays.first) if table_map.weekdays else "" for row in dates]
         self._cells: list[list[DateCell]] = []  # for each row, its date or its first and last
         for (row, written), weekday in zip(dates.items(), weekdays_along(beside), strict=True):
             text = sheet.rows[row][column]
             first = written._replace(weekday=weekday) if written.weekday is None else written
-            span = parse_span(text) if plan.dates and not parse_date(text) else None
+            span = parse_span(text) if table_map.dates and not parse_date(text) else None
             self._cells.append([DateCell(date, text, sheet.address(row, column)) for date in span or (first,)])
-            self._cells[-1] += (self._last_date(row, last) for last in plan.last_dates if sheet.own_text(row, last))
-        if plan.dates or plan.days_of_month:
+            self._cells[-1] += (
+                self._last_date(row, last) for last in table_map.last_dates if sheet.own_text(row, last)
+            )
+        if table_map.dates or table_map.days_of_month:
             self.dates = [cell for in_row in self._cells for cell in in_row]
         if sheet.flipped:
             near = range(min(dates) + 8)
@@ -69,7 +71,7 @@ class GridTable(RotaTable):
 
     def _with_months(self, options: ReadOptions, before: WrittenDate | None) -> dict[int, WrittenDate]:
         lines, sheet = self.lines, self.sheet
-        title = lines.plan.month
+        title = lines.table_map.month
         if title and not month_in(title):
             cells = parse_range(title)
             row, column = cells.rows[0], cells.columns[0]
@@ -87,7 +89,7 @@ class GridTable(RotaTable):
         )
 
     def _claim_cells(self) -> None:
-        lines, plan = self.lines, self.lines.plan
+        lines, table_map = self.lines, self.lines.table_map
         days, groups = lines.day_rows, [*lines.people, *lines.roles]
         columns = [*(column for group in groups for column in group.columns), *lines.pairs]
         figures = [column for group in groups for column in group.figures]
@@ -95,13 +97,13 @@ class GridTable(RotaTable):
         aside = [column for group in lines.aside for column in group.columns if group.body or column <= last]
         remarks = [c for group in lines.aside if words.heads_remarks(group.name) for c in group.columns]
         counts = [c for group in lines.aside if group.is_figures and group.body for c in group.columns]
-        calendar = [lines.column, *plan.weekdays, *plan.last_dates, *plan.numbers]
+        calendar = [lines.column, *table_map.weekdays, *table_map.last_dates, *table_map.numbers]
         own_figures = list(lines.rows.day_figures)
         self.claim(CellRole.DUTY, days, columns)
         self.claim(CellRole.DATE, [*days, *own_figures], calendar)
         self.claim(CellRole.NAME, lines.names, (group.columns[0] for group in lines.people))
         self.claim(CellRole.HEADING, lines.header, [*calendar, *columns, *figures, *aside])
-        self.claim(CellRole.HEADING, [*lines.header, *days, *own_figures], plan.parts)
+        self.claim(CellRole.HEADING, [*lines.header, *days, *own_figures], table_map.parts)
         self.claim(CellRole.TOTAL, [*own_figures, *total_rows(lines)], [*columns, *figures])
         self.claim(CellRole.TOTAL, days, [*figures, *counts])
         self.claim(CellRole.REMARK, days, remarks)
@@ -142,11 +144,11 @@ class GridTable(RotaTable):
     def _layout(self) -> str:
         """The grid's layout, in words for the summary."""
         lines, flipped = self.lines, self.sheet.flipped
-        if lines.plan.exact:
+        if lines.table_map.exact:
             return "a Rotaproof workbook"
-        if lines.plan.pairs:
+        if lines.table_map.pairs:
             return "a grid with names and their duties under the dates"
-        if lines.plan.roles and not lines.people:
+        if lines.table_map.roles and not lines.people:
             return f"a grid with roles {'down' if flipped else 'across'} and people in the cells"
         if flipped:
             return "a grid with people down and dates across"

@@ -56,29 +56,31 @@ def last_headed(groups: Iterable[ColumnGroup], filled: int, sheet: Sheet) -> int
     return next(column for column in count(filled) if column + 1 not in headed)
 
 
-def blocks_of(sheet: Sheet, plan: GridMap) -> Iterator[tuple[GridMap, int]]:
+def blocks_of(sheet: Sheet, table_map: GridMap) -> Iterator[tuple[GridMap, int]]:
     """Yield the map of each block of a grid, with the column at which the next block begins."""
-    starts = [plan.axis.first]
-    if plan.blocks:
-        first = min(plan.days.first, len(sheet.rows))
-        for column in range(plan.axis.first + 2, sheet.width):
-            if _opens_block(sheet, plan, column, range(first, min(first + 7 * plan.lines_per_day, len(sheet.rows)))):
+    starts = [table_map.axis.first]
+    if table_map.blocks:
+        first = min(table_map.days.first, len(sheet.rows))
+        for column in range(table_map.axis.first + 2, sheet.width):
+            if _opens_block(
+                sheet, table_map, column, range(first, min(first + 7 * table_map.lines_per_day, len(sheet.rows)))
+            ):
                 starts.append(column)
     for start, stop in zip(starts, [*starts[1:], sheet.width], strict=True):
-        yield plan.moved(start - starts[0]), stop
+        yield table_map.moved(start - starts[0]), stop
 
 
-def _opens_block(sheet: Sheet, plan: GridMap, column: int, rows: range) -> bool:
+def _opens_block(sheet: Sheet, table_map: GridMap, column: int, rows: range) -> bool:
     texts = [text for row in rows if (text := sheet.own_text(row, column))]
-    dates = [written for text in texts if (written := _date_in(plan, text))]
-    counts_on = not plan.days_of_month or all(map(follows, dates, dates[1:]))
+    dates = [written for text in texts if (written := _date_in(table_map, text))]
+    counts_on = not table_map.days_of_month or all(map(follows, dates, dates[1:]))
     return bool(dates) and len(dates) == len(texts) and counts_on
 
 
-def _date_in(plan: GridMap, text: str) -> WrittenDate | None:
-    if plan.dates:
+def _date_in(table_map: GridMap, text: str) -> WrittenDate | None:
+    if table_map.dates:
         return parse_date(text) or first_date_of_span(text)
-    if plan.days_of_month:
+    if table_map.days_of_month:
         return day_of_month(text)
     return weekday_alone(text)
 
@@ -86,23 +88,33 @@ def _date_in(plan: GridMap, text: str) -> WrittenDate | None:
 class GridLines:
     """The rows and columns that a grid's map picks out on a sheet, which is turned so that the dates run down."""
 
-    def __init__(self, sheet: Sheet, plan: GridMap, stop: int) -> None:
-        self.sheet, self.plan, self.column = sheet, plan, plan.axis.first
-        self.names = plan.names.below(len(sheet.rows))
-        self.header = sorted({*self.names, *plan.headings.below(len(sheet.rows))})
-        self.skip = set(map(words.heading, plan.skip))
+    def __init__(self, sheet: Sheet, table_map: GridMap, stop: int) -> None:
+        self.sheet, self.table_map, self.column = sheet, table_map, table_map.axis.first
+        self.names = table_map.names.below(len(sheet.rows))
+        self.header = sorted({*self.names, *table_map.headings.below(len(sheet.rows))})
+        self.skip = set(map(words.heading, table_map.skip))
         rows = self._listed_days()
         self.dates = {row: written for row in rows if (written := self.date_in(row))}
         if not self.dates:
-            raise MisfitError(sheet, "dates" if plan.dates or plan.days_of_month else "weekdays", plan.axis)
-        self._taken = {*plan.aside.below(stop), *plan.axis, *plan.weekdays, *plan.parts, *plan.last_dates}
-        self._taken.update(*(lines.below(stop) for lines in (plan.people, plan.roles, plan.pairs)))
-        people, roles, self.pairs = (self._listed(lines, stop) for lines in (plan.people, plan.roles, plan.pairs))
-        self.rows = DayRows(sheet, self.column, [*people, *roles, *self.pairs], plan.parts.single, self.skip)
+            raise MisfitError(
+                sheet, "dates" if table_map.dates or table_map.days_of_month else "weekdays", table_map.axis
+            )
+        self._taken = {
+            *table_map.aside.below(stop),
+            *table_map.axis,
+            *table_map.weekdays,
+            *table_map.parts,
+            *table_map.last_dates,
+        }
+        self._taken.update(*(lines.below(stop) for lines in (table_map.people, table_map.roles, table_map.pairs)))
+        people, roles, self.pairs = (
+            self._listed(lines, stop) for lines in (table_map.people, table_map.roles, table_map.pairs)
+        )
+        self.rows = DayRows(sheet, self.column, [*people, *roles, *self.pairs], table_map.parts.single, self.skip)
         self.rows.undated += [row for row in rows if row < min(self.dates)]
-        self.rows.assign_rows(self.dates, set(rows), rows[-1] + 1, plan.lines_per_day)
+        self.rows.assign_rows(self.dates, set(rows), rows[-1] + 1, table_map.lines_per_day)
         self.left_out: list[int] = []  # columns that prove to be vacant, or that the key ignores
-        self.aside = self._groups(plan.aside.below(stop))
+        self.aside = self._groups(table_map.aside.below(stop))
         self.people, self.roles = self._kept(self._groups(people)), self._kept(self._groups(roles))
 
     @cached_property
@@ -117,7 +129,7 @@ class GridLines:
 
     def date_in(self, row: int) -> WrittenDate | None:
         """Return the date, day of the month or weekday in a row, whichever the map expects, or None."""
-        return _date_in(self.plan, self.sheet.own_text(row, self.column))
+        return _date_in(self.table_map, self.sheet.own_text(row, self.column))
 
     def texts_over(self, column: int) -> list[str]:
         """Return a column's headings, less any title that is merged from over the dates."""
@@ -160,7 +172,7 @@ class GridLines:
 
     @cached_property
     def _unmerged(self) -> list[tuple[str, ...]]:
-        stop = max([*self.rows.columns, *self.plan.aside.below(self.sheet.width)], default=0) + 1
+        stop = max([*self.rows.columns, *self.table_map.aside.below(self.sheet.width)], default=0) + 1
         return list(zip_longest(*(self.sheet.rows[row][:stop] for row in self.day_rows), fillvalue=""))
 
     def _holds(self, row: int, column: int) -> bool:
@@ -172,26 +184,26 @@ class GridLines:
         If the map leaves their end open, they stop at other headings, or at dates that are set apart and do not follow
         on.
         """
-        sheet, plan = self.sheet, self.plan
-        rows = plan.days.below(len(sheet.rows))
-        if not (plan.days.runs_on and rows):
+        sheet, table_map = self.sheet, self.table_map
+        rows = table_map.days.below(len(sheet.rows))
+        if not (table_map.days.runs_on and rows):
             return rows
         last, before, seen = rows[-1], None, set()
         headings = [sheet.rows[row] for row in self.names]
         names = {text for cells in headings for text in cells[self.column + 1 :] if text}
         for row in range(rows[-1], len(sheet.rows)):
             written = self.date_in(row)
-            if written and before and row > last + plan.lines_per_day and written.month + written.day:
-                if written in seen or not (follows(before, written) or (plan.dates and are_near(before, written))):
+            if written and before and row > last + table_map.lines_per_day and written.month + written.day:
+                if written in seen or not (follows(before, written) or (table_map.dates and are_near(before, written))):
                     break
             elif not written and sheet.rows[row] not in headings:
-                renamed = 2 * len(names.intersection(sheet.rows[row])) > len(names) and not plan.roles
+                renamed = 2 * len(names.intersection(sheet.rows[row])) > len(names) and not table_map.roles
                 if renamed or words.heads_dates(sheet.own_text(row, self.column)) or row > last + _LONGEST_GAP:
                     break
             if written:
                 last, before = row, written
                 seen.add(written)
-        end = last + plan.lines_per_day
+        end = last + table_map.lines_per_day
         if words.is_garbled(sheet.own_text(end, self.column)):
             end += 1  # a spoilt date is kept, so that it can be refused
         return [
@@ -208,10 +220,10 @@ class GridLines:
         if lines.runs_on and columns:
             named = columns[-1]
             for column in range(named + 1, stop):
-                rows = self.dates if lines is self.plan.pairs or not self.names else self.names
+                rows = self.dates if lines is self.table_map.pairs or not self.names else self.names
                 if any(self.sheet.text(row, column) for row in rows):
                     named = column
-                if column - named >= self.plan.lines_per_name or self._is_calendar(column):
+                if column - named >= self.table_map.lines_per_name or self._is_calendar(column):
                     break
                 if column not in self._taken:
                     columns.append(column)
@@ -231,7 +243,7 @@ class GridLines:
             body = Counter(filter(None, self._texts_in(column)))
             nameless = bool(self.names) and not any(sheet.own_text(row, column) for row in self.names)
             merged = nameless and sheet.origin(self.names[0], column)[1] < column and self._holds(self.names[0], column)
-            within = (nameless or not self.names) and column - start < self.plan.lines_per_name
+            within = (nameless or not self.names) and column - start < self.table_map.lines_per_name
             if before + 1 != column or not (merged or within):
                 named = all(self._holds(row, column) for row in self.names)
                 groups.append(ColumnGroup(name_over(sheet, self.names, column) if named else "", [], Counter()))

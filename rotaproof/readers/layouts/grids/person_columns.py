@@ -22,7 +22,7 @@ _ROWS_BELOW = 6  # in which a total may follow the last day
 
 def read_people(lines: GridLines, days: list[range], collector: Collector) -> list[str]:
     """Give each person's cells to the collector, and return their names."""
-    found, sheet, exact = collector.found, lines.sheet, lines.plan.exact
+    found, sheet, exact = collector.found, lines.sheet, lines.table_map.exact
     uses = Counter(words.fold(group.name) for group in lines.people)
     read: list[tuple[str, ColumnGroup, list[DayCell]]] = []
     people: dict[str, None] = {}
@@ -109,7 +109,7 @@ def _name_for(lines: GridLines, group: ColumnGroup, uses: Counter[str], collecto
 def total_rows(lines: GridLines) -> dict[int, str]:
     """Return the label of each row of totals, whether it is before the days, among them or just after them."""
     sheet, last = lines.sheet, lines.day_rows[-1]
-    below = range(last + 1, min(last + 1 + lines.plan.lines_per_day + _ROWS_BELOW, len(sheet.rows)))
+    below = range(last + 1, min(last + 1 + lines.table_map.lines_per_day + _ROWS_BELOW, len(sheet.rows)))
     rows, first = {}, min(lines.rows.columns, default=0)
     for row in (*lines.header, *lines.rows.figures, *below):
         labels = [

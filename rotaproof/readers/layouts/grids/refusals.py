@@ -14,7 +14,7 @@ from rotaproof.readers.text.dates import parse_date
 
 def check_grid(lines: GridLines, collector: Collector) -> None:
     """Raise an `InputError` if the grid's names have moved, or it has duty with no date or under other dates."""
-    if collector.options.has_map and not lines.plan.exact:
+    if collector.options.has_map and not lines.table_map.exact:
         _refuse_moved_names(lines, collector)
     _refuse_undated_rows(lines, collector)
     _refuse_other_dates(lines)
@@ -28,7 +28,7 @@ def _refuse_moved_names(lines: GridLines, collector: Collector) -> None:
     before = (lines.rows.cells(row) for row in lines.rows.undated if row < min(lines.dates))
     named = sum(map(names.could_be_name, headings))
     if (dated and of_duty) or (headings and any(sum(map(names.could_be_name, cells)) > named for cells in before)):
-        raise MisfitError(lines.sheet, "names", lines.plan.names)
+        raise MisfitError(lines.sheet, "names", lines.table_map.names)
 
 
 def _refuse_other_dates(lines: GridLines) -> None:
@@ -38,8 +38,8 @@ def _refuse_other_dates(lines: GridLines) -> None:
         return
     read = {column for group in (*lines.people, *lines.roles) for column in group.columns}
     first_text = sheet.own_text(next(iter(lines.dates)), lines.column)
-    parse = parse_date if lines.plan.dates else day_of_month
-    fewest = 1 if lines.plan.dates else 2  # one bare number is no sign of a date
+    parse = parse_date if lines.table_map.dates else day_of_month
+    fewest = 1 if lines.table_map.dates else 2  # one bare number is no sign of a date
     for column in set(range(min(read, default=0), max(read, default=0))) - read:
         rows = range(max(lines.top + 1, min(lines.dates) - 2), max(lines.dates) + 1)
         cells = {row: text for row in rows if (text := sheet.own_text(row, column)) and not words.heads_total(text)}

@@ -53,7 +53,7 @@ def read_pairs(lines: GridLines, days: list[range], collector: Collector) -> lis
     if not lines.pairs:
         return []
     sheet = lines.sheet
-    cut = [split_pair(rows, name_last=lines.plan.name_last) for rows in lines.rows.days]
+    cut = [split_pair(rows, name_last=lines.table_map.name_last) for rows in lines.rows.days]
     texts = {sheet.text(row, column) for row, _ in cut for column in lines.pairs} - {""}
     reader = _NameReader(texts, sheet.name, collector)
     for span, (row, others) in zip(days, cut, strict=True):

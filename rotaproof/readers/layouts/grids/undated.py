@@ -13,7 +13,7 @@ from rotaproof.readers.layouts.weeks import week_number
 def cycle_days(lines: GridLines, collector: Collector) -> tuple[int, list[int]]:
     """Return the day on which the cycle starts, and the day of each row."""
     weekdays = [written.weekday or 0 for written in lines.dates.values()]
-    if not lines.plan.numbers:
+    if not lines.table_map.numbers:
         first = cycle_start(weekdays[0], collector)
         return first, list(accumulate(((later - earlier) % 7 for earlier, later in pairwise(weekdays)), initial=first))
     weeks = _weeks(lines)
@@ -23,7 +23,7 @@ def cycle_days(lines: GridLines, collector: Collector) -> tuple[int, list[int]]:
     days = [first + 7 * (week - weeks[0]) + (day - opening) % 7 for week, day in zip(weeks, weekdays, strict=True)]
     for row, (earlier, later) in zip(list(lines.dates)[1:], pairwise(days), strict=True):
         if later < earlier:
-            raise InputError("a week number is missing", place=lines.sheet.address(row, lines.plan.numbers.first))
+            raise InputError("a week number is missing", place=lines.sheet.address(row, lines.table_map.numbers.first))
     if missing := [str(week) for week in range(weeks[0], weeks[-1]) if week not in weeks]:
         collector.found.warn(f"There is no row for week {listed(missing)}, so those days were read as days off.")
     return first, days
@@ -31,7 +31,7 @@ def cycle_days(lines: GridLines, collector: Collector) -> tuple[int, list[int]]:
 
 def _weeks(lines: GridLines) -> list[int]:
     """Return the week number of each row. A number holds for the rows below it, until there is another."""
-    column, weeks = lines.plan.numbers.first, list[int]()
+    column, weeks = lines.table_map.numbers.first, list[int]()
     for row in lines.dates:
         text = lines.sheet.text(row, column)
         week = week_number(text) if text or not weeks else weeks[-1]

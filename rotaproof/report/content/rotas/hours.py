@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rotaproof.evaluation.sums import shown
+from rotaproof.evaluation.sums import format_figure
 from rotaproof.language.formulas import FigureUnit
 from rotaproof.messages import Message
 from rotaproof.phrases import grouped, in_a_sentence, joined, listed
@@ -74,7 +74,7 @@ def _other_readings(person: PersonEstimate) -> list[_OtherReading]:
             condition = Message(other.condition, how_to_ask(other.readings, other.options))
             is_simplest = _number_of_changes(other) == _number_of_changes(result.alternatives[0])
             if is_simplest or result.figure.unit is FigureUnit.TEXT or condition in effects:
-                value = shown(other.value, result.figure.unit)
+                value = format_figure(other.value, result.figure.unit)
                 effects.setdefault(condition, []).append(f"{in_a_sentence(result.figure.title)} would be {value}")
     return [_OtherReading(condition, joined(clauses)) for condition, clauses in effects.items()]
 
