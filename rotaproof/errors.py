@@ -26,7 +26,7 @@ class InternalError(Exception):
 
 
 def nearest(name: str, valid: Iterable[str], *, cutoff: float = 0.55) -> str:
-    """'Did you mean ...?' for the valid name closest to a mistaken one, or nothing if none is close."""
+    """Return 'Did you mean ...?' with the valid name that is closest to a mistaken one, or nothing if none is close."""
     from difflib import get_close_matches
 
     as_written = {each.lower(): each for each in valid}
@@ -35,6 +35,6 @@ def nearest(name: str, valid: Iterable[str], *, cutoff: float = 0.55) -> str:
 
 
 def choices(name: str, valid: Iterable[str]) -> str:
-    """The nearest valid name, then all of them."""
+    """Suggest the valid name that is closest to a mistaken one, and then list them all."""
     names = list(valid)
     return f"{nearest(name, names)} Choose from: {', '.join(names) or '(there are none)'}.".strip()

@@ -175,7 +175,7 @@ class Timeline:
 
     def days(self, instants: list[int], offset: int = 0) -> list[int]:
         """Return the day of each instant, where each day begins `offset` minutes after midnight."""
-        return [(wall - offset) // DAY for wall in self.walls(instants)]
+        return [(wall - offset) // DAY for wall in self.wall_times(instants)]
 
     def start_days(self, items: Items, offset: int) -> list[int]:
         """Return the day on which each item starts, where each day begins `offset` minutes after midnight."""

@@ -55,7 +55,7 @@ def read_with_workings(
     with _file_context(name, options):
         found = _find_entries(data, options, progress, workings)
         rotas, assumed_period = build_rotas(found, options)
-        rotas = with_facts(rotas, found, options)
+        rotas = with_people_facts(rotas, found, options)
         return build_rota_file(name, hashlib.sha256(data).hexdigest(), rotas, found, assumed_period, options)
 
 
@@ -77,7 +77,7 @@ def _file_context(name: str, options: ReadOptions) -> Iterator[None]:
         yield
 
 
-def with_facts(rotas: tuple[Rota, ...], found: FileContents, options: ReadOptions) -> tuple[Rota, ...]:
+def with_people_facts(rotas: tuple[Rota, ...], found: FileContents, options: ReadOptions) -> tuple[Rota, ...]:
     """Give each person their row of the people file, if there is one."""
     if not (options.people or options.people_text):
         return rotas

@@ -17,7 +17,7 @@ from rotaproof.readers.entries.contents import FileContents, Period
 from rotaproof.readers.entries.doubtful_names import warn_of_similar_names
 from rotaproof.readers.entries.notes import WHOLE_FILE, Listing, Snippet
 from rotaproof.readers.entries.periods import build_rotas, lacks_last_weekend
-from rotaproof.readers.files import DEFAULT_OPTIONS, read_part, with_facts
+from rotaproof.readers.files import DEFAULT_OPTIONS, read_part, with_people_facts
 from rotaproof.readers.options import ReadOptions
 from rotaproof.rota import Entry, Rota
 from rotaproof.rota.days import are_alike, duty_in
@@ -53,7 +53,7 @@ def joined_files(parts: Sequence[RotaFile], options: ReadOptions) -> RotaFile:
         for person in options_of:
             _settle_period(person, sorted(parts_of[person], key=lambda each: each[1].start), found, options)
         rotas, _ = build_rotas(found, options, options_of)
-        rotas = with_facts(rotas, found, options)
+        rotas = with_people_facts(rotas, found, options)
     span = format_span(min(rota.start for rota in rotas), max(rota.end for rota in rotas))
     people = counted(len(rotas), "person", "people")
     opening = f"The {counted(len(parts), 'file')} were taken together as one rota: {people}, {span}."
