@@ -33,7 +33,7 @@ BAD_INPUT = 2
 SETTLED = ("proved", "refuted", "optimal", "unbounded")
 
 
-class NoModel(NamedTuple):
+class Answer(NamedTuple):
     group: str
     args: tuple[str, ...]
     run: Run
@@ -66,19 +66,19 @@ def questions() -> Iterator[tuple[str, tuple[str, ...]]]:
         yield from (("`worst`", ("worst", measure, "--rules", name)) for measure in ("duty", "days", "stretch"))
 
 
-def ask(group: str, args: tuple[str, ...], folder: Path, other: str = "") -> NoModel | None:
+def ask(group: str, args: tuple[str, ...], folder: Path, other: str = "") -> Answer | None:
     """None if the `other` command does not understand the question."""
     words = (*args, "--json", "--out", folder, "--timeout", LIMIT)
     done = run([other, *words], cwd=folder.parent) if other else rotaproof(*words, expect=(0, 1, 3))
     if done.status == BAD_INPUT:
         return None
-    answer = NoModel(group, args, done, json.loads(done.stdout))
+    answer = Answer(group, args, done, json.loads(done.stdout))
     said = f"{'other: ' * bool(other)}{' '.join(args)}: {', '.join(answer.statuses)}"
     print(f"{done.seconds:5.1f} s  {said}", file=sys.stderr, flush=True)
     return answer
 
 
-def is_wrong(answer: NoModel, found: dict[str, Rota], meets: dict[str, set[str]]) -> bool:
+def is_wrong(answer: Answer, found: dict[str, Rota], meets: dict[str, set[str]]) -> bool:
     def meeting(spec: str) -> set[str]:
         if spec not in meets:
             clauses = [clause for rule in load_rules(spec).binding for clause in rule.clauses]
@@ -103,7 +103,7 @@ def is_wrong(answer: NoModel, found: dict[str, Rota], meets: dict[str, set[str]]
     return False
 
 
-def summary(title: str, answers: list[NoModel]) -> list[object]:
+def summary(title: str, answers: list[Answer]) -> list[object]:
     seconds = [answer.run.seconds for answer in answers]
     settled = sum(answer.settled for answer in answers)
     return [title, len(answers), settled, f"{statistics.median(seconds):.1f} s", f"{max(seconds):.1f} s"]

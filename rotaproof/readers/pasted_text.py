@@ -23,7 +23,7 @@ _GAP = re.compile(r"[^,\s]  +[^,\s]")  # as against padding beside a comma
 _ADVICE = "With spaces between cells, a blank cannot be seen. Write - for a day off, or separate the cells with tabs."
 
 
-class _Piece(NamedTuple):
+class _TextField(NamedTuple):
     """The text of one cell, and its position in its line."""
 
     start: int
@@ -50,7 +50,7 @@ def _read_spaced(text: str) -> Sheet:
     if len(text.split(maxsplit=limits.SPACED_WORDS)) + text.strip().count("\n") > limits.SPACED_WORDS:
         raise limits.too_many("words and lines of text with spaces between its cells", limits.SPACED_WORDS)
     lines = text.replace("\u00a0", " ").rstrip().split("\n")
-    by_runs = [[_Piece(*run.span(), run[0]) for run in _RUN.finditer(line)] for line in lines]
+    by_runs = [[_TextField(*run.span(), run[0]) for run in _RUN.finditer(line)] for line in lines]
     by_words = list(map(_words, lines))
     rows = by_runs if _are_cells(by_runs, by_words) else by_words
     counts = Counter(len(row) for row in rows if len(row) > 1 and not _defines_code(row))
@@ -80,7 +80,7 @@ def _read_spaced(text: str) -> Sheet:
     return Sheet("", table, lines=range(1, len(table) + 2))
 
 
-def _are_cells(by_runs: list[list[_Piece]], by_words: list[list[_Piece]]) -> bool:
+def _are_cells(by_runs: list[list[_TextField]], by_words: list[list[_TextField]]) -> bool:
     """Return whether only runs of spaces separate cells.
 
     Codes that are merely lined up, as in 'LD N  -', are split at any space.
@@ -98,7 +98,7 @@ def _stands_alone(word: str) -> bool:
     return (word.isupper() and len(word) <= 3) or is_plain(word) or (len(word) == 3 and bool(weekdays_called(word)))
 
 
-def _words(line: str) -> list[_Piece]:
+def _words(line: str) -> list[_TextField]:
     """Split a line at its spaces, but keep a date, a range of times, 'Week 2' or 'Dr A' as one cell."""
     found, pieces = list(re.finditer(r"\S+", line)), []
     while found:
@@ -106,7 +106,7 @@ def _words(line: str) -> list[_Piece]:
             (n for n in (5, 4, 3, 2) if n <= len(found) and _is_one(line[found[0].start() : found[n - 1].end()])), 1
         )
         start, end = found[0].start(), found[count - 1].end()
-        pieces.append(_Piece(start, end, " ".join(line[start:end].split()).removesuffix(":")))
+        pieces.append(_TextField(start, end, " ".join(line[start:end].split()).removesuffix(":")))
         del found[:count]
     return pieces
 
@@ -127,16 +127,16 @@ def _is_one(text: str) -> bool:
     return len(parts[0]) > 2 and (words.is_leave(text) or words.is_off(text))
 
 
-def _defines_code(row: list[_Piece]) -> bool:
+def _defines_code(row: list[_TextField]) -> bool:
     return any("=" in piece.text for piece in row)
 
 
-def _heads_days(row: list[_Piece]) -> bool:
+def _heads_days(row: list[_TextField]) -> bool:
     """Return whether a row is all weekdays or dates, as is a header that has nothing over the names."""
     return len(row) > 1 and all(weekdays_called(piece.text) or parse_date(piece.text) for piece in row)
 
 
-def _is_aside(number: int, full: list[int], rows: list[list[_Piece]], used: set[str]) -> bool:
+def _is_aside(number: int, full: list[int], rows: list[list[_TextField]], used: set[str]) -> bool:
     """Return whether a line is a title, a note or part of a key, and not a table row of the wrong length."""
     row = rows[number]
     if not row or not full:
@@ -154,7 +154,7 @@ def _is_aside(number: int, full: list[int], rows: list[list[_Piece]], used: set[
     return not indented_header and (prose or not (alike or timed))
 
 
-def _columns(full: list[list[_Piece]]) -> list[tuple[int, int]]:
+def _columns(full: list[list[_TextField]]) -> list[tuple[int, int]]:
     """Return where each column starts and ends, or nothing if they are not lined up."""
     columns = [
         (min(piece.start for piece in cells), max(piece.end for piece in cells)) for cells in zip(*full, strict=True)
@@ -164,7 +164,7 @@ def _columns(full: list[list[_Piece]]) -> list[tuple[int, int]]:
     return []
 
 
-def _placed(row: list[_Piece], columns: list[tuple[int, int]]) -> list[str] | None:
+def _placed(row: list[_TextField], columns: list[tuple[int, int]]) -> list[str] | None:
     """Return the cells of a line with blanks, if each piece starts, ends or is centred with just one column."""
     cells = [""] * len(columns)
     for piece in row:

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from rotaproof import InputError, check, prove, repair
-from rotaproof.report import wording
+from rotaproof.report.wording import verdicts
 from rotaproof.rota.people import Assumed, Facts, PersonalSetting
 from rotaproof.rota.times import DAY, HOUR
 from tests.support.rotas import rota, shift, shifts, weekdays
@@ -56,7 +56,11 @@ def test_the_warnings_about_headings_are_capped_and_suggest_nothing_far_fetched(
 @pytest.mark.parametrize(
     ("rules", "settings", "message"),
     [
-        ("england", {"max_shift": "12h", "fraction": "80"}, "people.csv, fraction: fraction cannot be 80"),
+        (
+            "england",
+            {"max_shift": "12h", "fraction": "150"},
+            "people.csv, fraction: .*Share of full time.* cannot be 150",
+        ),
         ("england", {"max_average": "56"}, "people.csv, max_average: 'max-average' is a duration"),
         ("england", {"fraction": "1,only=rest"}, "is not one value"),
         ("england", {"days_a_week": "3.5"}, "the rules cannot use days-a-week=3.5"),
@@ -97,5 +101,5 @@ def test_one_persons_duty_moves_only_to_their_own_days():
 
 def test_a_row_that_undoes_the_users_change_is_pointed_out():
     result = check(person("A", WEEKS_OF_45H, peak_week="default"), "england:peak-week=calendar")
-    (remark,) = wording.remarks(result.people[0], result.rules)
-    assert "it was not applied: a week is 7 calendar days" in remark
+    (remark,) = verdicts.remarks(result.people[0], result.rules)
+    assert "it was not applied to them: a week is 7 calendar days" in remark

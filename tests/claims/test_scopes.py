@@ -6,7 +6,7 @@ import pytest
 
 from rotaproof import Among, check, compare, lint, parse_rules, tipping_point, worst
 from rotaproof.cli.status import ExitStatus, status_of_claims
-from rotaproof.report import wording
+from rotaproof.report.wording import comparisons, extremes, faults, rankings
 from rotaproof.results.claims import Claim, Evidence, all_hold
 from rotaproof.rota.times import HOUR, WEEK
 from rotaproof.search.implication import decider
@@ -77,7 +77,7 @@ def test_a_proof_for_one_kind_of_rota_says_which(monkeypatch):
     )
     assert (result.a_implies_b.status, result.a_implies_b.scope.kinds) == ("bounded", ("dated",))
     assert (most.status, most.bound, most.scope.kinds) == ("best-found", 8 * HOUR, ("dated",))
-    for headline in (wording.relation(result), wording.worst(most)):
+    for headline in (comparisons.answer(result).text, extremes.answer(most).text):
         assert "rotas that do not repeat" in headline
     assert lint(rules("every shift: length <= 8h", "every shift: length <= 9h")).verdict == "undecided"
 
@@ -93,7 +93,7 @@ def test_rules_are_not_clean_until_a_rota_meets_them_all(monkeypatch):
     result = lint(rules("every shift: length <= 5h", "every shift: length >= 6h"))
     assert [finding.kind for finding in result.findings] == ["undecided", "needed", "needed"]
     assert result.verdict == "undecided"
-    assert "whether the rules can be met together" in wording.lint(result)
+    assert "whether the rules can be met together" in faults.answer(result).text
 
 
 def test_lint_sets_up_no_search_once_time_is_up(monkeypatch):
@@ -118,8 +118,8 @@ def test_lint_sets_up_no_search_once_time_is_up(monkeypatch):
 def test_the_worst_of_one_clause_names_its_guard(clause, guard):
     result = worst("rule-1", rules("every window of 168h: work <= 40h"), of=rules(clause), timeout=1e-9)
     assert result.scope.guard == guard
-    assert guard in wording.worst(result)
-    assert guard in wording.worst(replace(result, status="optimal", value=60))
+    assert guard in extremes.answer(result).headline
+    assert guard in extremes.answer(replace(result, status="optimal", value=60)).headline
 
 
 def test_days_in_a_row_are_those_of_shifts_even_beside_on_call():
@@ -133,7 +133,7 @@ def test_days_in_a_row_are_those_of_shifts_even_beside_on_call():
 def test_a_large_figure_still_has_an_end(figure):
     result = worst("rule-1", rules("every shift: length <= 24h"), of=rules(f"every shift: {figure} <= 1h"))
     assert (result.status, result.value > 10**9) == ("optimal", True)
-    assert "endless" not in wording.worst(result)
+    assert "endless" not in extremes.answer(result).headline
 
 
 def test_a_total_is_broken_by_a_rota_long_enough():
@@ -148,7 +148,7 @@ BAND = rules("every shift: length >= shortest and length <= shortest + 2h", limi
 def test_a_limit_that_works_only_within_a_range_has_a_tipping_point():
     result = tipping_point(BAND, rules("every shift: length >= 10h and length <= 13h"), "shortest")
     assert (result.status, result.value, result.beyond, result.one_way) == ("found", 10 * HOUR, 10 * HOUR - 1, False)
-    assert "may change at other values" in wording.tipping(result)
+    assert "may change at other values" in rankings.tipping_answer(result).text
 
 
 def test_values_that_were_not_tried_are_not_ruled_out(monkeypatch):

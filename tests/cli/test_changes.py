@@ -46,7 +46,7 @@ def test_no_swap_is_exit_1(rotaproof, folder):
 def test_a_change_says_why_the_file_fails_though_the_change_is_allowed(rotaproof):
     done = rotaproof("check department.csv --rules england --change", "C: 2026-04-21 Off")
     assert done.status == 1
-    assert done.text.startswith("Yes: the change adds no breach")
+    assert done.text.startswith("Yes: the change causes no new breach")
     assert "1 other rota in the file does not comply" in done.text
     assert "Doctor E" not in done.text
 
@@ -64,7 +64,7 @@ def test_a_copy_replaces_nothing_and_keeps_its_kind(rotaproof, folder):
     done = rotaproof(f"{CHECK} --save-copy new.csv", *change)
     assert (done.status, (folder / "new.csv").exists()) == (2, False)
     assert "name it .xlsx" in done.err
-    assert "09:00-17:00 becomes 08:00-20:30" in done.text
+    assert "Day Before After" in done.text and "2026 09:00-17:00 08:00-20:30" in done.text
 
 
 def test_a_folder_is_checked_and_a_bad_file_loses_no_other(rotaproof, folder):
@@ -82,9 +82,9 @@ def test_a_folder_is_checked_and_a_bad_file_loses_no_other(rotaproof, folder):
     assert done.json["input"] == done.json["inputs"][0]
     assert f"error: {names[2]}: no rota was found" in done.err
     page = Page((folder / "all.html").read_text("utf-8"))
-    assert page.verdict.endswith("1 more file could not be checked.")
+    assert page.verdict.endswith("1 other file could not be checked.")
     assert "broken.csv: no rota" in page.text and "wards" not in page.text
-    assert "(on-call.csv)" in rotaproof(words).text
+    assert "on-call.csv 1 0 broken.csv This file could not be checked" in rotaproof(words).text
 
 
 def test_a_person_need_be_in_one_file_only(rotaproof):

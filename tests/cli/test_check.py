@@ -10,8 +10,8 @@ from tests.support.rotas import rota, shift, shifts
 def test_a_rota_that_complies_shows_each_figure_and_the_sum_behind_its_average(rotaproof):
     done = rotaproof("check st-lottovnites.csv --rules new-deal")
     assert (done.status, done.err) == (0, "")
-    assert done.out.startswith("Doctor A's rota complies with the New Deal for full shifts, as Todd formalised it.\n")
-    assert "a stretch of 298h with no 48h break (at most 312h)" in done.text
+    assert done.out.startswith("Doctor A's rota complies with the New Deal.\n")
+    assert "A stretch of 298h with no 48h break (at most 312h)" in done.text
     assert "130h of duty ÷ 4 weeks without leave = 32h30" in done.text
     assert "Not checked: breaks within shifts; pay." in done.text
 
@@ -45,12 +45,12 @@ def test_json_has_what_scripts_rely_on(rotaproof, saved):
 
 def test_a_department_gets_a_summary_and_then_only_what_needs_attention(rotaproof):
     done = rotaproof("check department.csv --rules england")
-    assert done.out.startswith("2 of 8 rotas do not comply with England's 2016 contract as amended.\n")
-    assert "BREACH (1) No shift longer than 13h Doctor E: a shift of 13h30" in done.text
-    assert "Doctor C's rota breaks 1 rule. 46h off after any run of nights [rest-after-nights]" in done.text
-    assert "Doctor F: Complies, but not if no two weekends running may be worked" in done.text
-    assert "Doctor B's rota complies" not in done.text
-    assert "Doctor B's rota complies" in rotaproof("check department.csv --rules england --all").text
+    assert done.out.startswith("2 of 8 rotas do not comply with England's contract.\n")
+    assert "No shift longer than 13h Breach (1 person) Doctor E: a shift of 13h30" in done.text
+    assert "Doctor C: Breaks 1 rule Breach: 46h off after any run of nights" in done.text
+    assert "may be worked (weekends=no-two-running). This applies to Doctor F." in done.text
+    assert "Doctor B: Complies" not in done.text
+    assert "Doctor B: Complies" in rotaproof("check department.csv --rules england --all").text
 
 
 def test_every_reading_fails_a_rota_that_turns_on_one(rotaproof):
@@ -67,12 +67,12 @@ def test_advice_is_shown_and_changes_nothing(rotaproof, saved):
     saved(rota(close), rota(close, person="B"))
     done = rotaproof("check rota.csv --rules acgme")
     assert done.status == 0
-    assert "A, B: Advice missed, which is no breach" in done.text
+    assert done.text.count("That is not a breach. This applies to everybody.") == 1
 
 
 def test_a_long_list_of_breaches_says_that_it_is_cut_short(rotaproof, saved):
     saved(rota(shifts(range(0, 16, 2), "08:00", "15h")))
-    assert "and 3 more; --all lists them" in rotaproof("check rota.csv --rules new-deal").text
+    assert "and 2 more (--all lists them)" in rotaproof("check rota.csv --rules new-deal").text
     assert rotaproof("check rota.csv --rules new-deal --all").text.count("[line ") == 8
 
 
@@ -82,12 +82,12 @@ def test_several_sets_apply_together_and_a_note_goes_beside_its_breach(rotaproof
     done = rotaproof("check rota.csv --rules new-deal --rules wtr")
     assert done.status == 1
     assert "averaged over 26w" in done.text
-    assert "Note: A hospital may give compensatory rest" in done.text
+    assert "A hospital may give compensatory rest" in done.text
 
 
 def test_a_period_that_was_assumed_is_owned_up_to(rotaproof):
     Path("bare.csv").write_text("start,end\n2026-02-03 08:00,2026-02-03 16:00\n")
-    assert "averages depend on it" in rotaproof("check bare.csv --rules new-deal").text
+    assert "Average hours depend on these dates" in rotaproof("check bare.csv --rules new-deal").text
     document = rotaproof("check bare.csv --rules new-deal --from 2026-02-02 --to 2026-02-15 --repeats --json").json
     assert document["people"][0]["period"] == ["2026-02-02 00:00", "2026-02-16 00:00"]
     assert document["people"][0]["repeats"]
@@ -107,7 +107,7 @@ def test_a_file_that_is_slow_to_read_does_not_hold_up_the_deadline(rotaproof, mo
 def test_people_who_are_undecided_are_named_together(rotaproof):
     done = rotaproof("prove department.csv --rules england --timeout 0.001")
     assert done.status == 3
-    assert "Undecided in the time given: Doctor A, Doctor B" in done.text
+    assert "before these rotas were decided: Doctor A, Doctor B" in done.text
 
 
 @pytest.mark.parametrize(("command", "key"), [("check", "verdict"), ("prove", "verdict"), ("repair", "status")])
@@ -139,10 +139,7 @@ def test_the_examples(rotaproof, name, rules, status):
 def test_a_doubt_about_the_file_comes_with_the_option_that_settles_it(rotaproof, saved, folder):
     saved(rota(shift(0, "08:00", "4h"), shift(0, "12:30", "4h")))
     done = rotaproof("check rota.csv --rules england --html report.html")
-    assert (
-        "Would comply if a gap of up to 30m between shifts is a paid break within one shift (--join-gaps 30m)"
-        in done.text
-    )
+    assert "two shifts counts as a paid break in one longer shift (--join-gaps 30m)" in done.text
     assert "--join-gaps" not in (folder / "report.html").read_text("utf-8")
     (alternative,) = rotaproof("check rota.csv --rules england --json").json["people"][0]["alternatives"]
     assert alternative["options"] == {"join-gaps": "30m"}
@@ -153,12 +150,32 @@ def test_a_part_timer_is_judged_by_the_people_file_or_said_to_be_judged_as_full_
     saved(rota(shifts(range(5), "08:00", "9h"), days=7, person="Doctor P (LTFT)"))
     done = rotaproof("check rota.csv --rules england --json")
     assert done.status == 0
-    assert "Judged as full-time" in done.err
-    assert "Judged as full-time" in done.json["input"]["warnings"][0]
+    assert "Treated as full time" in done.err
+    assert "Treated as full time" in done.json["input"]["warnings"][0]
     (folder / "people.csv").write_text("person,fraction\nDoctor P,80%\n")
     done = rotaproof("check rota.csv --rules england --people people.csv")
     assert (done.status, done.err) == (1, "")
-    assert "own limits, as the user gave them: share of full time: 0.8 instead of 1." in done.text
+    assert "Checked at 80% of full time." in done.text
+
+
+def test_many_files_lead_with_a_line_each_and_share_one_warning(rotaproof, folder):
+    for name, end, people in (("a", "21:00", 2), ("b", "22:00", 2), ("c", "21:00", 1)):
+        rows = "".join(f"{name}{number},2026-03-28 08:00,2026-03-28 {end}\n" for number in range(people))
+        on_call = f"{name}0,2026-03-24 09:00,2026-03-25 09:00,on-call\n"
+        (folder / f"{name}.csv").write_text(f"person,start,end,kind\n{rows}{on_call}")
+    done = rotaproof("check a.csv b.csv c.csv --rules england:only=shift-length --html report.html")
+    assert [line.split(maxsplit=3) for line in done.out.split("\n\n")[1].splitlines()] == [
+        ["File", "People", "In", "breach  Rules broken"],
+        ["a.csv", "2", "0"],
+        ["b.csv", "2", "2", "No shift longer than 13h"],
+        ["c.csv", "1", "0"],
+    ]
+    for text in (done.err, (folder / "report.html").read_text("utf-8")):
+        assert text.count("no expected work for some on-call") == 1
+        assert "(line 4 in a.csv; line 4 in b.csv; line 3 in c.csv)" in text
+    assert done.text.count("All 3 files: The period") == done.text.count("Average hours depend") == 1
+    inputs = rotaproof("check a.csv b.csv c.csv --rules england --json").json["inputs"]
+    assert all(any("no expected work" in warning for warning in each["warnings"]) for each in inputs)
 
 
 def test_a_key_file_is_not_advised_if_it_would_override_another_files_key(rotaproof, folder):

@@ -9,16 +9,16 @@ def test_json_has_the_value_and_the_reading_that_changes_it(rotaproof):
     assert (done.status, first["band"]["value"], first["band"]["alternatives"]) == (0, "1B", [])
     assert [second["supplement"][key] for key in ("value", "unit", "range")] == [100, "percent", [40, 100]]
     assert second["band"]["alternatives"][0]["readings"] == {"consecutive-days": "customary"}
-    assert second["band"]["working"].startswith("3, as the rota breaks “No more than 13 days")
+    assert second["band"]["working"].startswith("3, because the rota breaks “No more than 13 days")
     assert ("2B", ">", 2880) in [(each["value"], each["relation"], each["at"]) for each in first["band"]["thresholds"]]
 
 
 def test_a_department_gets_a_table_and_one_person_the_sums(rotaproof):
     everybody, one = rotaproof(BANDS).text, rotaproof(f"{BANDS} --person A").text
-    assert "This is an estimate" in everybody
-    assert "band 1B; supplement 40%; pay a year 140%, for Doctor B." in everybody
+    assert "Here is an estimate" in everybody
+    assert "band would be 1B, supplement would be 40% and pay a year would be 140% for Doctor B." in everybody
     assert ("The sums" in everybody, "The sums" in one) == (False, True)
-    assert "Band would be 1A with weekends worked at least 3: 1 more than the present 2." in one
+    assert "Band would be 1A if “weekends worked” were at least 3. It is now 2." in one
     assert rotaproof(f"{BANDS} --all").text.count("The sums") == 2
 
 
@@ -29,7 +29,7 @@ def test_salary_and_fraction_come_from_the_people_file(rotaproof, folder):
     assert [(each["value"], each["unit"]) for each in pay] == [(70000, "pounds"), (200, "percent")]
     assert "Did you mean 'fraction'?" in done.err
     assert "fractoin" in done.json["input"]["warnings"][0]
-    assert "Doctor B: No salary was given" in rotaproof(f"{BANDS} --people own.csv").text
+    assert "to see it in pounds. This applies to Doctor B." in rotaproof(f"{BANDS} --people own.csv").text
 
 
 @pytest.mark.parametrize("whom", ["", "--person A"])
@@ -37,9 +37,9 @@ def test_a_report_keeps_the_users_text_as_text(rotaproof, folder, whom):
     (folder / "ours.rules").write_text('figure x "<i>Grade" source "<i>" grade D: "<i>" where work > 1h, "b"', "utf-8")
     assert rotaproof(f"hours banding.csv --rules ours.rules --html report.html {whom}").status == 0
     report = (folder / "report.html").read_text("utf-8")
-    assert "&lt;i&gt;, as work (384h) is over 1h" in report
+    assert "&lt;i&gt;, because work (384h) is over 1h" in report
     assert "<i>" not in report
-    assert "FIGURES" in rotaproof("rules ours.rules").out
+    assert "Figures, which" in rotaproof("rules ours.rules").out
 
 
 def test_a_set_with_no_figures_names_those_that_have_some(rotaproof):

@@ -34,18 +34,18 @@ def test_prove_gives_the_json_of_check(run):
     status, proved = run("prove rota.csv --json", FIVE_NIGHTS)
     checked = run("check rota.csv --json")[1]
     assert (status, proved["verdict"], proved["people"]) == (1, "breach", checked["people"])
-    assert "At most 4 nights in a row [nights]" in run("prove rota.csv")[1]
+    assert "Breach: At most 4 nights in a row" in run("prove rota.csv")[1]
 
 
 def test_prove_with_slips(run):
     status, text = run("prove rota.csv --overrun 30m", FOUR_NIGHTS)
     assert (status, text.split(".")[0]) == (
         0,
-        "Proved: A's rota complies with England's 2016 contract as amended, even if any shifts end up to 30m late",
+        "Proved: A's rota complies with England's contract, even if shifts finish up to 30m late",
     )
     status, text = run("prove rota.csv --overrun 1h --max-slips 1 --safe-overrun")
     assert status == 1
-    assert "The smallest slip that breaks “No shift longer than 13h” is 31m." in text
+    assert "No shift longer than 13h This rule can be broken when shift times are out by 31m." in text
     assert "The largest overrun that is always safe is 30m" in text
 
 
@@ -60,7 +60,7 @@ def test_a_slipped_rota_is_saved_and_breaks_the_rule(run):
 def test_a_breach_that_needs_no_slip_is_told_apart(run):
     text = run("prove rota.csv --overrun 5m", FIVE_NIGHTS, rota(person="B"))[1]
     assert "1 of 2 rotas can break" in text
-    assert "nights in a row” is broken with no slip at all." in text
+    assert "Breach: At most 4 nights in a row" in text and "Can be broken" not in text
 
 
 def test_repair_saves_a_rota_that_complies_and_spares_its_input(run):
@@ -73,7 +73,7 @@ def test_repair_saves_a_rota_that_complies_and_spares_its_input(run):
 
 def test_repair_lists_before_and_after(run):
     text = run("repair rota.csv", rota(shift(0, "08:00", "14h"), shift(1, "08:00", "8h")))[1]
-    assert "1 change makes A's rota comply with England's 2016 contract as amended. It is proved that no fewer" in text
+    assert "1 change makes A's rota comply with England's contract. It is proved that no fewer" in text
     assert "Mon 2 Feb 2026 08:00-22:00 Mon 2 Feb 2026 08:00-21:00 1h shorter line 3" in text
     assert "20:00-08:30 A B line" in run("repair rota.csv", FIVE_NIGHTS, rota(person="B"))[1]
     status, text = run("repair rota.csv", rota(shift(0, "08:00", "14h")), rota(person="B"))
@@ -96,7 +96,7 @@ def test_generate_saves_a_cycle_that_check_reads(run):
     status, checked = run(f"check {result['file']} --json")
     assert (status, checked["people"][0]["repeats"], checked["people"][0]["period"]) == (0, True, result["period"])
     text = run("generate demand.csv --fewest")[1]
-    assert "It is proved that there is none for fewer doctors. Week Mon Tue" in text
+    assert "It is proved that there is none for fewer doctors." in text and "Week Mon Tue" in text
 
 
 def test_generate_saves_a_dated_rota_for_each_person(run):
@@ -110,8 +110,8 @@ def test_generate_saves_a_dated_rota_for_each_person(run):
         assert (status, checked["people"][3]["period"]) == (0, ["2026-10-07 00:00", "2026-11-04 00:00"])
     text = run(command)[1]
     assert "Doctor First week Hours A week Nights Weekends Slot A 1 87h30 21h52 7 1" in text
-    assert "Slot A: Judged with this person's own limits" in text
-    assert "Complies, but not if the change of the clocks is counted" in text
+    assert "Slot A: Checked with this person's own limits" in text
+    assert "if the hour gained or lost when the clocks change is counted" in text
 
 
 def test_generate_names_the_clash(run):

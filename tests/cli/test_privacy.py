@@ -95,8 +95,8 @@ def test_the_report_of_swaps_names_colleagues_but_does_not_quote_their_notes():
 def test_codes_are_counted_in_that_persons_cells_alone():
     data = b"Date,Doctor A,Doctor B\n2026-02-02,9-5,9-5\n2026-02-03,9-5,9-5\n2026-02-04,Off,9-5\n"
     everybody = read_bytes(data, "rota")
-    assert "'9-5' means shift 09:00-17:00 (8h): 5 times." in everybody.details
-    assert "'9-5' means shift 09:00-17:00 (8h): 3 times." in everybody.about(["Doctor B"]).details
+    assert "'9-5' means the shift 09:00-17:00 (8h). It is used 5 times." in everybody.details
+    assert "'9-5' means the shift 09:00-17:00 (8h). It is used 3 times." in everybody.about(["Doctor B"]).details
 
 
 def test_a_warning_that_is_given_once_is_not_used_up_by_a_colleague():

@@ -72,7 +72,7 @@ def test_ctrl_c_ends_a_search_with_no_verdict():
         "from rotaproof.cli import console, main\n"
         "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "console._LOG_PROGRESS = 0\n"
-        "console.tell = lambda line: os.kill(os.getpid(), signal.SIGINT)\n"
+        "console.to_stderr = lambda line: os.kill(os.getpid(), signal.SIGINT)\n"
         "sys.exit(main())"
     )
     done = run("compare england new-deal", command=[sys.executable, "-c", script])

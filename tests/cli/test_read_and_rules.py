@@ -8,7 +8,7 @@ from rotaproof.language import built_in_names
 def test_read_prints_only_the_csv_on_standard_output(rotaproof):
     done = rotaproof("read on-call.csv")
     assert (done.status, done.out) == (0, Path("on-call.csv").read_text())
-    assert "Read on-call.csv as canonical CSV" in done.err
+    assert "Read on-call.csv as a list of duties (canonical CSV)" in done.err
     assert "People: Slot 1." in done.err
 
 
@@ -31,9 +31,9 @@ def test_a_set_is_shown_with_every_reading_limit_source_and_clause(rotaproof):
     rules, text = load_rules("england"), rotaproof("rules england").text
     for term in (*rules.rules, *rules.terms):
         assert all(" ".join(reading.text.split()) in text for reading in term.readings)
-        assert all(f"Source [{source.grade}]: {source.text}" in text for source in term.sources)
+        assert all(f"Source (grade {source.grade}): {source.text}" in text for source in term.sources)
     assert all(f"{limit.name} {limit.text} {limit.title}" in text for limit in rules.limits)
-    assert "weekends-aim (advice: missing it is no breach)" in text
+    assert "(weekends-aim) This is advice, so missing it is not a breach." in text
 
 
 def test_a_reading_that_is_set_aside_is_shown_with_its_reason_unless_the_set_restores_it(rotaproof):
@@ -44,7 +44,7 @@ def test_a_reading_that_is_set_aside_is_shown_with_its_reason_unless_the_set_res
 
 def test_a_spec_shows_what_it_puts_in_force(rotaproof):
     words = "rules new-deal:consecutive-days=customary,max-shift=13h"
-    assert "Reading customary (in force)" in rotaproof(words).text
+    assert "The reading in force (customary)" in rotaproof(words).text
     assert "No duty period longer than 13h" in rotaproof(words).text
     assert {each["limit"]: each["value"] for each in rotaproof(words, "--json").json["limits"]}["max-shift"] == 780
 
@@ -62,7 +62,7 @@ def test_a_map_is_saved_used_and_never_replaced(rotaproof):
 def test_the_page_marks_each_cell_and_keeps_text_as_text(rotaproof):
     Path("rota.csv").write_text("Date,<i>Ash\n2026-02-02,09:00-17:00\n2026-02-03,,,20:00-08:00\n")
     assert rotaproof("read rota.csv --html page.html").status == 0
-    page = Path("page.html").read_text("utf-8").partition("</style>\n<p")[2]
+    page = Path("page.html").read_text("utf-8").rpartition("</style>")[2].replace("<!-- findings -->", "")
     assert '<td class="name" title="Name">&lt;i&gt;Ash</td>' in page
     assert '<td class="unread" title="Looks like duty, not read">20:00-08:00</td>' in page
     assert "--" not in page

@@ -16,12 +16,13 @@ RESTED = "new-deal:only=shift-length+time-off"
 def test_a_difference_is_drawn_with_both_sides_figures_and_a_proof_has_its_scope(rotaproof):
     done = rotaproof(f"compare {LOOSE} {TIGHT}")
     assert done.status == 1
-    assert ") is looser than B (the user's change: " in done.text
+    assert done.out.startswith("The proposal is stricter than the current rules.\n")
+    assert done.text.count("instead of 14h") == 1
     assert "Mon Tue Wed Thu Fri Sat Sun" in done.text
-    assert "Allowed by A: 14h on duty without a break (at most 14h)." in done.text
-    assert "Forbidden by B: 14h on duty without a break, 1h over the limit of 13h" in done.text
-    assert "Proved: every rota that meets B also meets A." in done.text
-    assert "Scope: rotas of any length" in done.text
+    assert "Allowed by the current rules: 14h on duty without a break (at most 14h)." in done.text
+    assert "Forbidden by the proposal: 14h on duty without a break, 1h over the limit of 13h" in done.text
+    assert "Proved: every rota that meets the proposal also meets the current rules." in done.text
+    assert "This covers rotas of any length" in done.text
 
 
 def test_the_wider_command_is_offered_until_it_has_been_used(rotaproof):
@@ -36,8 +37,8 @@ def test_a_long_comparison_fits_a_screen_and_still_has_a_line_for_each_rule(rota
     words = f"compare {LOOSE} many.rules --smallest"
     brief, full = rotaproof(words).out, rotaproof(words, "--all").out
     assert brief.count("\n") <= 48 < full.count("\n")
-    assert brief.count("yes, in a contrived rota") == full.count("This one breaks") == 6
-    assert f"{brief.count('This one breaks')} of 6 rotas shown" in brief
+    assert " ".join(brief.split()).count("in a contrived rota") == full.count("A rota that breaks") == 6
+    assert brief.count("A rota that breaks") == 1 and "To see all 6 example rotas, add --all." in brief
 
 
 @pytest.mark.parametrize("words", [f"compare {LOOSE} {TIGHT}", f"worst duty --within 12h --rules {RESTED}"])
@@ -53,7 +54,7 @@ def test_a_demand_that_hides_a_difference_exits_as_equivalent(rotaproof):
     Path("cover.csv").write_text("shift,start,end,Mon,Tue,Wed,Thu,Fri,Sat,Sun\nDay,09:00,17:00,2,1,1,1,1,0,0\n")
     done = rotaproof(f"compare {LOOSE} {TIGHT} --demand cover.csv --json")
     assert (done.status, done.json["doctors"], done.json["a_implies_b"]["status"]) == (0, {"a": 2, "b": 2}, "bounded")
-    assert "among rolling rotas for 2 doctors that cover the demand" in done.json["message"]
+    assert "among rolling rotas for 2 doctors that give this cover" in done.json["message"]
     done = rotaproof(f"compare {LOOSE} {TIGHT} --demand cover.csv --weeks 1 --html report.html")
     assert (done.status, "nothing to compare" in done.text) == (3, True)
 
@@ -68,7 +69,7 @@ def test_a_saved_witness_is_the_one_in_the_json_and_does_what_is_claimed(rotapro
     assert (check(rota, LOOSE).verdict, check(rota, TIGHT).verdict) == ("compliant", "breach")
     queries = [path.read_text() for path in Path("queries").glob("*.smt2")]
     assert queries and all("(check-sat" in text for text in queries)
-    assert "is looser than" in Path("report.html").read_text("utf-8")
+    assert "is stricter than" in Path("report.html").read_text("utf-8")
 
 
 def test_several_witnesses_each_get_a_file(rotaproof):
@@ -92,7 +93,7 @@ def test_a_hospitals_own_shifts_can_hide_a_difference(rotaproof, shifts):
     Path("key.csv").write_text("code,start,end,kind\nD,09:00,17:00,\nN,20:00,08:30,\nAL,,,leave\n")
     done = rotaproof(f"compare {RESTED} {RESTED},max-shift=13h --shifts {shifts}")
     assert done.status == 0
-    assert "these shifts a day: 09:00-17:00, 20:00-08:30" in done.text
+    assert "one shift a day (09:00-17:00 or 20:00-08:30)" in done.text
 
 
 def test_a_search_with_no_time_is_undecided(rotaproof):

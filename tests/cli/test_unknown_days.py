@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 RULES = "--rules england:only=average"
-DOUBT = "Complies, but not if averages are taken over only the whole weeks"
+DOUBT = "on average” if averages are taken over only the whole weeks"
 
 
 @pytest.fixture(autouse=True)
@@ -21,7 +21,7 @@ def test_each_command_says_that_its_yes_turns_on_them(rotaproof, folder, command
     done = rotaproof(f"{command} june.csv {RULES} --html report.html")
     assert done.status == 0 and DOUBT in done.text
     assert DOUBT in (folder / "report.html").read_text("utf-8")
-    assert DOUBT in rotaproof(f"{command} june.csv {RULES} --json").out
+    assert DOUBT in str(rotaproof(f"{command} june.csv {RULES} --json").json)
 
 
 def test_a_repair_moves_no_shift_into_them(rotaproof, folder):
@@ -38,7 +38,7 @@ def test_a_copy_that_loses_its_last_day_says_so(rotaproof, folder):
     rows = "".join(f"Ash,2026-06-{day:02},09:00,17:00\n" for day in (1, 2, 8, 14))
     (folder / "list.csv").write_text(f"Name,Date,Start,End\n{rows}")
     assert (
-        "last duty is on another day"
+        "last duty in the copy is on a different day"
         in rotaproof(f"check list.csv {RULES} --change 2026-06-14:Off --save-copy a.csv").err
     )
     assert "last duty" not in rotaproof(f"check list.csv {RULES} --change 2026-06-08:Off --save-copy b.csv").err

@@ -8,7 +8,7 @@ import pytest
 from rotaproof import hours, parse_rules
 from rotaproof.evaluation.calculation import value_of
 from rotaproof.language.formulas import Measured, Reference
-from rotaproof.report.wording.estimates import distance
+from rotaproof.report.wording import estimates
 from rotaproof.rota.times import HOUR
 from tests.support.rotas import rota, shift, shifts, weekdays
 
@@ -101,7 +101,9 @@ def test_a_part_timers_share_changes_where_it_is_rounded():
         (">=", 36 * HOUR, Fraction(9, 10)),
         ("<", 32 * HOUR, Fraction(7, 10)),
     ]
-    assert distance(share, share.thresholds[1]).endswith("70% with hours a week under 32h: it is exactly that now.")
+    assert estimates.threshold(share, share.thresholds[1]).endswith(
+        "70% if “hours a week” were under 32h. It is now 32h."
+    )
     assert basic_share("7h59").value == Fraction(7, 10)
 
 

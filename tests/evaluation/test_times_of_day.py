@@ -31,7 +31,7 @@ def test_every_intervals_value(pattern, seed):
     (clause,) = parse_rules(text).rules[0].clauses
     ((measure, _),) = clause.body.slack.multiples
     table, twin = Evaluator(example).table(clause), Twin(example, clause)
-    column = dict(zip(table.timeline.walls(table.starts), table.column(measure), strict=True))
+    column = dict(zip(table.timeline.wall_times(table.starts), table.column(measure), strict=True))
     slow = {twin.wall[each.start]: twin.measure(measure, each) for each in twin.applicable()}
     assert slow.items() <= column.items()
 

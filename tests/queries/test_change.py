@@ -4,7 +4,7 @@ import pytest
 
 from rotaproof import InputError, check_change, load_rules, read_bytes, to_csv, to_datetime
 from rotaproof.report.html import render
-from rotaproof.report.wording import changing
+from rotaproof.report.wording import changes
 from tests.readers.books import KEY, MONDAY, as_csv, duties, read, rows_of
 from tests.report.html.parsing import MARKUP, Page
 from tests.support.rotas import at, leave, on_call, rota, shift, shifts
@@ -24,7 +24,11 @@ def changed(own, *changes, rules=ENGLAND, **options):
 
 
 def said(result):
-    return [(word, each.rule.name) for _, word, each, _ in changing.findings(result.touched[0].effect)]
+    effect = result.touched[0].effect
+    found = [("Makes worse" if each.other else "Breaks", each) for each in effect.breaks]
+    found += [("Misses advice", each) for each in effect.misses]
+    found += [("Eases" if each.other else "Mends", each) for each in effect.mends]
+    return [(word, each.rule.name) for word, each in found]
 
 
 @pytest.mark.parametrize("options", [{}, {"join_gaps": 60, "on_call_work": 120}])
@@ -95,7 +99,7 @@ def test_a_change_is_judged_across_the_join_of_a_cycle():
 def test_a_change_that_is_allowed_on_one_reading_says_so():
     rules = england_with_10h_in_doubt()
     own = rota(shifts(range(4), "08:00", "10h"))
-    assert changing.change(changed(own, (4, "09:00-17:00"), rules=rules)).startswith("Yes, on this reading")
+    assert changes.answer(changed(own, (4, "09:00-17:00"), rules=rules)).headline.startswith("Yes, on this reading")
     assert not changed(own, (4, "09:00-17:00"), rules=rules, every_reading=True).allowed
 
 
@@ -141,7 +145,7 @@ def test_the_report_names_nobody_whom_the_change_does_not_touch():
     assert all(name in " ".join(source.warnings) for name in ("Birch", "Cedar"))
     html = render(check_change(source, ENGLAND, [("img", MONDAY + timedelta(2), "08:00-22:00")]), source=source)
     page = Page(html)
-    assert page.verdict.startswith("No: the change breaks")
+    assert page.verdict.startswith("No: for ")
     assert not page.find("img") and "--" not in page.texts("div", "verdict")[0]
     assert not any(name in html for name in ("Birch", "Cedar", "Ceder"))
 
@@ -157,4 +161,4 @@ def test_each_days_cell_is_its_own_though_the_duties_touch(morning):
 def test_the_average_beside_a_change_is_the_one_that_the_rule_tests():
     own = rota(shifts(range(5), "09:00", "8h"), leave(7, "5d"), on_call(14, "17:00", "16h", "2h"))
     (person,) = changed(own, (15, "09:00-12:00")).touched
-    assert changing.hours(person) == "The average for “At most 48h of work a week on average” goes from 14h to 15h."
+    assert changes.hours(person) == "The average for “At most 48h of work a week on average” goes from 14h to 15h."

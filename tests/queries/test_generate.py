@@ -6,7 +6,6 @@ from functools import cache
 from itertools import combinations, product
 
 import pytest
-from rotaproof.report.wording.planning import clash_lines
 
 from rotaproof import (
     Cover,
@@ -21,6 +20,7 @@ from rotaproof import (
     read_demand,
 )
 from rotaproof.evaluation import Evaluator
+from rotaproof.report.wording.new_rotas import clash_lines
 from rotaproof.rota.people import Facts
 from rotaproof.rota.times import DAY, HOUR, to_minute
 from rotaproof.search.planning import cycle_lengths, rolling
@@ -279,7 +279,8 @@ def test_the_cycle_is_held_to_the_loosest_limit_if_everybody_has_their_own(days,
 
 
 def test_a_clash_names_the_limit_that_the_people_have():
-    assert "At most 56h" in clash_lines(for_people(12, "56h", "56h"))[0]
+    too_few = for_people(12, "56h", "56h")
+    assert "At most 56h" in clash_lines(too_few, too_few.clash)[0]
 
 
 def test_a_limit_that_matters_only_under_a_shared_reading_holds_for_the_cycle_too():

@@ -6,7 +6,7 @@ from rotaproof import compare, parse_rules
 from rotaproof.errors import InputError
 from rotaproof.queries.rank import rank
 from rotaproof.queries.tipping import tipping_point
-from rotaproof.report import wording
+from rotaproof.report.wording import rankings
 from rotaproof.rota.times import HOUR
 
 pytestmark = pytest.mark.usefixtures("verdicts_only")
@@ -50,8 +50,8 @@ def test_a_limit_that_makes_no_difference(b, status):
 def test_a_share_is_tried_below_one():
     result = tipping_point("england:only=average", "england:only=average,max-average=40h", "fraction")
     assert (result.status, result.value, result.beyond) == ("found", Fraction(99, 100), 1)
-    assert "at 0.99" in wording.tipping(result)
-    assert "No value between those two was tried." in wording.tipping(result)
+    assert "at 99%" in rankings.tipping_answer(result).text
+    assert "No value between those two was tried." in rankings.tipping_answer(result).text
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,7 @@ def test_limits_that_take_fractional_values(limit, clause, holds, fails):
     a, b = parse_rules(f"let x = {limit}\nrule r every shift: {clause}"), "england:only=shift-length"
     result = tipping_point(a, b, "x")
     assert result.status == "found"
-    assert [wording.limit_value(result, each) for each in (result.value, result.beyond)] == [holds, fails]
+    assert [rankings.limit_value(result, each) for each in (result.value, result.beyond)] == [holds, fails]
     assert [compare(a.adjusted(f"x={each}"), b).a_implies_b.status for each in (holds, fails)] == ["proved", "refuted"]
 
 
@@ -85,7 +85,7 @@ def test_a_value_between_two_steps_is_not_ruled_out(monkeypatch, clause):
     assert compare(a.adjusted("x=1.2015"), b).a_implies_b.status == "proved"
     result = tipping_point(a, b, "x")
     assert result.status == "undecided"
-    assert "others were not ruled out" in wording.tipping(result)
+    assert "others were not ruled out" in rankings.tipping_answer(result).text
 
 
 EXACTLY = parse_rules("let x = 2\nrule r every run of shift where count == x: rest after >= 48h")

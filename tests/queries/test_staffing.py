@@ -26,7 +26,7 @@ from rotaproof import (
 )
 from rotaproof.encoding.rotas.rolling import RollingRota
 from rotaproof.evaluation import Evaluator
-from rotaproof.report import wording
+from rotaproof.report.wording import comparisons
 from rotaproof.results.planning import Need
 from rotaproof.rota.times import DAY, HOUR
 from rotaproof.search.planning.requirements import Requirements, for_every_doctor
@@ -152,14 +152,17 @@ def test_a_department_is_judged_as_worked_where_the_rule_says_so(clauses, always
 
 def test_without_weeks_it_is_searched_at_the_larger_of_the_fewest_doctors():
     result = compare(RULES.adjusted("only=average"), RULES.adjusted("only=three-days"), demand=DEMAND)
-    assert wording.doctors(result.staffing) == "To cover the demand, A needs 3 doctors, and B needs 2 doctors."
+    assert (
+        comparisons.doctors_needed(result)
+        == "To give this cover, the first proposal needs 3 doctors, and the second proposal needs 2 doctors."
+    )
     assert result.a_implies_b.scope.doctors == 3
 
 
 def test_a_side_that_cannot_be_staffed_is_said_to_be():
     result = compare(RULES.adjusted("only=average"), RULES.adjusted("only=three-days"), demand=DEMAND, weeks=2)
     assert (result.relation, result.a_implies_b.understaffed) == ("stricter", True)
-    assert wording.relation(result).endswith("no rota meets A at all.")
+    assert "no rota meets the first" in comparisons.answer(result).text
 
 
 def test_no_time_proves_nothing():

@@ -3,11 +3,11 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from rotaproof.report.wording.changing import refusal
 
 from rotaproof import InputError, Kind, check_change, load_rules, read_bytes, swaps, to_csv, to_datetime
 from rotaproof.evaluation import Evaluator
 from rotaproof.language.tree import Rolling
+from rotaproof.report.wording.swaps import refusal
 from rotaproof.rota.people import Facts, PersonalSetting
 from rotaproof.rota.times import DAY
 from tests.readers.books import MONDAY, read
@@ -123,8 +123,8 @@ def test_each_colleague_who_cannot_has_a_reason():
         "Away": "on leave",
         "Going away": "on leave the next day",
         "Early": "on duty that overlaps it, 08:00-16:00",
-        "Tired": "would break “46h off after any run of nights”: 24h30 off after a night",
-        "Own limit": "would break “No shift longer than 10h (the user's change)”: a shift of 12h30",
+        "Tired": "would break “46h off after any run of nights” (24h30 off after a night)",
+        "Own limit": "would break “No shift longer than 10h” (a shift of 12h30)",
         "Later": "on a rota for other dates",
     }
     assert ("Busy", date_of(2)) in {(each.person, each.date) for each in found.exchanges}
@@ -134,7 +134,7 @@ def test_giving_a_duty_away_can_break_the_givers_own_rota():
     people = [rota(shifts(range(3), "20:00", "12h30")), rota(person="B")]
     found = swaps(people, ENGLAND, "A", date_of(1))
     assert found.status == "impossible"
-    assert refusal(found.refusals[0], found).startswith("would break “46h off after any run of nights”, for A")
+    assert refusal(found.refusals[0], found).startswith("would break “46h off after any run of nights” for A")
 
 
 def test_the_least_disruptive_come_first_and_none_is_beyond_a_fortnight():

@@ -3,8 +3,9 @@
 import pytest
 
 from rotaproof import Among, check, compare, parse_rules, worst
-from rotaproof.report import wording
 from rotaproof.report.html import render, witness_pictures
+from rotaproof.report.wording.extremes import workable_extreme
+from rotaproof.report.wording.witnesses import grade
 from rotaproof.rota.times import HOUR
 from rotaproof.search.implication.witness_choice import Examples
 from rotaproof.solver.deadline import OutOfTimeError
@@ -41,7 +42,7 @@ def test_the_smallest_witness_can_still_be_had():
 def test_a_difference_that_needs_odd_shifts_is_proved_to():
     (witness,) = compare(rules("every shift: length >= 1h"), rules("every shift: length >= 4h")).a_implies_b.witnesses
     assert witness.grade == "contrived"
-    assert wording.grade(witness).endswith("Proved: no workable rota of any length has this breach.")
+    assert grade(witness).endswith("Proved: no workable rota of any length has this breach.")
 
 
 @pytest.mark.thorough
@@ -49,7 +50,7 @@ def test_what_is_ruled_out_only_for_some_menus_says_which():
     part_time = rules("whole rota: work / weeks <= 4h")
     (witness,) = compare(part_time, rules("every run of duty: days <= 1")).a_implies_b.witnesses
     assert witness.no_workable and all(scope.days and scope.among.shifts for scope in witness.no_workable)
-    assert "made from 09:00-17:00" in wording.grade(witness) and "Proved" not in wording.grade(witness)
+    assert "made from 09:00-17:00" in grade(witness) and "Proved" not in grade(witness)
 
 
 def test_running_out_of_time_for_a_better_witness_costs_no_verdict_and_rules_nothing_out(monkeypatch):
@@ -59,7 +60,7 @@ def test_running_out_of_time_for_a_better_witness_costs_no_verdict_and_rules_not
     monkeypatch.setattr(Examples, "run", late)
     result = compare(LOOSE, SHORT)
     assert result.relation == "looser"
-    assert wording.grade(result.a_implies_b.witnesses[0]).endswith("A workable one has not been ruled out.")
+    assert grade(result.a_implies_b.witnesses[0]).endswith("A workable one has not been ruled out.")
 
 
 @pytest.mark.thorough
@@ -90,4 +91,4 @@ def test_a_workable_extreme_is_not_called_the_furthest_without_a_proof():
         "duty", rules("every shift: length <= 9h15", "every gap between shifts: length >= 11h"), within=10 * HOUR
     )
     assert (result.workable.value, result.workable.is_furthest) == (9 * HOUR, False)
-    assert "has not been ruled out" in wording.workable_extreme(result)
+    assert "has not been ruled out" in workable_extreme(result)

@@ -50,7 +50,7 @@ def test_a_comparison_says_proved_only_of_a_proof_and_always_gives_its_scope(for
     }[result.relation] in answer.text
     is_bounded = "bounded" in (forward, backward) and result.relation != "undecided"
     assert ("only as far as was searched" in answer.headline) == (BOUNDS.text in answer.text) == is_bounded
-    assert "shifts alone" in text
+    assert "no leave" in text
 
 
 @pytest.mark.parametrize(
@@ -61,6 +61,7 @@ def test_a_comparison_says_proved_only_of_a_proof_and_always_gives_its_scope(for
         ("england", "wtr:min-daily-rest=9h", "England's contract nor the proposal", "based on the Working Time"),
         ("england", "england:peak-week=calendar", "the default reading nor the alternative reading", "7 calendar days"),
         ("england:max-week=60h", "england:max-week=66h", "the first proposal nor the second proposal", "66h instead"),
+        ("wtr:only=average", "wtr:only=average,max-average=40h", "the current rules nor the proposal", "In both, only"),
         ("england", "england:max-week=72h", "the first set of rules nor the second set of rules", ""),
         ("old/ours.rules", "new/theirs.rules", "the rules in ours.rules nor the rules in theirs.rules", "Local rules"),
         ("old/ours.rules", "new/ours.rules", "the first set of rules nor the second set of rules", "Local rules"),

@@ -5,7 +5,7 @@ import pytest
 from rotaproof import check, load_rules
 from rotaproof.cli import main
 from rotaproof.language import built_in_names
-from rotaproof.report.wording import unchecked
+from rotaproof.report.wording.titles import not_checked
 from rotaproof.rota.times import HOUR
 from tests.support.rotas import leave, on_call, rota, shift, shifts
 
@@ -101,7 +101,7 @@ def test_five_shifts_of_12h_in_a_row_miss_scotlands_advice_and_are_no_breach():
     ],
 )
 def test_what_is_left_unchecked_is_said(name, words):
-    assert words in unchecked(load_rules(name))
+    assert words in not_checked(load_rules(name))
 
 
 def test_a_long_shift_in_emergency_medicine_comes_with_a_word_about_teaching(tmp_path, capsys):

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from rotaproof import Among, check, parse_rules, worst
-from rotaproof.report import wording
+from rotaproof.report.wording.explanations import explanation
 from rotaproof.rota.times import DAY, HOUR
 from rotaproof.search.implication.direction import DirectionSearch
 
@@ -42,7 +42,7 @@ def test_the_worst_is_settled_by_sums_that_a_reader_can_check(clauses, within, h
     result = worst("duty", rules(*clauses), within=within)
     assert (result.status, result.value) == ("optimal", hours * HOUR)
     assert check(result.rota, rules(*clauses)).verdict == "compliant"
-    assert working in " ".join(wording.explanation(result.claim))
+    assert working in " ".join(explanation(result.claim))
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ def test_a_reading_that_is_set_aside_is_offered_with_its_reason(client):
 
 def test_two_limits_are_compared_and_the_form_is_there_to_come_back_to(client, memory):
     report = finished(client, memory, client.post("/compare", data=SHORTER | {"repeats": "on"})).text
-    assert "13h instead of 14h) is stricter than B (unchanged)" in report
+    assert "The proposal is stricter than the current rules" in report
     assert "repeating rotas" in report
     again = client.get(re.search(r'href="(/compare\?[^"]*)"', report)[1]).text
     assert 'name="a.new-deal:max-shift" type="text" value="13h"' in again

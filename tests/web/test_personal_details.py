@@ -19,7 +19,7 @@ def value(response, field):
 
 @pytest.mark.parametrize(
     ("field", "typed", "usual"),
-    [("own.fraction", "60", ""), ("rules.england:fraction", "60", "1"), ("rules.england:max-average", "30", "48h")],
+    [("own.fraction", "60", ""), ("rules.england:fraction", "60", "100%"), ("rules.england:max-average", "30", "48h")],
 )
 def test_details_left_on_the_form_are_cleared_before_the_next_verdict(client, memory, field, typed, usual):
     rota, details = upload(client, TWINS), {field: typed, "rules.england:max-shift": "12h"}
@@ -58,4 +58,4 @@ def test_a_share_that_the_pay_scheme_took_from_the_rules_is_cleared(client):
     client.post(rota, data=FIRST | {"action": "read", "rules.england:fraction": "60"})
     shown = {"pay": "england-pay", field: value(client.get(f"{rota}?task=pay"), field)}
     assert shown[field] == "60%"
-    assert value(client.post(f"{rota}?task=pay", data=NEXT | shown | {"action": "pay"}), field) == "1"
+    assert value(client.post(f"{rota}?task=pay", data=NEXT | shown | {"action": "pay"}), field) == "100%"

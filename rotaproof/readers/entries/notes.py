@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
+from rotaproof.messages import Message
 from rotaproof.phrases import counted, listed
 
 
@@ -71,6 +72,13 @@ class Snippet(NamedTuple):
         return []
 
 
+class ListingLine(Message):
+    """The sentence of a `Listing`, whose three parts are its opening, its items and its closing.
+
+    The parts let a report on many files give one sentence for them all, with each file's own items.
+    """
+
+
 @dataclass(eq=False)
 class Listing:
     """One sentence that lists some items. It is left out for an audience that may see none of them."""
@@ -85,7 +93,7 @@ class Listing:
         visible = lines_for(audience, self.items)
         if not visible:
             return []
-        return [self.opening + listed(visible, self.most) + self.closing]
+        return [ListingLine(self.opening, listed(visible, self.most), self.closing)]
 
 
 @dataclass(eq=False)

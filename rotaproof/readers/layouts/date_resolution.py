@@ -37,7 +37,7 @@ class Series:
     title: str = ""
 
 
-class _Outcome(NamedTuple):
+class _DatingAttempt(NamedTuple):
     """The day numbers that one order of day and month gives each table, with the notes that go with them."""
 
     days: list[list[int]]
@@ -53,12 +53,12 @@ def settle_dates(series: Sequence[Series], options: ReadOptions, found: FileCont
     ambiguous = [cell for one in series for cell in one.cells if cell.written.swappable]
     if not ambiguous or options.date_order:
         return _settled(series, options.date_order == "month-first", options, found)
-    outcomes: dict[str, _Outcome] = {}  # by whether the day or the month is taken to come first
+    outcomes: dict[str, _DatingAttempt] = {}  # by whether the day or the month is taken to come first
     errors: dict[str, InputError] = {}
     for order in ("day", "month"):
         try:
             notes = FileContents()
-            outcomes[order] = _Outcome(_settled(series, order == "month", options, notes), notes)
+            outcomes[order] = _DatingAttempt(_settled(series, order == "month", options, notes), notes)
         except InputError as error:
             errors[order] = error
     if not outcomes:

@@ -8,8 +8,9 @@ from typing import Protocol
 from rotaproof.language import RuleSet
 from rotaproof.language.ruleset import Term
 from rotaproof.messages import ByMedium, Message, for_page
-from rotaproof.phrases import capitalised, counted, grouped, listed, short_names
+from rotaproof.phrases import capitalised, counted, grouped, short_names
 from rotaproof.readers import RotaFile
+from rotaproof.readers.entries.notes import ListingLine
 from rotaproof.report.blocks import Block, Bullets, Fold, OnlyIn, Paragraph, Phrase, Section, Table
 from rotaproof.report.content.definitions import fingerprint, rules_and_sources
 from rotaproof.report.wording.titles import Side, full_title, not_checked, set_name, sides, without_folders
@@ -17,7 +18,7 @@ from rotaproof.results.changing import ChangeCheck, SwapOptions
 from rotaproof.results.checking import check_in, inputs_in, warnings_in
 from rotaproof.version import VERSION
 
-_MOST_FILES_NAMED = 6
+_MOST_LAYOUTS_SHOWN = 6  # of files, before they are folded away
 
 
 class Source(Protocol):
@@ -47,11 +48,29 @@ def by_file(
             repeated = {line for _, line in own} | {f"{name}: {line}" for name, line in own}
             about_the_whole += [line for line in lines_of(file) if line not in repeated]
     number = sum(len(file.parts) or 1 for file in files)
-    lines: list[str] = []
-    for line, names in grouped(pairs).items():
-        which = f"All {number} files" if len(names) == number > 2 else listed(names, _MOST_FILES_NAMED)
-        lines.append(Message(f"{which}: ", line))
-    return [*lines, *about_the_whole]
+    # Lists that differ only in their items, such as the cells at fault, are the same warning.
+    by_kind = grouped(((name, line), _without_items(line)) for name, line in pairs)
+    return [*(_shared_line(alike, number) for alike in by_kind.values()), *about_the_whole]
+
+
+def _without_items(line: str) -> str:
+    if isinstance(line, ListingLine):
+        opening, _, closing = line.parts
+        return Message(opening, "\0", closing)
+    return line
+
+
+def _shared_line(alike: Sequence[tuple[str, str]], number_of_files: int) -> str:
+    """Merge the lines of one kind into a line that names their files. `alike` has each file's name and its line."""
+    names_by_line = grouped(alike)
+    first = next(iter(names_by_line))
+    if len(names_by_line) > 1 and isinstance(first, ListingLine):
+        opening, _, closing = first.parts
+        items = [Message(line.parts[1], f" in {name}") for name, line in alike if isinstance(line, ListingLine)]
+        return Message(opening, Message.joined("; ", items), closing)
+    names = names_by_line[first]
+    which = f"All {len(names)} files" if len(names) == number_of_files > 2 else ", ".join(names)
+    return Message(f"{which}: ", first)
 
 
 class Inputs:
@@ -116,7 +135,7 @@ class Inputs:
             yield Paragraph(not_checked(rules))
         openings = [part.summary[0] for file in self._files for part in file.parts or (file,)]
         assumed = by_file(self._files, lambda file: [line for line in file.summary if line not in openings])
-        if len(openings) > _MOST_FILES_NAMED:
+        if len(openings) > _MOST_LAYOUTS_SHOWN:
             yield Fold("How each file is laid out", map(self._paragraph, openings))
         else:
             yield from map(self._paragraph, openings)

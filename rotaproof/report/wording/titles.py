@@ -54,22 +54,30 @@ def sides(a: RuleSet, b: RuleSet) -> tuple[Side, Side]:
     ["England's contract", 'the New Deal']
     """
     one_set = full_title(a) == full_title(b)
-    differing = set(a.changes) ^ set(b.changes)
-    only_readings_differ = one_set and bool(differing) and all(change.is_reading for change in differing)
+    own_a, own_b = _own_changes(a, b), _own_changes(b, a)
+    only_readings_differ = one_set and all(change.is_reading for change in (*own_a, *own_b))
     names = [set_name(a), set_name(b)]
-    if a.is_modified and b.is_modified:
+    changed = [rules.is_modified and bool(own) for rules, own in ((a, own_a), (b, own_b))]
+    if all(changed):
         noun = "reading" if only_readings_differ else "proposal"
         names = [f"the first {noun}", f"the second {noun}"]
-    elif a.is_modified or b.is_modified:
-        changed = 0 if a.is_modified else 1
-        names[changed] = "the alternative reading" if only_readings_differ else "the proposal"
+    elif any(changed):
+        proposal = changed.index(True)
+        names[proposal] = "the alternative reading" if only_readings_differ else "the proposal"
         if one_set:
-            names[1 - changed] = "the default reading" if only_readings_differ else "the current rules"
+            names[1 - proposal] = "the default reading" if only_readings_differ else "the current rules"
     if names[0].casefold() == names[1].casefold():  # two files can have one title
         names = [f"the rules in {without_folders(rules.name)}" for rules in (a, b)]
-    if names[0] == names[1] or (a.built_in and b.built_in and not differing and one_set):
+    if names[0] == names[1] or (a.built_in and b.built_in and one_set and not any(changed)):
         names = ["the first set of rules", "the second set of rules"]
     return Side(names[0], a), Side(names[1], b)
+
+
+def _own_changes(rules: RuleSet, other: RuleSet) -> list[UserChange]:
+    """List the changes to one side, less any that the other side has too if both are versions of one set."""
+    if full_title(rules) != full_title(other):
+        return list(rules.changes)
+    return [change for change in rules.changes if change not in other.changes]
 
 
 def name_with_changes(rules: RuleSet) -> str:
@@ -85,9 +93,11 @@ def introductions(a: Side, b: Side) -> list[str]:
     one_set = full_title(a.rules) == full_title(b.rules)
     if one_set:
         sentences.append(f"Both are versions of {full_title(a.rules)}.")
-    for side in (a, b):
-        changes = list_of_changes(side.rules.changes)
-        if side.rules.is_modified and not one_set:
+        if shared := list_of_changes(change for change in a.rules.changes if change in b.rules.changes):
+            sentences.append(f"In both, {shared}.")
+    for side, other in ((a, b), (b, a)):
+        changes = list_of_changes(_own_changes(side.rules, other.rules))
+        if changes and side.rules.is_modified and not one_set:
             sentences.append(f"In {side.name}, which is based on {full_title(side.rules)}, {changes}.")
         elif changes:
             sentences.append(f"In {side.name}, {changes}.")
@@ -107,7 +117,9 @@ def list_of_changes(changes: Iterable[UserChange]) -> str:
 
 def changes_made(rules: RuleSet) -> str:
     """Return the one sentence in a report that says how the rules were changed. It is empty if they were not."""
-    return f"The rules were changed so that {list_of_changes(rules.changes)}." if rules.changes else ""
+    if rules.changes:
+        return f"The rules were changed so that {list_of_changes(rules.changes)}."
+    return f"The rules are {rules.in_a_sentence}." if rules.is_modified else ""  # a file's own change was undone
 
 
 def without_folders(spec: str) -> str:

@@ -5,7 +5,6 @@ from datetime import date, timedelta
 import pytest
 
 from rotaproof import check, hours, parse_rules
-from rotaproof.report.wording.estimates import differences
 from rotaproof.rota.times import DAY, to_minute
 from tests.readers.books import Page, as_xlsx, read, warnings
 
@@ -125,7 +124,7 @@ def test_a_month_that_a_workbook_lacks_does_not_pass_for_days_off(june, august, 
 def test_figures_are_given_for_the_weeks_on_each_side_of_a_missing_month():
     file = without_july("08:00-18:00", "09:00-17:00")
     (person,) = hours(file.rotas, parse_rules('figure x "X": work / weeks')).people
-    assert [each.effect for each in differences(person)] == ["X 50h", "X 40h"]
+    assert [other.value / 60 for other in person.figures["x"].alternatives] == [50, 40]
 
 
 def test_a_missing_month_is_days_off_if_the_user_gives_the_period():

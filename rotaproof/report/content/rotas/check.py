@@ -1,9 +1,10 @@
 """The report of `check` and of `prove`: one person in full, or a department with what needs attention first."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from rotaproof.language import RuleSet
-from rotaproof.phrases import capitalised, counted, grouped, short_names
+from rotaproof.phrases import capitalised, counted, grouped, listed, short_names
 from rotaproof.report.blocks import Block, Fold, Hint, OnlyIn, Paragraph, Phrase, Section, Table, on_page
 from rotaproof.report.content.parts import (
     OUTCOME_STYLES,
@@ -73,6 +74,8 @@ def _lede(people: Sequence[PersonReport], rules: RuleSet) -> Iterator[Block]:
     elif in_doubt := sum(bool(each.doubts) for each in people):
         who = counted(in_doubt, "person", "people")
         yield Paragraph(f"For {who}, the verdict depends on how the rules or the rota are interpreted, as shown below.")
+    elif all(each.is_certain for each in people):
+        yield Paragraph("Every verdict is the same under every reading of the rules.")
 
 
 def findings(people: Sequence[PersonReport], rules: RuleSet) -> Iterator[Block]:
@@ -83,7 +86,9 @@ def findings(people: Sequence[PersonReport], rules: RuleSet) -> Iterator[Block]:
     failing = [each for each in people if each.person.verdict != "compliant"]
     others = [each for each in people if each.person.verdict == "compliant"]
     yield on_page(Section("People by rules", people_by_rules([*failing, *others], rules, linked=True)))
-    yield Section("Who needs attention", _folds(failing, first_number=1))
+    undecided = [each.person.label for each in failing if each.person.verdict == "undecided"]
+    late = Paragraph(f"Time ran out before these rotas were decided: {listed(undecided, 30)}." if undecided else "")
+    yield Section("Who needs attention", chain([late], _folds(failing, first_number=1)))
     yield Section("What the verdicts depend on", _doubts(people))
     yield Section("Also worth knowing", [_remarks(people)])
     yield Section("The worst figure for each rule", _worst_figures(people, rules))
@@ -145,13 +150,13 @@ def _anchor(number: int) -> str:
 
 def _folds(people: Sequence[PersonReport], first_number: int) -> Iterator[Block]:
     for number, each in enumerate(people, first_number):
-        needs_attention = each.person.verdict != "compliant"
+        in_breach = each.person.verdict == "breach"
         fold = Fold(
             each.person.label,
-            _what_is_wrong(each) if needs_attention else _details(each),
+            _what_is_wrong(each) if in_breach else _details(each),
             _summary(each),
-            option=None if needs_attention else "all",
-            printed=needs_attention,
+            option=None if in_breach else "all",
+            printed=in_breach,
             anchor=_anchor(number),
         )
         yield fold if number <= MOST_PEOPLE_ON_PAGE else OnlyIn("terminal", [fold])
@@ -167,9 +172,7 @@ def _summary(each: PersonReport) -> Phrase:
 
 def _what_is_wrong(each: PersonReport) -> Iterator[Block]:
     yield from each.cards("breach", alone=False)
-    if each.person.verdict == "undecided":
-        yield Paragraph("Time ran out before this rota was decided.")
-    elif not verdicts.broken_rules(each.person):
+    if not verdicts.broken_rules(each.person):
         yield Paragraph("This rota breaks the rules under another reading, as shown below.")
     yield Fold("Every rule, and the whole rota", _details(each))
 
@@ -187,9 +190,7 @@ def _doubts(people: Sequence[PersonReport]) -> Iterator[Block]:
     doubts = [(each.person.label, doubt) for each in people for doubt in each.doubts]
     yield said_once(doubts, labels)
     certain = sum(each.is_certain for each in people)
-    if certain == len(people):
-        yield Paragraph("Every verdict is the same under every reading of the rules.")
-    elif certain:
+    if certain and doubts:
         others = counted(certain, "other verdict is", "other verdicts are")
         yield Paragraph(f"{others} the same under every reading of the rules.")
 
