@@ -1,4 +1,4 @@
-"""Bytes to text, for every text file that users give us."""
+"""Decodes the bytes of any text file that a user gives, working out its encoding."""
 
 import codecs
 
@@ -14,7 +14,7 @@ _MARKS = (
 
 
 def decode(data: bytes, file: str) -> tuple[str, str]:
-    """The text, with newlines as LF, and the name of the encoding that it was taken to have."""
+    """Return the text, with its line endings as LF, and the name of the encoding that it was taken to have."""
     for encoding in _candidates(data):
         try:
             text = data.decode(encoding)

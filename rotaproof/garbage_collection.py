@@ -1,4 +1,4 @@
-"""Less work for Python's collector of cycles."""
+"""Ways to make Python's garbage collector run less often, where it would only waste time."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Entries and verdicts hold no cycles, yet the collector would walk millions of them again and again."""
+    """Turn off the garbage collector for the length of a block.
+
+    Entries and verdicts hold no reference cycles, yet the collector would walk millions of them again and again.
+    """
     enabled = gc.isenabled()
     gc.disable()
     try:
@@ -18,5 +21,8 @@ def collector_paused() -> Iterator[None]:
 
 
 def collect_seldom() -> None:
-    """For a process of our own. Formulas are many small objects that last, which the collector would keep walking."""
+    """Make the garbage collector run rarely, in a process that Rotaproof has to itself.
+
+    Formulas are many small, long-lived objects, which the collector would otherwise keep walking.
+    """
     gc.set_threshold(50_000, 20, 20)

@@ -1,4 +1,4 @@
-"""How long work says how far it has come."""
+"""The type of the callback through which slow work reports its progress."""
 
 from collections.abc import Callable
 

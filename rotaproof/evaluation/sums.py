@@ -19,9 +19,9 @@ _MOST_PLACES = 6
 def format_figure(value: FigureValue, unit: FigureUnit) -> str:
     """Write a figure's value in its unit.
 
-    >>> shown(Fraction(2670), FigureUnit.DURATION), shown(Fraction(3, 40), FigureUnit.PERCENT)
+    >>> format_figure(Fraction(2670), FigureUnit.DURATION), format_figure(Fraction(3, 40), FigureUnit.PERCENT)
     ('44h30', '7.5%')
-    >>> shown(Fraction(2880) + Fraction(1, 7), FigureUnit.DURATION)
+    >>> format_figure(Fraction(2880) + Fraction(1, 7), FigureUnit.DURATION)
     '48h00.14'
     """
     if value is None:

@@ -70,7 +70,9 @@ def _check_slips(slips: Slips, safe_overrun: bool) -> None:
     if slips.most is not None and slips.most < 1:
         raise InputError(f"the number of shifts that may run over or start early must be at least 1, not {slips.most}")
     if slips.most is not None and not (slips.any or safe_overrun):
-        raise InputError("a limit on how many shifts may slip needs an overrun or an early start as well")
+        raise InputError(
+            "a limit on how many shifts may run over or start early needs an overrun or an early start as well"
+        )
 
 
 def _margin(department: DepartmentRota, person: PersonVerdicts, asked_for_overrun: bool) -> Margin:

@@ -50,7 +50,7 @@ def test_from_a_spreadsheet_with_an_unknown_code_to_a_saved_report(site):
     assert_usable(site)
 
     press(site, "Check the rota")
-    assert verdict(site) == "1 of 2 rotas does not comply with England's 2016 contract as amended."
+    assert verdict(site) == "1 of 2 rotas does not comply with England's contract."
     expect(site.get_by_text("a shift of 13h30").first).to_be_hidden()
     site.get_by_role("link", name=MARKUP).click()
     expect(site.get_by_role("listitem").filter(has_text="a shift of 13h30").first).to_contain_text("B2")

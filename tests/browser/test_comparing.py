@@ -56,7 +56,7 @@ def test_editing_a_rule_with_a_mistake_on_the_way(site):
 
     box.fill(text.replace("lenght", "length"))
     press(site, "Compare")
-    assert "is stricter than B (the New Deal" in verdict(site)
+    assert verdict(site) == "The edited rules are stricter than the New Deal."
     expect(site.get_by_role("heading", name=MARKUP)).to_be_visible()
     assert_usable(site)
 

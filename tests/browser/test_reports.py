@@ -53,7 +53,7 @@ def opened(page, result, folder):
 @pytest.mark.parametrize("kind", RESULTS)
 def test_a_report_is_accessible_fits_a_phone_and_asks_for_nothing(page, tmp_path, kind):
     assert opened(page, RESULTS[kind](tmp_path), tmp_path) == []
-    assert MARKUP in page.locator("main").inner_text()
+    assert MARKUP in page.locator("main").text_content()
     assert page.locator("svg.rota, table.calendar").count()
     assert_usable(page)
 

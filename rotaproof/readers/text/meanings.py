@@ -43,9 +43,9 @@ class Sense(NamedTuple):
 def parse_cell(text: str, weekday: int, key: Key) -> Sense | None:
     """Work out what a cell means on a weekday, or return None if it holds anything that we would have to guess.
 
-    >>> understand("Night 20:00-08:30", 0, Key()).meaning[0].times
+    >>> parse_cell("Night 20:00-08:30", 0, Key()).meaning[0].times
     '20:00-08:30'
-    >>> print(understand("LD", 0, Key()))
+    >>> print(parse_cell("LD", 0, Key()))
     None
     """
     if not text:

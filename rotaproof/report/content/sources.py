@@ -149,8 +149,8 @@ class Inputs:
         result = check_in(self._result) or self._result
         if hasattr(result, "a") and hasattr(result, "b"):
             return sides(result.a, result.b)
-        rules: RuleSet = getattr(result, "rules")  # noqa: B009
-        return [Side(set_name(rules), rules)]
+        assert hasattr(result, "rules")
+        return [Side(set_name(result.rules), result.rules)]
 
     def _folds(self, rule_sets: Sequence[Side]) -> Iterator[Block]:
         given_already: list[Term] = []

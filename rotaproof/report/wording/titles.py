@@ -66,9 +66,10 @@ def sides(a: RuleSet, b: RuleSet) -> tuple[Side, Side]:
         names[proposal] = "the alternative reading" if only_readings_differ else "the proposal"
         if one_set:
             names[1 - proposal] = "the default reading" if only_readings_differ else "the current rules"
-    if names[0].casefold() == names[1].casefold():  # two files can have one title
+    are_files = all(".rules" in rules.name.lower() for rules in (a, b))
+    if are_files and names[0].casefold() == names[1].casefold():  # two files can have one title
         names = [f"the rules in {without_folders(rules.name)}" for rules in (a, b)]
-    if names[0] == names[1] or (a.built_in and b.built_in and one_set and not any(changed)):
+    if names[0].casefold() == names[1].casefold() or (a.built_in and b.built_in and one_set and not any(changed)):
         names = ["the first set of rules", "the second set of rules"]
     return Side(names[0], a), Side(names[1], b)
 
@@ -136,9 +137,9 @@ def rule_titles(rules: RuleSet, names: Iterable[str]) -> str:
 
 
 def limit_title(rules: RuleSet, name: str) -> str:
-    """Return a limit's title in quotation marks, or its name if it has no title."""
+    """Return a limit's title, or its name if it has none, in quotation marks."""
     title = next((limit.title for limit in rules.limits if limit.name == name), "")
-    return in_quotes(limit_subject(title)) if title else name
+    return in_quotes(limit_subject(title) or name)
 
 
 def not_checked(rules: RuleSet) -> str:

@@ -1,5 +1,6 @@
 """Decides which of two repairs a department would rather have."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cache
@@ -12,6 +13,7 @@ from rotaproof.rota.workload import pairs_in_runs, workload
 
 Price = tuple[tuple[int, ...], tuple[int, ...]]  # figures of fairness, then others; each is to be small, in that order
 _Pair = tuple[str, Entry, Entry]  # a group's name, and two duties that follow each other in a run
+_FULL_TIME = re.compile(r"(1|100)(\.0*)?|100(\.0*)?%")
 
 
 class Preferences:
@@ -71,4 +73,4 @@ def _is_part_time(rota: Rota) -> bool:
     fractions = [each.value for each in rota.facts.settings if each.name == FRACTION]
     if not fractions:
         return bool(rota.assumed.part_time)
-    return any(value not in ("1", "1.0", "100%") for value in fractions)
+    return not all(_FULL_TIME.fullmatch(value) for value in fractions)

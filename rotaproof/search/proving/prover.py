@@ -1,6 +1,6 @@
 """Proves that a clause follows from the premises, for rotas of any length.
 
-Each attempt returns a proof, a candidate for a witness, `Answer.UNKNOWN` if it needs more effort, or None if this way
+Each attempt returns a proof, a candidate for a witness, `NoModel.UNKNOWN` if it needs more effort, or None if this way
 of proving does not work.
 """
 

@@ -103,7 +103,7 @@ def open_for_editing(form: Form, errors: Errors) -> bool:
         rules = built_in_set(name)
         text = (BUILT_IN / f"{name}.rules").read_text("utf-8")
         # The old title would put the set's authority behind rules that are no longer its own.
-        lines = [re.sub(r'(?m)^title "', 'title "Edited from: ', text, count=1)]
+        lines = [re.sub(r'(?m)^title "([^"]*)".*', r'title "Edited from: \1" "The edited rules"', text, count=1)]
         limits = {limit.name for limit in rules.limits}
         for item, value in changes_to(form, side, name, errors).items():
             keyword = "set" if item in limits else "use"

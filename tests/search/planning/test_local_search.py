@@ -42,9 +42,11 @@ def test_groups_days_and_own_limits_are_obeyed(either_search, fair):
     assert repair(people[:4], "england", fair=fair).status == "impossible"
 
 
-def test_hours_are_shared_out_and_a_part_timer_is_asked_last():
+@pytest.mark.parametrize("full_time", ["", "100", "1.00"])
+def test_hours_are_shared_out_and_a_part_timer_is_asked_last(full_time):
     written = [rota(shifts(weekdays(4), "08:00", "10h")), *(rota(person=name) for name in "BCDE")]
-    result = repair(with_facts(written, "person,fraction\nB,60%"), "england:only=average,max-average=43h")
+    people = with_facts(written, f"person,fraction\nB,60%\nC,{full_time}")
+    result = repair(people, "england:only=average,max-average=43h")
     assert result.status == "optimal"
     assert [(each.person, each.net // HOUR) for each in result.hours] == [("A", -30), ("C", 10), ("D", 10), ("E", 10)]
 
