@@ -132,7 +132,7 @@ def script(sections: Iterable[ScriptSection | tuple[str, Sequence[Bool]]], headi
 
     >>> from rotaproof.solver.factory import FormulaFactory
     >>> night = FormulaFactory().boolean("night")
-    >>> print(script([Section("A night is worked", [night])], "An example", "sat").split("\\n\\n")[1])
+    >>> print(script([ScriptSection("A night is worked", [night])], "An example", "sat").split("\\n\\n")[1])
     ; A night is worked
     (declare-const night_1 Bool)
     (assert night_1)

@@ -88,8 +88,10 @@ def rota(token: str) -> Response:
     if request.method != "POST":
         return _rota_page(token, upload, task, errors)
     form = Form(request.form)
-    personal_details.clear_previous_person(form, upload.form, errors)
-    _keep_other_tasks_fields(form, upload.form, task)
+    previous = personal_details.described_person(form, upload)
+    _keep_other_tasks_fields(form, personal_details.last_form_for(previous, upload), task)
+    form = personal_details.for_chosen_person(form, previous, upload, task, errors)
+    personal_details.refuse_to_edit_own_limits(form, upload, errors)
     upload.form, action = form, form.pop("action", "")
     typed = form.get("text", "").encode("utf-8", "replace")
     if upload.name == _TYPED and typed not in (b"", upload.data):
@@ -106,12 +108,9 @@ def rota(token: str) -> Response:
 
 
 def _keep_other_tasks_fields(form: Form, earlier: Form, task: str) -> None:
-    """Copy the fields of the other tabs from the earlier form, except any that describe somebody else."""
+    """Copy the fields of the other tabs from the earlier form, so that they are there on going back."""
     other_tasks = ROTA_TASKS.keys() - {task}
-    is_another_person = personal_details.chose_another_person(form, earlier)
     for name, texts in earlier.lists():
-        if is_another_person and name in personal_details.personal_fields():
-            continue
         if name.partition(".")[0] in other_tasks:
             form.setlistdefault(name, texts)
     if task != "pay" and form.getlist("rules") != earlier.getlist("rules"):
@@ -183,6 +182,7 @@ def _rota_page(token: str, upload: Upload, task: str, errors: Errors, status: in
         people_form=people_form,
         changes=rota_tasks.change_rows(request.args) or rota_tasks.change_rows(form),
         personal_fields=personal_details.personal_fields(),
+        has_details=personal_details.has_details(upload),
         show_options=rota_form.should_show_options(form, errors),
         date_orders={order: order.replace("-", " ").capitalize() for order in DATE_ORDERS},
         layouts=LAYOUT_TITLES,

@@ -48,7 +48,7 @@ def period_kind(rota: Rota) -> str:
 def formula_escaped(name: str) -> str:
     """Put an apostrophe before a name that a spreadsheet would run as a formula. The readers take it off again.
 
-    >>> guarded("=Ash"), guarded("Birch")
+    >>> formula_escaped("=Ash"), formula_escaped("Birch")
     ("'=Ash", 'Birch')
     """
     return f"'{name}" if _FORMULA.match(name) else name

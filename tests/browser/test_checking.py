@@ -145,8 +145,8 @@ def test_one_doctors_details_leave_the_form_when_another_name_is_picked(site, tm
 
     name.select_option("Doctor B")
     expect(share).to_have_value("")
-    expect(site.get_by_role("checkbox", name="Tue", exact=True)).not_to_be_checked()
-    expect(site.get_by_text("entered for Doctor A have been taken off")).to_be_visible()
+    expect(site.get_by_role("checkbox", name="Tue", exact=True, include_hidden=True)).not_to_be_checked()
+    expect(site.get_by_text("details about Doctor A have been put aside")).to_be_visible()
     name.select_option("Doctor A")
     expect(share).to_have_value("60")
     name.select_option("Doctor B")

@@ -104,3 +104,8 @@ def test_an_edited_copy_of_a_file_from_before_short_titles_is_modified():
 
 def test_the_value_that_it_had_already_is_no_change():
     assert load_rules("england-2016:max-long=5,peak-week=calendar").changes == ()
+
+
+def test_a_file_is_not_taken_for_a_copy_because_its_title_is_a_built_in_short_title():
+    rules = parse_rules('title "The New Deal" rule r every shift: length <= 9h')
+    assert (rules.title, rules.changes, rules.built_in) == ("The New Deal", (), False)

@@ -59,3 +59,65 @@ def test_a_share_that_the_pay_scheme_took_from_the_rules_is_cleared(client):
     shown = {"pay": "england-pay", field: value(client.get(f"{rota}?task=pay"), field)}
     assert shown[field] == "60%"
     assert value(client.post(f"{rota}?task=pay", data=NEXT | shown | {"action": "pay"}), field) == "100%"
+
+
+def choose(client, rota, previous, person, details=()):
+    """Pick a name as the page's script does, and return the form that comes back."""
+    form = {"rules": "england", "details-for": previous, "person": person, **dict(details)}
+    return client.post(rota, data=form, follow_redirects=True)
+
+
+def test_a_persons_details_come_back_with_their_name(client):
+    rota = upload(client, TWINS)
+    client.post(f"{rota}?task=pay", data=FIRST | {"action": "read", "pay.salary": "54k"})
+    for_b = choose(client, rota, "Doctor A", "Doctor B", {"own.fraction": "60"})
+    assert (value(for_b, "own.fraction"), "about Doctor A have been put aside" in for_b.text) == ("", True)
+    assert value(choose(client, rota, "Doctor B", "Doctor A"), "own.fraction") == "60"
+    assert value(client.get(f"{rota}?task=pay"), "pay.salary") == "54k"
+
+
+def test_a_limit_for_everybody_outlasts_the_names_that_are_picked(client):
+    rota, field = upload(client, TWINS), "rules.england:max-average"
+    client.post(rota, data={"rules": "england", "action": "read", "details-for": "", field: "40h"})
+    assert value(choose(client, rota, "", "Doctor A", {field: "40h"}), field) == "40h"
+    assert value(choose(client, rota, "Doctor A", "Doctor B", {field: "56h"}), field) == "40h"
+    assert value(choose(client, rota, "Doctor B", "", {field: "40h"}), field) == "40h"
+    assert value(choose(client, rota, "", "Doctor A", {field: "40h"}), field) == "56h"
+
+
+def test_details_typed_before_a_name_is_picked_are_the_first_persons(client):
+    rota = upload(client, TWINS)
+    assert value(choose(client, rota, "", "Doctor A", {"own.fraction": "60"}), "own.fraction") == "60"
+
+
+def test_the_first_page_sent_again_does_not_give_its_details_to_another_name(client):
+    rota, details = upload(client, TWINS), {"rules.england:max-average": "56h"}
+    client.post(rota, data=FIRST | details | {"action": "read"})
+    assert list(errors(client.post(rota, data=FIRST | details | {"person": "Doctor B"}))) == ["person"]
+
+
+def test_one_persons_limit_is_not_written_into_the_text_of_the_rules(client):
+    rota, field = upload(client, TWINS), "rules.england:max-average"
+    form = {"rules": "england", "person": "Doctor A", "details-for": "Doctor A", "edit": "rules.england"}
+    assert list(errors(client.post(rota, data=form | {field: "56h"}))) == [field]
+    edited = client.post(rota, data=form | {"rules.england:max-shift": "12h"}, follow_redirects=True)
+    assert "set max-shift = 12h" in edited.text
+
+
+def test_the_next_persons_share_reaches_their_pay(client):
+    rota, share = upload(client, TWINS), {"rules.england:fraction": "0.6"}
+    client.post(rota, data=FIRST | share | {"action": "read"})
+    pay = {"action": "read", "details-for": "Doctor A", "pay": "england-pay", "pay.england-pay:fraction": "0.6"}
+    client.post(f"{rota}?task=pay", data=FIRST | share | pay)
+    choose(client, rota, "Doctor A", "Doctor B", share)
+    client.post(rota, data=NEXT | share | {"action": "read", "details-for": "Doctor B"})
+    assert value(client.get(f"{rota}?task=pay"), "pay.england-pay:fraction") == "0.6"
+
+
+@pytest.mark.parametrize(
+    "details", [{"own.fraction": "60"}, {"rules.england:fraction": "1", "details-for": "Doctor A"}]
+)
+def test_a_form_that_holds_nothing_left_over_is_not_sent_back(client, details):
+    rota, form = upload(client, TWINS), {"rules": "england", "action": "read"} | details
+    client.post(rota, data=form | {"person": "Doctor A"})
+    assert client.post(rota, data=form | {"person": "Doctor B"}).status_code == 303

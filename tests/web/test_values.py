@@ -7,8 +7,9 @@ from functools import partial
 import pytest
 
 from rotaproof.errors import InputError
+from rotaproof.language import load_rules, parse_rules
 from rotaproof.web.examples import suggested
-from rotaproof.web.forms import demand_form, key_form, values
+from rotaproof.web.forms import demand_form, key_form, people_form, values
 from rotaproof.web.forms.fields import Form
 from rotaproof.web.forms.rule_form import chosen_rules
 
@@ -48,6 +49,8 @@ def test_each_way_to_write_a_value_means_the_same(parse, texts, wanted):
         (values.parse_length, "7.50", "7h50", "7h30"),
         (values.parse_length, "7.25 hours", "7h25", "7h15"),
         (values.parse_length, "7.3", "7h30", "7h18"),
+        (values.parse_length, "12.30h", "12h30", "12h18"),
+        (values.parse_share, "1.5", "1.5%", "150%"),
         (in_minutes, "2", "2h", "2m"),
         (values.parse_period, "28", "28 days", "28 hours"),
         (values.parse_on_call_work, "25", "25 mins", "25%"),
@@ -98,6 +101,40 @@ def test_a_limit_in_days_refuses_weeks():
     errors = {}
     assert not chosen_rules(Form({"a": "england", "a.england:leave-allowance": "7 weeks"}), "a", "", errors)
     assert list(errors) == ["a.england:leave-allowance"]
+
+
+@pytest.mark.parametrize(
+    ("name", "limit", "typed"),
+    [("england", "max-shift", "1230"), ("new-york", "handover", "30"), ("england", "max-shift", "12.30h")],
+)
+def test_a_limit_that_may_mean_something_much_shorter_is_refused(name, limit, typed):
+    errors = {}
+    assert not chosen_rules(Form({"a": name, f"a.{name}:{limit}": typed}), "a", "", errors)
+    assert list(errors) == [f"a.{name}:{limit}"]
+
+
+def test_tables_ask_about_hours_that_a_file_would_take_as_a_decimal():
+    errors, england = {}, load_rules("england")
+    key_form.key_text([key_form.KeyRow("OC", "5pm", "0900", "on-call", "", "1.30 hours")], errors)
+    cover(errors, work="1.30 hours")
+    people_form.people_text(person_row(**{"max-average": "45.30 hours"}), None, england, errors)
+    assert {name: "could mean" in error.cause for name, error in errors.items()} == dict.fromkeys(
+        ("key.0", "demand.0", "people.0"), True
+    )
+
+
+def test_a_persons_limits_are_tried_together():
+    rules = parse_rules("let lo = 4h where lo <= hi let hi = 8h rule r every shift: length >= lo and length <= hi")
+    errors = {}
+    people_form.people_text(person_row(lo="9h", hi="12h"), None, rules, errors)
+    assert not errors
+    people_form.people_text(person_row(lo="9h"), None, rules, errors)
+    assert list(errors["people.0"].cells) == ["lo"]
+
+
+def person_row(**cells):
+    row = {"person": "Doctor A", "group": "", "days": "", "fraction": "", "days-a-week": ""} | cells
+    return Form({f"people.{column}": text for column, text in row.items()})
 
 
 def cover(errors, **cells):

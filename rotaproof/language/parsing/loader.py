@@ -35,15 +35,14 @@ def built_in_with_figures() -> list[str]:
 
 
 @cache
-def _built_in_titles() -> dict[str, str]:
-    """Map each title of a built-in set, full or short, to the set's name."""
-    names = {}
+def _built_in_titles() -> dict[str, tuple[str, str]]:
+    """Map the full title of each built-in set to the set's name and short title."""
+    titles = {}
     for name in built_in_names():
         text = (BUILT_IN / f"{name}.rules").read_text("utf-8")
-        for line in re.findall(r"^title .*", text, re.MULTILINE):
-            for title in re.findall(r'"([^"]*)"', line):
-                names[title] = name
-    return names
+        for title, short_title in re.findall(r'^title "([^"]*)" "([^"]*)"', text, re.MULTILINE):
+            titles[title] = name, short_title
+    return titles
 
 
 @cache
@@ -105,8 +104,8 @@ class Loader:
         """Load the user's rules from text. With no `folder`, the text can include built-in sets only."""
         definitions = self._read(source, name, folder)
         # A copy of a built-in set keeps its title and its sources, which do not describe what was then edited.
-        copied = _built_in_titles().get(definitions.title)
-        if not copied and definitions.short_title in _built_in_titles():
+        copied, _ = _built_in_titles().get(definitions.title, ("", ""))
+        if not copied and definitions.short_title in (short for _, short in _built_in_titles().values()):
             definitions.short_title = definitions.title  # a retitled copy must not pass for the original
         originals = Loader().built_in(copied).by_key if copied else {}
         for key, each in definitions.by_key.items():

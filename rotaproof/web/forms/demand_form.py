@@ -12,7 +12,14 @@ from rotaproof.rota.demand import Cover, Demand
 from rotaproof.rota.times import DAY, NOON, WEEKDAYS, format_clock, format_duration
 from rotaproof.web.forms.fields import Errors, Form, beside
 from rotaproof.web.forms.tables import Row, as_csv, put_rows, row_errors, rows_in
-from rotaproof.web.forms.values import hours_or_minutes, parse_clock, parse_count, parse_length, two_meanings
+from rotaproof.web.forms.values import (
+    hours_or_minutes,
+    parse_clock,
+    parse_count,
+    parse_length,
+    refuse_doubtful_decimal,
+    two_meanings,
+)
 
 _DAYS = tuple(day[:3] for day in WEEKDAYS)
 COLUMNS = ("shift", "start", "end", *_DAYS, "work")  # a row with expected work is on call
@@ -104,6 +111,8 @@ def _standard_work(text: str, start: str, end: str) -> str:
         minutes = parse_length(text)
     elif text.isdecimal() and 0 < minutes <= 24:  # in a file that is minutes, but people mean hours by it
         raise hours_or_minutes(minutes)
+    else:
+        refuse_doubtful_decimal(text)
     period = range_between(start, end)
     if period and minutes > period.length:
         raise InputError(f"{quoted(text)} is more work than fits in this on-call period")

@@ -14,7 +14,7 @@ from rotaproof.readers.user_tables.key import key_in_bytes, key_in_sheet
 from rotaproof.rota.times import format_duration
 from rotaproof.web.forms.fields import Errors, Form, beside
 from rotaproof.web.forms.tables import as_csv, put_rows, row_errors, rows_in
-from rotaproof.web.forms.values import check_weekdays, parse_clock, parse_length
+from rotaproof.web.forms.values import check_weekdays, parse_clock, parse_length, refuse_doubtful_decimal
 
 MOST_CODES = 500
 KINDS = {"shift": "A shift", "on-call": "On call, not resident", "leave": "Leave", "off": "Off", "ignore": "Ignore it"}
@@ -70,6 +70,10 @@ def _check_row(row: KeyRow, mistakes: Errors) -> None:
         _check_cells(row, mistakes)
         if not mistakes:
             mistakes["code"] = InputError(error.cause, detail=error.detail)
+    else:
+        if row.work and row.kind == "on-call":
+            with beside("work", mistakes):
+                _expected_work(row.work)
 
 
 def _check_cells(row: KeyRow, mistakes: Errors) -> None:
@@ -97,6 +101,7 @@ def _expected_work(text: str) -> int:
     minutes = parse_work(text)
     if minutes is None or (text.isdecimal() and minutes <= 24):
         return parse_length(text)
+    refuse_doubtful_decimal(text)
     return minutes
 
 

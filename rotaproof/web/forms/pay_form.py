@@ -11,17 +11,17 @@ from rotaproof.web.forms.values import parse_money
 def with_default_scheme(form: Form) -> Form:
     """Return the form with a pay scheme chosen, if it has none yet and one goes with its rules.
 
-    That scheme is given the same limits and readings as the rules.
+    That scheme is given the same limits and readings as the rules, unless the form has others for it.
     """
     schemes = suggested().schemes
     name = next((name for name in form.getlist("rules") if name in schemes), None)
-    if "pay" in form or name is None:
+    if name is None or form.get("pay", schemes[name]) != schemes[name]:
         return form
     filled, scheme = form.copy(), schemes[name]
     filled["pay"] = scheme
     for item, value in changes_to(form, "rules", name, {}).items():
         if item in built_in_set(scheme).adjustable:
-            filled[f"pay.{scheme}:{item}"] = value
+            filled.setdefault(f"pay.{scheme}:{item}", value)
     return filled
 
 

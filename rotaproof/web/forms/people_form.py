@@ -13,7 +13,12 @@ from rotaproof.rota.times import WEEKDAYS
 from rotaproof.web.forms.fields import Errors, Form, beside
 from rotaproof.web.forms.rule_form import built_in_sets, is_rule_value, limits_named, parse_limit, with_limit
 from rotaproof.web.forms.tables import Row, as_csv, put_rows, row_errors, rows_in
-from rotaproof.web.forms.values import check_weekdays, parse_days_a_week, parse_share_of_full_time
+from rotaproof.web.forms.values import (
+    check_weekdays,
+    parse_days_a_week,
+    parse_share_of_full_time,
+    refuse_doubtful_decimal,
+)
 
 MOST_PEOPLE, _MOST_COLUMNS = 200, 12
 _TITLES = {
@@ -82,7 +87,7 @@ def people_text(form: Form, person: str | None, rules: RuleSet | None, errors: E
 
 def _checked_rows(form: Form, rules: RuleSet | None, errors: Errors) -> list[dict[str, str]]:
     """Return the table's rows as a people file would have them, and add their mistakes to `errors`."""
-    standard_cell = cache(partial(_standard_cell, rules))  # many people have the same limit, which is slow to try
+    refused_limits = cache(partial(_refused_limits, rules)) if rules else None  # many people have the same limits
     rows: list[dict[str, str]] = []
     names: set[str] = set()
     for number, cells in enumerate(people_rows(form)):
@@ -95,9 +100,16 @@ def _checked_rows(form: Form, rules: RuleSet | None, errors: Errors) -> list[dic
             names.add(fold(row["person"]))
             for column, text in row.items():
                 with beside(column, mistakes):
-                    row[column] = standard_cell(column, text)
+                    row[column] = _standard_cell(rules, column, text)
+            limits = tuple((column, text) for column, text in row.items() if text and _is_limit(rules, column))
+            if refused_limits and limits and not mistakes:
+                mistakes.update(refused_limits(limits))
         rows.append(row)
     return rows
+
+
+def _is_limit(rules: RuleSet | None, column: str) -> bool:
+    return rules is not None and column not in _TITLES and bool(limits_named(rules, column))
 
 
 def _standard_cell(rules: RuleSet | None, column: str, text: str) -> str:
@@ -111,16 +123,29 @@ def _standard_cell(rules: RuleSet | None, column: str, text: str) -> str:
     if column == "days":
         check_weekdays(text)
         return text
-    if not rules or not limits_named(rules, column):
+    if not rules or not _is_limit(rules, column):
         return text  # it is a reading, or else a column that the report will say was not used
     limit = limits_named(rules, column)[0]
     # What a people file would accept means the same here.
     (facts,) = parse_people(as_csv(("person", "limit"), [("Doctor A", text)])).values()
     value = next((setting.value for setting in facts.settings), text)
     if not is_rule_value(limit, value):
-        value = parse_limit(limit, text)
-    with_limit(rules, limit.name, value)
+        return parse_limit(limit, text)
+    refuse_doubtful_decimal(text)
     return value
+
+
+def _refused_limits(rules: RuleSet, limits: tuple[tuple[str, str], ...]) -> Errors:
+    """Return the errors for a person's limits, by column. They are tried together, since one can bound another."""
+    mistakes: Errors = {}
+    names = {column: limits_named(rules, column)[0].name for column, _ in limits}
+    try:
+        rules.adjusted(",".join(f"{names[column]}={value}" for column, value in limits))
+    except InputError:
+        for column, value in limits:
+            with beside(column, mistakes):
+                with_limit(rules, names[column], value)
+    return mistakes
 
 
 def load_people(form: Form, data: bytes, name: str) -> None:

@@ -1,68 +1,167 @@
-"""Keeps what was entered about one person from being applied to the next name that is chosen.
+"""Keeps what was entered about each person with that person, as one name after another is chosen.
 
-The hidden field `details-for` names the person whom the form's personal fields describe. In a browser that runs
-scripts, `page.js` clears those fields as soon as the name changes. This module does the same when the form arrives.
+The hidden field `details-for` names the person whom the form's personal fields describe. When a form arrives with
+another name chosen, those details are put aside, and any that were entered for the new name come back. A limit or a
+salary that was entered for everybody applies to each person who has none of their own.
 """
 
+from contextlib import suppress
 from functools import cache
 
 from rotaproof.errors import InputError
+from rotaproof.language.quantity import MistakeError, literal
+from rotaproof.language.ruleset import Limit
+from rotaproof.phrases import in_quotes
 from rotaproof.web.examples import suggested
 from rotaproof.web.forms.fields import Errors, Form
 from rotaproof.web.forms.pay_form import with_default_scheme
-from rotaproof.web.forms.rule_form import built_in_sets, limits_named
+from rotaproof.web.forms.rule_form import built_in_sets, limits_named, parse_limit
+from rotaproof.web.memory import Details, Upload
 
-_PERSONAL = ("own.fraction", "own.days-a-week", "own.days", "pay.salary", "note.words")
+EVERYBODY = ""
+_NEED_A_NAME = ("own.fraction", "own.days-a-week", "own.days", "note.words")
 
 
 @cache
-def personal_fields() -> dict[str, str]:
-    """Return the name of each field that describes one person, with the text that it holds until it is changed."""
-    fields = dict.fromkeys(_PERSONAL, "")
+def personal_fields() -> dict[str, Limit | None]:
+    """Return the name of each field that can describe one person, with its limit if it is in a rule picker."""
+    fields: dict[str, Limit | None] = dict.fromkeys((*_NEED_A_NAME, "pay.salary"))
     for set_name, rules in built_in_sets().items():
         for name in suggested().personal_limits:
             for limit in limits_named(rules, name):
-                fields[f"rules.{set_name}:{limit.name}"] = limit.text
-                fields[f"pay.{set_name}:{limit.name}"] = limit.text
+                fields[f"rules.{set_name}:{limit.name}"] = fields[f"pay.{set_name}:{limit.name}"] = limit
     return fields
 
 
-def chose_another_person(form: Form, earlier: Form) -> bool:
-    """Check whether the earlier form was about one person, and this form is not about that person."""
-    return _person(earlier) not in ("", _person(form))
+def has_details(upload: Upload) -> bool:
+    """Check whether anything personal has been entered, so that choosing another name would change the form."""
+    return any(upload.details.values()) or bool(_differences(upload.form, Form()))
 
 
-def clear_previous_person(form: Form, earlier: Form, errors: Errors) -> None:
-    """Remove what the form still holds about the person who was chosen before, and say so beside the name.
+def described_person(form: Form, upload: Upload) -> str:
+    """Return the person whom a form's personal fields describe. A form that does not say is taken at its word."""
+    if "details-for" not in form:
+        return _chosen_person(form)
+    # After the Back button, a page from before any name was chosen can still hold the last person's details.
+    return form["details-for"] or _chosen_person(upload.form)
 
-    A value that was left as it stood may be true of the new person too, or may have been overlooked. Either guess could
-    give a wrong verdict, so the form is sent back. A value that was changed along with the name is the new person's.
+
+def last_form_for(person: str, upload: Upload) -> Form:
+    """Return the form that was last sent, with this person's details in place of any other person's."""
+    last_person = _chosen_person(upload.form)
+    _remember(last_person, upload.form, upload)
+    if person == last_person:
+        return upload.form
+    form = _with_details(upload.form, person, upload)
+    if last_person == EVERYBODY:
+        _put(form, {name: upload.form.getlist(name) for name in _NEED_A_NAME if _entered(upload.form, name)})
+    return form
+
+
+def for_chosen_person(form: Form, previous: str, upload: Upload, task: str, errors: Errors) -> Form:
+    """Return the form with the chosen person's details in place of those of the `previous` person.
+
+    `page.js` refreshes the form as soon as the name changes. If a button was pressed instead, the user has not seen the
+    exchange, and so the form is sent back with an error. A value changed along with the name is then the new person's.
     """
-    previous = form.pop("details-for", _person(earlier))
-    if previous in ("", _person(form)):
+    person = _chosen_person(form)
+    if person == previous:
+        return form
+    is_refresh = "action" not in form and "edit" not in form
+    shown = with_default_scheme(last_form_for(previous, upload))
+    for_new_person: Details = {}
+    if previous == EVERYBODY or (not is_refresh and previous == _chosen_person(upload.form)):
+        for_new_person = {name: texts for name, texts in _differences(form, shown).items() if name in form}
+    if previous == EVERYBODY:
+        for_new_person |= {name: form.getlist(name) for name in _NEED_A_NAME if _entered(form, name)}
+    as_previous = form.copy()
+    _put(as_previous, {name: shown.getlist(name) for name in for_new_person})
+    _remember(previous, as_previous, upload)
+
+    exchanged = _with_details(form, person, upload)
+    _put(exchanged, for_new_person)
+    if any(_is_on_tab(name, task) for name in _differences(exchanged, form)):
+        notice = _notice(previous, person, upload)
+        if is_refresh:
+            exchanged["details-notice"] = notice
+        else:
+            errors["person"] = InputError(notice, detail="Check the form, and then go on.")
+    return exchanged
+
+
+def refuse_to_edit_own_limits(form: Form, upload: Upload, errors: Errors) -> None:
+    """Stop one person's limits from being written into the text of the rules, where they would apply to the next."""
+    person = _chosen_person(form)
+    if person == EVERYBODY or "edit" not in form:
         return
-    # If the form comes from an older page, as after the Back button, we cannot tell what was changed on it.
-    is_latest_page = previous == _person(earlier)
-    shown = with_default_scheme(earlier)
-    left_over = []
-    for name, usual in personal_fields().items():
-        entered = _entered(form, name)
-        is_unchanged = entered == _entered(shown, name)
-        if entered not in ("", usual) and (is_unchanged or not is_latest_page):
-            left_over.append(name)
-    for name in left_over:
+    for_everybody = _with_details(form, EVERYBODY, upload)
+    for name in _differences(form, for_everybody):
+        limit = personal_fields()[name]
+        if limit and name.startswith(f"{form['edit']}:"):
+            errors[name] = InputError(
+                f"this value is for {person} alone, but the text of the rules applies to everybody",
+                detail=f"Put it back to {for_everybody.get(name, limit.text)}. You can then change it in the text.",
+            )
+
+
+def _is_on_tab(field: str, task: str) -> bool:
+    return field.partition(".")[0] in ("own", "rules", task)
+
+
+def _notice(previous: str, person: str, upload: Upload) -> str:
+    sentences = []
+    if previous != EVERYBODY and upload.details.get(previous):
+        sentences.append(f"The details about {previous} have been put aside until you choose that name again.")
+    if upload.details.get(person):
+        sentences.append(f"The details that you entered for {person or in_quotes('Everybody')} are back on the form.")
+    return " ".join(sentences) or "The personal details on the form have changed with the name."
+
+
+def _remember(person: str, form: Form, upload: Upload) -> None:
+    """Keep the ways in which a person's details differ from those for everybody."""
+    if person == EVERYBODY:
+        entered = _differences(form, Form())
+        upload.details[person] = {name: texts for name, texts in entered.items() if name not in _NEED_A_NAME}
+    else:
+        upload.details[person] = _differences(form, _with_details(form, EVERYBODY, upload))
+
+
+def _with_details(form: Form, person: str, upload: Upload) -> Form:
+    """Return a copy of a form whose personal fields hold what has been remembered for a person."""
+    changed = form.copy()
+    _put(changed, {name: [] for name in personal_fields()})
+    _put(changed, upload.details.get(EVERYBODY, {}) | upload.details.get(person, {}))
+    return changed
+
+
+def _put(form: Form, details: Details) -> None:
+    for name, texts in details.items():
         form.poplist(name)
-    if left_over:
-        errors["person"] = InputError(
-            f"the form still held details about {previous}, which have now been cleared",
-            detail=f"Enter any part-time hours, pay or personal limits for {_person(form) or 'everybody'}, then go on.",
-        )
+        if texts:
+            form.setlist(name, texts)
 
 
-def _person(form: Form) -> str:
-    return form.get("person", "").strip()
+def _differences(form: Form, other: Form) -> Details:
+    """Return the personal fields of a form that mean something else in the other form."""
+    return {name: form.getlist(name) for name in personal_fields() if _meaning(form, name) != _meaning(other, name)}
+
+
+def _meaning(form: Form, name: str) -> object:
+    """Return a field's content in a form that can be compared, so that 1 and 100% are the same."""
+    limit = personal_fields()[name]
+    if limit is None:
+        return _entered(form, name)
+    if form.get(name, limit.text) == limit.text:
+        return limit.value
+    with suppress(InputError, MistakeError):
+        return literal(parse_limit(limit, _entered(form, name))).value.constant
+    return _entered(form, name)
 
 
 def _entered(form: Form, name: str) -> str:
     """Return a field's text without regard to spaces and line endings, which a browser may change."""
     return " ".join(" ".join(form.getlist(name)).split())
+
+
+def _chosen_person(form: Form) -> str:
+    return form.get("person", "").strip()

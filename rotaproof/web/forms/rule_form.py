@@ -21,6 +21,7 @@ from rotaproof.web.forms import values
 from rotaproof.web.forms.fields import TIME_LIMITS, Errors, Form, Loader, beside
 
 OWN = "own text"
+_MOST_TIMES_USUAL = 3  # a larger number with no unit may be minutes, or a time such as 1230
 
 
 @cache
@@ -174,6 +175,7 @@ def parse_limit(limit: Limit, text: str) -> str:
     if limit.text.endswith("%"):
         return values.parse_share(text)
     if is_rule_value(limit, text):
+        values.refuse_doubtful_decimal(text)
         return text
     if limit.unit is Unit.MONEY:
         return values.parse_money(text)
@@ -184,6 +186,9 @@ def parse_limit(limit: Limit, text: str) -> str:
         return str(values.parse_number(text, limit.title))
     usual_unit = next((letter for letter in limit.text if letter in "wdhm"), "h")
     length = values.parse_length(text, usual_unit)
+    if re.fullmatch(r"[0-9.]+", text) and length > _MOST_TIMES_USUAL * limit.value:
+        advice = f"Write it like 12h30 or 30 mins. The usual value is {limit.text}."
+        raise InputError(f"{quoted(text)} needs a unit, because it is far from the usual value", detail=advice)
     if usual_unit == "w" and length % WEEK == 0:
         return f"{length // WEEK}w"
     return format_duration(length)

@@ -42,9 +42,18 @@ def parse_length(text: str, usual_unit: str = "h") -> int:
     minutes = parse_duration(text)
     if minutes is None:
         minutes = _informal_length(text, usual_unit)
+    else:
+        refuse_doubtful_decimal(text)
     if minutes is None:
         raise InputError(f"{quoted(text)} is not a length of time", detail="Write it like 2 hours, 30 mins or 28 days.")
     return minutes
+
+
+def refuse_doubtful_decimal(text: str) -> None:
+    """Refuse a length such as 12.30h. In a file that is a decimal, but people often mean 12 hours 30 minutes by it."""
+    hours = re.fullmatch(r"([0-9]{1,4})\.(15|30|45)h", _with_short_units(text))
+    if hours:
+        raise _minutes_or_decimals(text, int(hours[1]), hours[2])
 
 
 def _informal_length(text: str, usual_unit: str) -> int | None:
@@ -85,10 +94,14 @@ def _hours_with_a_point(text: str, hours: int, digits: str) -> int | None:
     as_decimal = Fraction(f"{hours}.{digits}") * HOUR
     could_be_minutes = digits == "3" or (len(digits) == 2 and 0 < int(digits) < HOUR)
     if could_be_minutes:
-        first, second = hours * HOUR + int(digits.ljust(2, "0")), round(as_decimal)
-        meanings = f"{_in_words(first)} or {_in_words(second)}"
-        raise two_meanings(text, meanings, format_duration(first), format_duration(second))
+        raise _minutes_or_decimals(text, hours, digits)
     return int(as_decimal) if as_decimal.denominator == 1 else None
+
+
+def _minutes_or_decimals(text: str, hours: int, digits: str) -> InputError:
+    first, second = hours * HOUR + int(digits.ljust(2, "0")), round(Fraction(f"{hours}.{digits}") * HOUR)
+    meanings = f"{_in_words(first)} or {_in_words(second)}"
+    return two_meanings(text, meanings, format_duration(first), format_duration(second))
 
 
 def _in_words(length: int) -> str:
@@ -130,8 +143,10 @@ def parse_on_call_work(text: str) -> int | Fraction:
     return parse_length(text)
 
 
-def parse_share(text: str) -> str:
-    """Return a share as the rule language writes it. A bare number above 1 is a percentage.
+def parse_share(text: str, scale: int = 100) -> str:
+    """Return a share as the rule language writes it. A bare number from 10 up is a percentage.
+
+    One between 1 and 10 is refused, since it could be a percentage or could be `scale` times as much.
 
     >>> [parse_share(text) for text in ("80", "80 %", "0.8", "1")]
     ['80%', '80%', '0.8', '1']
@@ -140,6 +155,9 @@ def parse_share(text: str) -> str:
     if not match:
         raise InputError(f"{quoted(text)} is not a percentage", detail="Write it like 80% or 0.8.")
     number = Decimal(match[1])
+    if not match[2] and 1 < number < _LOWEST_LIKELY_PERCENTAGE:
+        ways = _as_percentage(number), _as_percentage(number * scale)
+        raise two_meanings(text, " or ".join(ways), *ways)
     if match[2] or number > 1:
         return _as_percentage(number)
     return str(number)
@@ -147,13 +165,10 @@ def parse_share(text: str) -> str:
 
 def parse_share_of_full_time(text: str) -> str:
     """Return how much of full time a person works, as the rule language writes it."""
-    share = parse_share(text)
+    share = parse_share(text, scale=10)  # 8 may be eight sessions out of ten
     percentage = Decimal(share[:-1]) if share.endswith("%") else Decimal(share) * 100
     if not 0 < percentage <= 100:
         raise InputError(f"{quoted(text)} is not a share of full time", detail="Give more than 0% and at most 100%.")
-    if percentage < _LOWEST_LIKELY_PERCENTAGE and share.endswith("%") and re.fullmatch(_NUMBER, text):
-        tenths = _as_percentage(percentage * 10)
-        raise two_meanings(text, f"{share} or {tenths} of full time", share, tenths)
     return share
 
 

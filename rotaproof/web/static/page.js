@@ -20,35 +20,17 @@ document.addEventListener("drop", (event) => {
 });
 document.addEventListener("change", ({ target }) => {
   if (target.form && target.form === dropForm() && target.files?.length) target.form.requestSubmit();
-  if (target.name === "person") switchPerson(target);
   // The rest of the form depends on this field. Sent with no button, a form is only shown again.
   if (target.closest("[data-refresh]")) target.form.requestSubmit();
+  else if (target.name === "person") switchPerson(target);
 });
 
-// What was entered about each person whose name has been chosen since the form was shown.
-const detailsByForm = new WeakMap();
-
-// Takes the previous person's details off the form. Without scripts, forms/personal_details.py does this.
+// Refreshes the form if anything was typed about the previous person, so that forms/personal_details.py puts it aside.
 function switchPerson({ form, value: name }) {
-  const owner = form.elements["details-for"];
-  const previous = owner.value;
-  const fields = [...form.querySelectorAll("[data-personal]")];
-  const property = (field) => (field.type === "checkbox" ? "checked" : "value");
-  const entered = fields.map((field) => field[property(field)]);
-  const usual = fields.map((field) => (field.type === "checkbox" ? false : field.dataset.personal));
-
-  if (!detailsByForm.has(form)) detailsByForm.set(form, new Map());
-  const details = detailsByForm.get(form);
-  const hadDetails = previous && entered.some((value, at) => value !== usual[at]);
-  details.delete(previous);
-  if (hadDetails) details.set(previous, entered);
-  // Anything that was entered before a name was picked belongs to the first name picked.
-  const wanted = details.get(name) ?? (previous ? usual : entered);
-  fields.forEach((field, at) => (field[property(field)] = wanted[at]));
-  owner.value = name;
-
-  const notice = `Any part-time hours, pay and personal limits that you entered for ${previous} have been taken off the form.`;
-  form.querySelector("[data-cleared]").textContent = hadDetails ? notice : "";
+  const previous = form.elements["details-for"];
+  const isEdited = (field) => field.value !== field.defaultValue || field.checked !== field.defaultChecked;
+  if (previous.value && [...form.querySelectorAll("[data-personal]")].some(isEdited)) form.requestSubmit();
+  else previous.value = name;
 }
 
 async function followProgress(line) {

@@ -27,9 +27,9 @@ def check_blocks(result: CheckResult) -> Iterator[Block]:
     """Yield the report on a check.
 
     >>> from rotaproof import check, read_bytes
-    >>> rota = read_bytes(b"start,end\\n2026-02-02 08:00,2026-02-02 22:00", "rota.csv").rotas
+    >>> rota = read_bytes(b"person,start,end\\nAsh,2026-02-02 08:00,2026-02-02 22:00", "rota.csv").rotas
     >>> next(check_blocks(check(rota, "england"))).text
-    "Rota does not comply with England's contract: it breaks 1 rule."
+    "Ash's rota does not comply with England's contract: it breaks 1 rule."
     """
     people = person_reports(result)
     yield headline(verdicts.answer(result), OUTCOME_STYLES[result.verdict], *_lede(people, result.rules))
