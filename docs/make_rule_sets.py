@@ -9,12 +9,17 @@ from rotaproof.language.ruleset import GRADES
 INTRODUCTION = """\
 # The built-in sets of rules
 
-`python docs/make_rule_sets.py` makes this page from the files in [rotaproof/rulesets](../rotaproof/rulesets).
-`rotaproof rules SET` shows the same, with each rule's formal text.
+This page lists every built-in rule, with its source. `rotaproof rules SET` shows the same for one set, with each rule's
+formal text. The page is made from the files in [rotaproof/rulesets](../rotaproof/rulesets), by
+`python docs/make_rule_sets.py`.
 
-The reading in **bold** is the default. A [SPEC](commands.md#naming-rules) chooses another, or sets a limit. A reading
-that is [set aside](rule-language.md#readings-that-are-set-aside) can be chosen, but puts no doubt on a verdict.
-Missing a rule marked as advice is no breach. Each source has a grade for how well it is confirmed:
+A *reading* is one interpretation of a rule, and the default is in **bold**. You can
+[choose another reading, or change a limit](commands.md#naming-rules). A reading that the sources contradict is
+[set aside](rule-language.md#readings-that-are-set-aside): you can still choose it, but `check` does not warn about it.
+A rule marked as *advice* says only what should happen, so missing it is not a breach. A *term* is a definition that
+rules use, such as what counts as a night. A *figure* is a result that [`hours`](hours.md) works out, such as pay.
+
+Each source has a grade for how well it is confirmed:
 """
 
 
