@@ -114,7 +114,7 @@ class Interpretations:
         readings = tuple(sorted(change for change in changes if change[0] not in self._doubts))
         conditions = [*(each.condition for each in doubts), *(self._readings.titles[each] for each in readings)]
         options = tuple(option for each in doubts for option in each.options)
-        return Described(readings, options, " and ".join(conditions))
+        return Described(readings, options, " and if ".join(conditions))
 
     # The rest is about answers that are a yes or a no.
 

@@ -175,6 +175,8 @@ class RuleSet:
     figure_remarks: tuple[FigureRemark, ...] = ()
     original_title: str = ""  # `title` without the note of any changes that have been made since it was written
     short_title: str = ""  # for headlines; like `original_title`, it does not mention changes
+    # The limits, readings and text that were changed after the title was written. Rules left out are not among them.
+    adjustments: tuple[UserChange, ...] = ()
 
     @property
     def is_modified(self) -> bool:

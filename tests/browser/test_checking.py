@@ -143,13 +143,13 @@ def test_one_doctors_details_leave_the_form_when_another_name_is_picked(site, tm
     follow(site, "Change and run again")
     expect(share).to_have_value("60")
 
-    name.select_option("Doctor B")
+    leaving(site, lambda: name.select_option("Doctor B"))
     expect(share).to_have_value("")
     expect(site.get_by_role("checkbox", name="Tue", exact=True, include_hidden=True)).not_to_be_checked()
     expect(site.get_by_text("details about Doctor A have been put aside")).to_be_visible()
-    name.select_option("Doctor A")
+    leaving(site, lambda: name.select_option("Doctor A"))
     expect(share).to_have_value("60")
-    name.select_option("Doctor B")
+    leaving(site, lambda: name.select_option("Doctor B"))
     press(site, "Check the rota")
     full_time = verdict_of_the_command(tmp_path, "check", WARD, "--rules", "england", "--person", "Doctor B")
     assert verdict(site) == full_time

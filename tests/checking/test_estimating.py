@@ -37,7 +37,7 @@ def test_the_range_is_that_of_every_way_to_read_the_rules():
 
 def test_only_the_readings_that_make_a_difference_are_named():
     found = figures(ROTA, SCHEME)
-    assert [(each.value, each.condition) for each in found["fine"].alternatives] == [(100, "one and from")]
+    assert [(each.value, each.condition) for each in found["fine"].alternatives] == [(100, "one and if from")]
     assert "unused" not in found
 
 

@@ -45,7 +45,7 @@ def test_prove_with_slips(run):
     )
     status, text = run("prove rota.csv --overrun 1h --max-slips 1 --safe-overrun")
     assert status == 1
-    assert "No shift longer than 13h This rule can be broken when shift times are out by 31m." in text
+    assert "No shift longer than 13h This rule can be broken when shifts finish up to 31m late." in text
     assert "The largest overrun that is always safe is 30m" in text
 
 

@@ -22,7 +22,7 @@ def test_a_difference_is_drawn_with_both_sides_figures_and_a_proof_has_its_scope
     assert "Allowed by the current rules: 14h on duty without a break (at most 14h)." in done.text
     assert "Forbidden by the proposal: 14h on duty without a break, 1h over the limit of 13h" in done.text
     assert "Proved: every rota that meets the proposal also meets the current rules." in done.text
-    assert "This covers rotas of any length" in done.text
+    assert "What is proved here covers rotas of any length" in done.text
 
 
 def test_the_wider_command_is_offered_until_it_has_been_used(rotaproof):
@@ -37,7 +37,7 @@ def test_a_long_comparison_fits_a_screen_and_still_has_a_line_for_each_rule(rota
     words = f"compare {LOOSE} many.rules --smallest"
     brief, full = rotaproof(words).out, rotaproof(words, "--all").out
     assert brief.count("\n") <= 48 < full.count("\n")
-    assert " ".join(brief.split()).count("in a contrived rota") == full.count("A rota that breaks") == 6
+    assert " ".join(brief.split()).count("(a contrived example)") == full.count("A rota that breaks") == 6
     assert brief.count("A rota that breaks") == 1 and "To see all 6 example rotas, add --all." in brief
 
 

@@ -30,6 +30,11 @@ def test_the_built_in_fraction_is_a_share(name):
     assert [each.text for each in rules.changes] == ["share of full time: 80% instead of 100%"]
 
 
+def test_a_built_in_rate_of_40_is_40_per_cent():
+    rates = values(load_rules("england-pay:night-rate=40,on-call-rate=1.5"))
+    assert (rates["night-rate"], rates["on-call-rate"]) == (Fraction(2, 5), Fraction(3, 2))
+
+
 def test_a_file_that_sets_80_is_as_one_that_sets_80_per_cent():
     rules = parse_rules(f"{SHARE} set share = 80{RULE}")
     assert (values(rules)["share"], rules.changes, rules.is_modified) == (Fraction(4, 5), (), False)

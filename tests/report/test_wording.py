@@ -3,19 +3,23 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
+from pathlib import Path
 
 import pytest
 
 from rotaproof import check, load_rules
 from rotaproof.language import built_in_names
 from rotaproof.language.tree import Unit
-from rotaproof.report.content.rotas.check import check_blocks
+from rotaproof.phrases import capitalised
+from rotaproof.queries.prove import prove
+from rotaproof.report.content.parts import said_once
+from rotaproof.report.content.rotas.check import check_blocks, proof_blocks
 from rotaproof.report.content.rules.comparison import comparison_blocks
 from rotaproof.report.content.rules.lint import lint_blocks
 from rotaproof.report.content.rules.ranking import ranking_blocks, tipping_blocks
 from rotaproof.report.content.rules.worst import worst_blocks
 from rotaproof.report.text.renderer import as_text
-from rotaproof.report.wording import comparisons, rankings, verdicts
+from rotaproof.report.wording import comparisons, rankings, slips, verdicts
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.extremes import Worst
 from rotaproof.results.faults import Lint, LintFinding
@@ -45,7 +49,7 @@ def test_a_comparison_says_proved_only_of_a_proof_and_always_gives_its_scope(for
         "stricter": "England's contract is stricter than the Working Time Regulations",
         "looser": "The Working Time Regulations are stricter than England's contract",
         "equivalent": "England's contract and the Working Time Regulations are equivalent",
-        "incomparable": "Neither England's contract nor the Working Time Regulations is stricter",
+        "incomparable": "England's contract and the Working Time Regulations differ, and neither is stricter",
         "undecided": "undecided",
     }[result.relation] in answer.text
     is_bounded = "bounded" in (forward, backward) and result.relation != "undecided"
@@ -56,27 +60,84 @@ def test_a_comparison_says_proved_only_of_a_proof_and_always_gives_its_scope(for
 @pytest.mark.parametrize(
     ("a", "b", "named", "introduced"),
     [
-        ("england", "wtr", "England's contract nor the Working Time Regulations", ""),
-        ("wtr:min-daily-rest=9h", "wtr", "the proposal nor the current rules", "In the proposal, “unbroken rest in"),
-        ("england", "wtr:min-daily-rest=9h", "England's contract nor the proposal", "based on the Working Time"),
-        ("england", "england:peak-week=calendar", "the default reading nor the alternative reading", "7 calendar days"),
-        ("england:max-week=60h", "england:max-week=66h", "the first proposal nor the second proposal", "66h instead"),
-        ("wtr:only=average", "wtr:only=average,max-average=40h", "the current rules nor the proposal", "In both, only"),
-        ("england", "england:max-week=72h", "the first set of rules nor the second set of rules", ""),
-        ("old/ours.rules", "new/theirs.rules", "the rules in ours.rules nor the rules in theirs.rules", "Local rules"),
-        ("old/ours.rules", "new/ours.rules", "the first set of rules nor the second set of rules", "Local rules"),
+        ("england", "wtr", "England's contract and the Working Time Regulations", ""),
+        ("wtr:min-daily-rest=9h", "wtr", "the proposal and the current rules", "In the proposal, “unbroken rest in"),
+        ("england", "wtr:min-daily-rest=9h", "England's contract and the proposal", "based on the Working Time"),
+        ("england", "england:peak-week=calendar", "the default reading and the alternative reading", "7 calendar days"),
+        ("england:max-week=60h", "england:max-week=66h", "the first proposal and the second proposal", "66h instead"),
+        (
+            "wtr:only=average",
+            "wtr:only=average,max-average=40h",
+            "the current rules and the proposal",
+            "In the current rules, only",
+        ),
+        (
+            "wtr:only=average",
+            "wtr:only=average,average=fixed",
+            "the current rules and the proposal",
+            "In both, only",
+        ),
+        (
+            "wtr:max-average=60h",
+            "wtr:max-average=60h,min-daily-rest=9h",
+            "the first proposal and the second proposal",
+            "In both",
+        ),
+        ("new-deal", "new-deal-on-call", "the New Deal and the on-call New Deal", "the New Deal means"),
+        (
+            "ours.rules",
+            "theirs.rules:most=8h",
+            "the rules in ours.rules and the rules in theirs.rules:most=8h",
+            "8h instead",
+        ),
+        (
+            "local.rules:only=rest",
+            "local.rules:only=rest,min-rest=11h",
+            "the current rules and the proposal",
+            "12h instead of 11h",
+        ),
+        ("england", "england:max-week=72h", "the first set of rules and the second set of rules", ""),
+        ("old/ours.rules", "new/theirs.rules", "the rules in ours.rules and the rules in theirs.rules", ""),
+        ("old/ours.rules", "new/ours.rules", "the first set of rules and the second set of rules", ""),
     ],
 )
 def test_the_two_sides_have_names_that_differ_and_are_explained(tmp_path, a, b, named, introduced):
     def load(spec):
-        if spec.endswith(".rules"):
-            (path := tmp_path / spec).parent.mkdir()
-            path.write_text('title "Local rules"\nrule short every shift: length <= 9h')
-        return load_rules(str(path) if spec.endswith(".rules") else spec)
+        if ".rules" not in spec:
+            return load_rules(spec)
+        path = tmp_path / spec.partition(":")[0]
+        path.parent.mkdir(exist_ok=True)
+        text = "let most = 9h rule short every shift: length <= most"
+        if path.stem == "local":
+            text = "include england set min-rest = 12h"
+        path.write_text(f'title "Local rules"\n{text}')
+        return load_rules(f"{tmp_path}/{spec}")
 
     answer = comparisons.answer(Comparison(load(a), load(b), direction("refuted"), direction("refuted"), ()))
-    assert answer.headline == f"Neither {named} is stricter."
+    assert answer.headline == capitalised(f"{named} differ, and neither is stricter.")
     assert introduced in answer.text
+    assert ("versions of" in answer.text) == (a.partition(":")[0] == b.partition(":")[0])
+
+
+def test_a_remark_names_everybody_whom_it_is_about_and_nobody_else():
+    names = [f"Doctor {number}" for number in range(40)]
+    (item,) = said_once([(name, "Part time.") for name in names[:35]], names).items
+    assert item.note.endswith("Doctor 33, Doctor 34.")
+    (item,) = said_once([("Doctor A", "Part time.")] * 2, ["Doctor A", "Doctor B"]).items
+    assert item.note == "This applies to Doctor A."
+
+
+@pytest.mark.parametrize(("length", "said"), [("14h", "even if every shift keeps"), ("13h", "can break")])
+def test_a_proof_says_whether_a_breach_needs_an_overrun(length, said):
+    proof = prove(rota(shift(0, "08:00", length), days=7), "england:only=shift-length", overrun=10)
+    assert said in slips.answer(proof).headline
+
+
+def test_a_proof_for_several_people_says_where_its_rotas_were_saved():
+    people = [rota(shift(0, "08:00", "12h"), days=7, person=name) for name in "AB"]
+    proof = prove(people, "england:only=shift-length", safe_overrun=True)
+    saved = {each.safe_overrun.beyond.rota: Path("out", f"{each.person}.csv") for each in proof.margins}
+    assert "Saved 2 rotas in out" in as_text(proof_blocks(proof, saved))
 
 
 def test_a_headline_fits_two_lines_whichever_sets_are_compared():

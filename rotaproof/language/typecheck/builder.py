@@ -66,6 +66,7 @@ def build(
         title=retitled(title, [*since_titled, *selection]),
         original_title=title,
         short_title=definitions.short_title or title,
+        adjustments=tuple(since_titled),
         changes=(*checker.changes(kept), *dropped, *selection),
         remarks=tuple(dict.fromkeys(remarks)),
         adjustable=tuple(definitions.adjustable()),

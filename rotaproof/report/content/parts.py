@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from rotaproof.phrases import capitalised, counted, grouped, listed
-from rotaproof.report.blocks import Block, Bullets, Code, Headline, Paragraph, Phrase, Style, Table
+from rotaproof.messages import for_page
+from rotaproof.phrases import capitalised, counted, grouped
+from rotaproof.report.blocks import Block, Bullets, Code, Headline, Hint, Paragraph, Phrase, Style, Table
 from rotaproof.report.wording import Answer, verdicts
 from rotaproof.results.checking import RuleResult
 from rotaproof.rota import Kind, Rota, ShiftType
@@ -31,7 +32,6 @@ RULE_VERDICTS = {
     "not-applicable": Phrase("Does not apply", "not-applicable"),
 }
 CAN_BE_BROKEN = Phrase("Can be broken", "bad")
-_MOST_NAMES = 30
 _MOST_IN_A_PARAGRAPH = 3  # any more details of an answer get a line each
 
 
@@ -48,11 +48,20 @@ def saved_as(path: Path | None) -> list[Block]:
     return [Code(f"Saved as {path}")] if path else []
 
 
+def saved_in_folders(saved: SavedRotas) -> Iterator[Block]:
+    """Say where rotas were saved, for a terminal that does not show each of them."""
+    for folder in dict.fromkeys(path.parent for path in saved.values()):
+        yield Hint(f"Saved {counted(len(saved), 'rota')} in {folder}", unless="all")
+
+
 def said_once(remarks: Iterable[tuple[str, str]], everybody: Collection[str]) -> Bullets:
     """List each distinct remark once, with the people whom it is about. `remarks` has (name, sentence) pairs."""
     items = []
-    for sentence, names in grouped(remarks).items():
-        who = "everybody" if len(names) == len(everybody) else listed(names, _MOST_NAMES)
+    # Two sets can raise the same doubt, which differs only in what to type to settle it.
+    for alike in grouped(((name, sentence), for_page(sentence)) for name, sentence in remarks).values():
+        names = list(dict.fromkeys(name for name, _ in alike))
+        _, sentence = alike[0]
+        who = "everybody" if len(names) == len(everybody) else ", ".join(names)
         items.append(Phrase(sentence, note=f"This applies to {who}." if len(everybody) > 1 else ""))
     return Bullets(items)
 

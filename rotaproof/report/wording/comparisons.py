@@ -14,7 +14,14 @@ from rotaproof.results.scope import Among, ClaimScope
 
 def scope(covered: ClaimScope) -> str:
     """Say which rotas a proof, or a search that found nothing, covers."""
-    return f"This covers {covered.text}."
+    if is_bounded(covered):
+        return f"The search covered {covered.text}."
+    return f"Each proof here covers {covered.text}."
+
+
+def is_bounded(covered: ClaimScope) -> bool:
+    """Return whether a claim with this scope covers fewer rotas than were asked about."""
+    return covered.days is not None or covered.shifts_a_day is not None or covered.only is not None
 
 
 def searched(among: Among) -> str:
@@ -77,7 +84,10 @@ def relation(a: Side, b: Side, forward: Direction, backward: Direction) -> Answe
             return Answer(capitalised(f"{a.name} and {b.name} differ."), ("It is undecided whether one is stricter.",))
         return Answer(f"It is undecided whether {a.name} and {b.name} differ.", ("Time ran out.",))
     if not forward.holds and not backward.holds:
-        return Answer(f"Neither {a.name} nor {b.name} is stricter.", ("Each allows a rota that the other forbids.",))
+        return Answer(
+            capitalised(f"{a.name} and {b.name} differ, and neither is stricter."),
+            ("Each allows a rota that the other forbids.",),
+        )
     if forward.holds and backward.holds:
         statement = f"{a.name} and {b.name} are equivalent"
     else:
@@ -114,10 +124,13 @@ def _staffed_direction(found: Direction, doctors: str, given: str, asked: str) -
     return f"No {statement}"
 
 
-def finding(found: Finding, given: Side) -> str:
+def finding(found: Finding, given: Side, asked: Side) -> str:
     """Complete a sentence that begins with a rule's title, saying whether it follows from the `given` side."""
     if found.status == "proved" and found.needs:
-        return f"follows from {rule_titles(given.rules, found.needs)} in {given.name}"
+        grounds = rule_titles(given.rules, found.needs)
+        if grounds == rule_titles(asked.rules, [found.rule]):
+            grounds = "the rule with the same title"
+        return f"follows from {grounds} in {given.name}"
     if found.status == "proved":
         return "cannot be broken by any rota of the kind that was searched"
     if found.scope and found.scope.doctors:

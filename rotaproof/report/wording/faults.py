@@ -3,6 +3,7 @@
 from rotaproof.language import RuleSet
 from rotaproof.phrases import counted, joined
 from rotaproof.report.wording import Answer
+from rotaproof.report.wording.comparisons import is_bounded
 from rotaproof.report.wording.titles import rule_titles, set_name
 from rotaproof.results.faults import Lint, LintFinding
 from rotaproof.results.scope import ClaimScope
@@ -57,8 +58,3 @@ def _bounds(scope: ClaimScope | None) -> str:
     if scope.only and not scope.days:
         return f" for {scope.rotas}"
     return f", as far as was searched ({scope.text})"
-
-
-def is_bounded(scope: ClaimScope) -> bool:
-    """Return whether a finding with this scope covers fewer rotas than were asked about."""
-    return scope.days is not None or scope.shifts_a_day is not None or scope.only is not None

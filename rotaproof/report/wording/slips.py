@@ -1,6 +1,6 @@
 """Sentences about a proof for a real rota, and about shifts that finish late or start early."""
 
-from rotaproof.phrases import capitalised, in_quotes, joined
+from rotaproof.phrases import capitalised, in_quotes, joined, listed
 from rotaproof.report.wording import Answer, verdicts
 from rotaproof.report.wording.titles import set_name
 from rotaproof.results.planning import Proof, SafeOverrun, SlipBreach, Slips
@@ -40,7 +40,19 @@ def answer(proof: Proof) -> Answer:
         who = capitalised(verdicts.rota_of(failing[0]))
     readings = " under some reading" if result.every_reading else ""
     headline = f"{who} can break {set_name(result.rules)}{readings} if {slips}."
-    return Answer(headline, verdicts.answer(result).details)
+    found = Answer(headline, verdicts.answer(result).details)
+    already = [
+        person.label
+        for person, margin in zip(result.people, proof.margins, strict=True)
+        if len(verdicts.broken_rules(person)) > len(margin.breaches)
+    ]
+    if already and len(result.people) == 1:
+        return Answer(f"{who} breaks {set_name(result.rules)} even if every shift keeps to its times.").adding(
+            f"The report also shows what can happen if {slips}."
+        )
+    if already:
+        return found.adding(f"Even if every shift keeps to its times, there is a breach for {listed(already)}.")
+    return found
 
 
 def scope(proof: Proof) -> str:
@@ -57,12 +69,14 @@ def scope(proof: Proof) -> str:
 
 
 def slip_breach(breach: SlipBreach, *, under_its_title: bool = False) -> str:
-    """Say how far shift times must be out to break one rule."""
-    size = format_duration(breach.size)
+    """Say how late shifts must finish, or how early they must start, to break one rule."""
+    moved = [(change.before, change.after) for change in breach.changes if change.after]
+    late = max((after.end - before.end for before, after in moved), default=0)
+    early = max((before.start - after.start for before, after in moved), default=0)
     rule = "This rule" if under_its_title else in_quotes(breach.result.rule.title)
-    sentence = f"{rule} can be broken when shift times are out by {size}{_condition(breach)}."
+    sentence = f"{rule} can be broken when {allowed_slips(Slips(late, early))}{_condition(breach)}."
     if breach.smallest:
-        return f"{sentence} Anything less cannot break it."
+        return f"{sentence} Smaller changes to the times cannot break it."
     return f"{sentence} Time ran out before smaller amounts were ruled out."
 
 

@@ -41,6 +41,7 @@ def full_title(rules: RuleSet) -> str:
 
 
 def _in_mid_sentence(title: str) -> str:
+    title = re.sub(r"^An? (?=[a-z])", lambda article: article[0].lower(), title)
     return re.sub(r"(^| and | plus )The ", r"\1the ", title)
 
 
@@ -53,19 +54,22 @@ def sides(a: RuleSet, b: RuleSet) -> tuple[Side, Side]:
     >>> [side.name for side in sides(load_rules("england"), load_rules("new-deal"))]
     ["England's contract", 'the New Deal']
     """
-    one_set = full_title(a) == full_title(b)
-    own_a, own_b = _own_changes(a, b), _own_changes(b, a)
-    only_readings_differ = one_set and all(change.is_reading for change in (*own_a, *own_b))
+    one_set = _are_one_set(a, b)
     names = [set_name(a), set_name(b)]
-    changed = [rules.is_modified and bool(own) for rules, own in ((a, own_a), (b, own_b))]
+    # A side is still the current rules if it only leaves out the same rules as the other.
+    same_rules = one_set and [rule.name for rule in a.rules] == [rule.name for rule in b.rules]
+    only_readings_differ = same_rules and all(change.is_reading for change in set(a.changes) ^ set(b.changes))
+    changed = [bool(rules.adjustments) if same_rules else rules.is_modified for rules in (a, b)]
     if all(changed):
-        noun = "reading" if only_readings_differ else "proposal"
+        noun = "reading" if only_readings_differ and a.changes != b.changes else "proposal"
         names = [f"the first {noun}", f"the second {noun}"]
     elif any(changed):
         proposal = changed.index(True)
         names[proposal] = "the alternative reading" if only_readings_differ else "the proposal"
         if one_set:
             names[1 - proposal] = "the default reading" if only_readings_differ else "the current rules"
+    if not one_set and full_title(a) == full_title(b):
+        names = [full_title(a)] * 2  # neither is known to be a proposal to change the other
     are_files = all(".rules" in rules.name.lower() for rules in (a, b))
     if are_files and names[0].casefold() == names[1].casefold():  # two files can have one title
         names = [f"the rules in {without_folders(rules.name)}" for rules in (a, b)]
@@ -74,11 +78,27 @@ def sides(a: RuleSet, b: RuleSet) -> tuple[Side, Side]:
     return Side(names[0], a), Side(names[1], b)
 
 
+def _are_one_set(a: RuleSet, b: RuleSet) -> bool:
+    """Check whether two sides are versions of one set, so that their changes are all that they differ by.
+
+    Two files with one title need not be. A file with a built-in set's title has its changes from that set listed.
+    """
+    if full_title(a) != full_title(b):
+        return False
+    return a.built_in or b.built_in or _without_items(a.name) == _without_items(b.name)
+
+
+def _without_items(spec: str) -> list[str]:
+    return [re.sub(r":[^:\\]*=.*", "", each) for each in spec.split(" + ")]
+
+
 def _own_changes(rules: RuleSet, other: RuleSet) -> list[UserChange]:
     """List the changes to one side, less any that the other side has too if both are versions of one set."""
-    if full_title(rules) != full_title(other):
+    if not _are_one_set(rules, other):
         return list(rules.changes)
-    return [change for change in rules.changes if change not in other.changes]
+    # By their text, because the title of a rule that both sides keep can quote a different limit on each.
+    shared = {change.text for change in other.changes}
+    return [change for change in rules.changes if change.text not in shared]
 
 
 def name_with_changes(rules: RuleSet) -> str:
@@ -91,12 +111,16 @@ def name_with_changes(rules: RuleSet) -> str:
 def introductions(a: Side, b: Side) -> list[str]:
     """Say which rules each side's name stands for, where the name does not, and what was changed in them."""
     sentences = []
-    one_set = full_title(a.rules) == full_title(b.rules)
+    one_set = _are_one_set(a.rules, b.rules)
     if one_set:
-        sentences.append(f"Both are versions of {full_title(a.rules)}.")
-        if shared := list_of_changes(change for change in a.rules.changes if change in b.rules.changes):
+        sentences.append(f"Both sets of rules are versions of {full_title(a.rules)}.")
+        own = _own_changes(a.rules, b.rules)
+        if shared := list_of_changes(change for change in a.rules.changes if change not in own):
             sentences.append(f"In both, {shared}.")
     for side, other in ((a, b), (b, a)):
+        # A name such as "the New Deal" is unclear beside "the on-call New Deal".
+        if side.name != full_title(side.rules) and set(side.name.split()) < set(other.name.split()):
+            sentences.append(f"Here, {side.name} means {full_title(side.rules)}.")
         changes = list_of_changes(_own_changes(side.rules, other.rules))
         if changes and side.rules.is_modified and not one_set:
             sentences.append(f"In {side.name}, which is based on {full_title(side.rules)}, {changes}.")

@@ -147,7 +147,7 @@ def figure(result: RuleResult) -> str:
         return "this rule does not apply to the rota"
     if result.verdict == "undecided":
         return "time ran out before this rule was decided"
-    return "the rota has nothing for this rule to measure"
+    return "the rota has none of what this rule limits"
 
 
 def cells(breach: Breach) -> str:

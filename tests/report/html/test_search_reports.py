@@ -46,7 +46,7 @@ def test_a_witness_is_drawn_as_each_side_counts_it():
 def test_a_comparison_opens_with_what_differs_and_grades_its_witness():
     page = Page(render(Comparison(A, B, REFUTED, PROVED, ())))
     assert page.texts("h2")[0] == "Allowed by the default reading, forbidden by the alternative reading"
-    assert "1 over the limit of 13, in a contrived rota" in page.texts("table")[0]
+    assert "1 over the limit of 13 (a contrived example)" in page.texts("table")[0]
     assert "A workable one has not been ruled out." in page.texts("section", "card")[0]
     assert len(page.find("td", "breach")) == 14
 
@@ -74,7 +74,7 @@ def test_a_rule_that_differs_only_through_a_term_shows_that_term():
 
 def test_a_proof_states_its_scope_and_what_the_search_left_out():
     page = Page(render(Comparison(A, B, REFUTED, PROVED, ("leave",), could_matter=("leave",))))
-    assert f"This covers {ANY.text}" in page.text
+    assert f"Each proof here covers {ANY.text}" in page.text
     assert "left out leave, which could change the answer" in page.texts("div", "verdict")[0]
 
 

@@ -13,6 +13,7 @@ from rotaproof.report.content.parts import (
     headline,
     rules_that_do_not_apply,
     said_once,
+    saved_in_folders,
 )
 from rotaproof.report.content.rotas.person import PersonReport
 from rotaproof.report.wording import slips, verdicts
@@ -21,6 +22,9 @@ from rotaproof.results.checking import CheckResult, RuleResult
 from rotaproof.results.planning import Proof
 
 MOST_PEOPLE_ON_PAGE = 150  # who are given in detail; any more would make the page too heavy to open
+_ALLOWS_FOR_SLIPS = (
+    "Each verdict below allows for those changed times. Where a rule is met, its figure is for the times as written."
+)
 
 
 def check_blocks(result: CheckResult) -> Iterator[Block]:
@@ -52,7 +56,7 @@ def proof_blocks(proof: Proof, saved: SavedRotas | None = None) -> Iterator[Bloc
     ]
     lede: list[Block] = []
     if proof.slips.any:
-        lede.append(Paragraph("A rule that is met below is met even then, but its figure is for the times as written."))
+        lede.append(Paragraph(_ALLOWS_FOR_SLIPS))
     if len(people) == 1:
         lede += [Paragraph(sentence, "strong") for _, sentence in overruns]
     yield headline(slips.answer(proof), OUTCOME_STYLES[proof.verdict], *lede, *_lede(people, rules))
@@ -60,6 +64,8 @@ def proof_blocks(proof: Proof, saved: SavedRotas | None = None) -> Iterator[Bloc
         yield Section("How late shifts can finish", [Table("Safe overruns", ("Person", "Overrun"), overruns)])
     yield from findings(people, rules)
     yield Paragraph(slips.scope(proof), "soft")
+    if len(people) > 1:
+        yield from saved_in_folders(saved or {})
 
 
 def person_reports(result: CheckResult) -> list[PersonReport]:

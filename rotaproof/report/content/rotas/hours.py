@@ -1,6 +1,7 @@
 """The report of `hours`: each person's figures, what could change them, and the sums behind them."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from rotaproof.evaluation.sums import format_figure
@@ -26,10 +27,13 @@ class _OtherReading(NamedTuple):
 
 def hours_blocks(result: Estimate) -> Iterator[Block]:
     """Yield the report on hours, pay or bands."""
-    yield headline(estimates.answer(result), "strong", Paragraph(changes_made(result.rules)))
+    answer, changes = estimates.answer(result), Paragraph(changes_made(result.rules))
     if len(result.people) == 1:
-        yield from _in_detail(result.people[0], result)
+        (person,) = result.people
+        yield headline(answer, "strong", changes, *map(Paragraph, estimates.remarks(person, result)))
+        yield from _in_detail(person)
         return
+    yield headline(answer, "strong", changes)
     rows = [
         (Phrase(person.label), *(Phrase(each.text, note=estimates.spread(each)) for each in person.answers))
         for person in result.people
@@ -40,18 +44,20 @@ def hours_blocks(result: Estimate) -> Iterator[Block]:
     remarks = [(person.label, remark) for person in result.people for remark in estimates.remarks(person, result)]
     yield said_once(remarks, [person.label for person in result.people])
     yield Fold(_OTHER_READINGS, [_shared_readings(result)], option=None, printed=True)
-    yield Section("Each person's sums", (Fold(person.label, _in_detail(person, result)) for person in result.people))
+    yield Section("Each person's sums", (_fold_for(person, result) for person in result.people))
     yield Hint("For the sums, and what would change each figure, add --person NAME or --all.", unless="all")
 
 
-def _in_detail(person: PersonEstimate, result: Estimate) -> Iterator[Block]:
+def _fold_for(person: PersonEstimate, result: Estimate) -> Fold:
+    return Fold(person.label, chain(map(Paragraph, estimates.remarks(person, result)), _in_detail(person)))
+
+
+def _in_detail(person: PersonEstimate) -> Iterator[Block]:
     rows = [
         (each.figure.title, Phrase(each.text, "strong"), estimates.spread(each) or "The same")
         for each in person.answers
     ]
     yield Table("The figures", ("Figure", "Estimate", "Under other readings"), rows, "figures")
-    for remark in estimates.remarks(person, result):
-        yield Paragraph(remark)
     # It is no help to be told about an allowance for something that the rota has none of.
     nearest = [
         estimates.threshold(each, threshold)

@@ -38,7 +38,7 @@ def repair_blocks(result: Repair, saved: Path | None = None) -> Iterator[Block]:
 
 def _changes(result: Repair, after: CheckResult) -> Iterator[Block]:
     yield Section("The changes", [_table_of_changes(result)])
-    yield Section("Hours gained and lost", [_table_of_hours(result)])
+    yield Section("Hours gained and lost", [_hours_moved(result)])
     names = [person.person for person in after.people]
     yield Section("Worth knowing about the repaired rota", [said_once(repairs.person_remarks(result), names)])
     pairs = zip(result.before.people, after.people, strict=True)
@@ -63,15 +63,22 @@ def _table_of_changes(result: Repair) -> Table:
     return Table("The changes", headings, rows, "figures")
 
 
-def _table_of_hours(result: Repair) -> Table:
+def _hours_moved(result: Repair) -> Block:
+    if not result.swaps:
+        net_change = sum(moved.net for moved in result.hours)
+        if not net_change:
+            return Paragraph("The total hours stay the same.")
+        return Paragraph(f"In all, the rota has {_more_or_less(net_change)} duty.")
     rows = []
     for moved in result.hours:
-        net = "The same"
-        if moved.net:
-            net = f"{format_duration(abs(moved.net))} {'more' if moved.net > 0 else 'less'}"
+        net = _more_or_less(moved.net) if moved.net else "The same"
         gained, lost = (format_duration(minutes) if minutes else "-" for minutes in (moved.gained, moved.lost))
-        rows.append((moved.person or "The rota", gained, lost, net))
+        rows.append((moved.person, gained, lost, net))
     return Table("Hours gained and lost", ("Person", "Gains", "Loses", "In all"), rows, "figures")
+
+
+def _more_or_less(minutes: int) -> str:
+    return f"{format_duration(abs(minutes))} {'more' if minutes > 0 else 'less'}"
 
 
 def _before_and_after(before: PersonResult, after: PersonResult) -> Section:

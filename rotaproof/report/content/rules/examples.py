@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from rotaproof.phrases import capitalised, counted, grouped, in_quotes
+from rotaproof.phrases import capitalised, grouped, in_quotes
 from rotaproof.report.blocks import (
     Block,
     Bullets,
@@ -17,7 +17,7 @@ from rotaproof.report.blocks import (
     on_page,
 )
 from rotaproof.report.content import pictures
-from rotaproof.report.content.parts import SavedRotas, rule_table, saved_as
+from rotaproof.report.content.parts import SavedRotas, rule_table, saved_as, saved_in_folders
 from rotaproof.report.wording import comparisons, verdicts, witnesses
 from rotaproof.report.wording.explanations import explanation
 from rotaproof.report.wording.titles import Side, rule_titles
@@ -44,7 +44,9 @@ def direction_findings(direction: Direction, given: Side, asked: Side) -> Iterat
     for are_proved, most in ((False, None), (True, _MOST_PROVED_RULES)):
         findings = [finding for finding in others if (finding.status == "proved") == are_proved]
         sentences = []
-        for outcome, names in grouped((each.rule, comparisons.finding(each, given)) for each in findings).items():
+        for outcome, names in grouped(
+            (each.rule, comparisons.finding(each, given, asked)) for each in findings
+        ).items():
             titles = rule_titles(asked.rules, names)
             if len(names) == 1:
                 sentences.append(f"{titles} {outcome}.")
@@ -61,7 +63,7 @@ def _table_of_breaches(direction: Direction, asked: Side) -> Table:
         witness = next(each for each in direction.witnesses if each.breaks == rule)
         example = capitalised(witness.breach.sentence)
         if witness.grade == "contrived":
-            example += ", in a contrived rota"
+            example += " (a contrived example)"
         rows.append((capitalised(witness.rule.title), example))
     return Table("Rules that can be broken", (f"Rule of {asked.name}", "Example"), rows)
 
@@ -108,11 +110,9 @@ def about_examples(directions: Iterable[Direction], saved: SavedRotas, shown: in
     if any(witness.grade != "staffed" for witness in found):
         yield Fold("What makes a rota workable", [Paragraph(witnesses.WORKABLE)])
     if len(found) > shown:
-        yield Hint(
-            f"To see {'the' if len(found) == 1 else 'all'} {counted(len(found), 'example rota')}, add --all.", "all"
-        )
-        for folder in dict.fromkeys(path.parent for path in saved.values()):
-            yield Hint(f"Saved {counted(len(saved), 'rota')} in {folder}", unless="all")
+        which = {1: "the example rota", 2: "both example rotas"}.get(len(found), f"all {len(found):,} example rotas")
+        yield Hint(f"To see {which}, add --all.", "all")
+        yield from saved_in_folders(saved)
 
 
 def _witness(witness: Witness, allows: Side, forbids: Side, saved: SavedRotas) -> Iterator[Block]:

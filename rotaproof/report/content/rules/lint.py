@@ -26,7 +26,9 @@ def lint_blocks(result: Lint, saved: SavedRotas | None = None) -> Iterator[Block
         yield Section(title, _findings(result, kinds, saved or {}))
     if sum(finding.kind == "follows" for finding in result.findings) > 1:
         yield Paragraph("Two rules can each follow from the other, so drop one at a time and check the rules again.")
-    scopes = [finding.scope for finding in result.findings if finding.scope and not faults.is_bounded(finding.scope)]
+    scopes = [
+        finding.scope for finding in result.findings if finding.scope and not comparisons.is_bounded(finding.scope)
+    ]
     for sentence in dict.fromkeys(map(comparisons.scope, scopes)):
         yield Paragraph(sentence, "soft")
 

@@ -30,7 +30,10 @@ def worst_blocks(result: Worst, saved: SavedRotas | None = None) -> Iterator[Blo
         yield Section("A workable rota", _rota(workable.rota, workable.figure, saved))
     if result.needs:
         yield Paragraph(f"The answer follows from {rule_titles(rules, result.needs)}.")
-    yield Paragraph(comparisons.scope(result.scope), "soft")
+    if result.status in ("best-found", "unbounded") and result.bound is None and not result.scope.only:
+        yield Paragraph(f"The question was about {result.scope.text}.", "soft")
+    else:
+        yield Paragraph(comparisons.scope(result.scope), "soft")
     yield Fold("Why no rota goes further", [Bullets(explanation(result.claim))], option="explain")
     if workable:
         yield on_page(Fold("What makes a rota workable", [Paragraph(witnesses.WORKABLE)]))
@@ -47,7 +50,7 @@ def _rota(rota: Rota, figure: Figure | None, saved: SavedRotas) -> Iterator[Bloc
         spans += [(entry.start, entry.end) for entry in rota.entries]
     span = min(start for start, _ in spans), max(end for _, end in spans)
     starred = _duty_in_or_around(rota, figure.start, figure.end) if figure else []
-    yield Picture(rota, "The worst case.", marks, starred, "part of the figure", span)
+    yield Picture(rota, "The worst case.", marks, starred, "part of the worst case", span)
     if figure:
         yield Paragraph(f"{format_span(figure.start, figure.end)}: {figure.text}.")
         yield Paragraph(figure.working, "soft")
