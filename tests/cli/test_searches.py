@@ -22,7 +22,7 @@ def test_a_difference_is_drawn_with_both_sides_figures_and_a_proof_has_its_scope
     assert "Allowed by the current rules: 14h on duty without a break (at most 14h)." in done.text
     assert "Forbidden by the proposal: 14h on duty without a break, 1h over the limit of 13h" in done.text
     assert "Proved: every rota that meets the proposal also meets the current rules." in done.text
-    assert "What is proved here covers rotas of any length" in done.text
+    assert "Each proof here covers rotas of any length" in done.text
 
 
 def test_the_wider_command_is_offered_until_it_has_been_used(rotaproof):

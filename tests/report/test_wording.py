@@ -69,12 +69,12 @@ def test_a_comparison_says_proved_only_of_a_proof_and_always_gives_its_scope(for
             "wtr:only=average",
             "wtr:only=average,max-average=40h",
             "the current rules and the proposal",
-            "In the current rules, only",
+            "In both, the same rules are left out",
         ),
         (
             "wtr:only=average",
             "wtr:only=average,average=fixed",
-            "the current rules and the proposal",
+            "the default reading and the alternative reading",
             "In both, only",
         ),
         (

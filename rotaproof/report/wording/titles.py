@@ -96,9 +96,18 @@ def _own_changes(rules: RuleSet, other: RuleSet) -> list[UserChange]:
     """List the changes to one side, less any that the other side has too if both are versions of one set."""
     if not _are_one_set(rules, other):
         return list(rules.changes)
-    # By their text, because the title of a rule that both sides keep can quote a different limit on each.
-    shared = {change.text for change in other.changes}
-    return [change for change in rules.changes if change.text not in shared]
+    return [change for change in rules.changes if change not in other.changes]
+
+
+def _shared_changes(a: RuleSet, b: RuleSet) -> str:
+    """Describe the changes that both sides have, without quoting a rule's title that gives just one side's limit."""
+    texts_in_b = {change.text for change in b.changes}
+    shared = [change for change in a.changes if change in b.changes]
+    clauses = [list_of_changes(change for change in shared if change.text in texts_in_b)]
+    for change in shared:
+        if change.text not in texts_in_b:
+            clauses.append("the same rules are left out" if change.name == "only" else change.by_name)
+    return "; ".join(filter(None, clauses))
 
 
 def name_with_changes(rules: RuleSet) -> str:
@@ -114,8 +123,7 @@ def introductions(a: Side, b: Side) -> list[str]:
     one_set = _are_one_set(a.rules, b.rules)
     if one_set:
         sentences.append(f"Both sets of rules are versions of {full_title(a.rules)}.")
-        own = _own_changes(a.rules, b.rules)
-        if shared := list_of_changes(change for change in a.rules.changes if change not in own):
+        if shared := _shared_changes(a.rules, b.rules):
             sentences.append(f"In both, {shared}.")
     for side, other in ((a, b), (b, a)):
         # A name such as "the New Deal" is unclear beside "the on-call New Deal".
