@@ -19,6 +19,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "examples").rglob("*.md"))]
+SLOW_PAGES = ("findings.md", "paper.md", "planning.md")
 PROGRESS = re.compile(r"^\[\d+ s\] .*\n", re.MULTILINE)
 
 
@@ -45,7 +46,13 @@ def statuses_for(shown):
 
 
 def pages_with(*languages):
-    return [pytest.param(page, id=page.relative_to(ROOT).as_posix()) for page in PAGES if blocks(page, *languages)]
+    return [
+        pytest.param(
+            page, id=page.relative_to(ROOT).as_posix(), marks=[pytest.mark.thorough] if page.name in SLOW_PAGES else []
+        )
+        for page in PAGES
+        if blocks(page, *languages)
+    ]
 
 
 @pytest.fixture

@@ -27,7 +27,7 @@ def serve(
     if find_spec("flask") is None:
         raise InputError(
             "the page needs Flask, which comes with Rotaproof's web extra",
-            detail='In the folder that you installed Rotaproof from, run: pip install ".[web]"',
+            detail='In the folder that Rotaproof came in, run pipx install --force ".[web]" or pip install ".[web]"',
         )
     from rotaproof.web.app import listening
 

@@ -32,7 +32,7 @@ def status_of(outcome: str) -> ExitStatus:
 
 
 def status_of_claims(claims: Iterable["Claim"]) -> ExitStatus:
-    """Return the exit status for some claims. A known difference outranks any claim not proved as it was asked."""
+    """Return NO if any claim is refuted, YES if all hold for every rota that was asked about, or else UNDECIDED."""
     claims = list(claims)
     if any(claim.status == "refuted" for claim in claims):
         return ExitStatus.NO

@@ -1,4 +1,7 @@
-"""Words the cells of a row in a list of duties, in the same form as the list's other rows."""
+"""Writes the text for the cells of a row in a list of duties, in the same form as the list's other rows.
+
+A column's job is what it holds, such as 'date' or 'start'.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Sequence

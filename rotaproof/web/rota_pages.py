@@ -88,6 +88,7 @@ def rota(token: str) -> Response:
     if request.method != "POST":
         return _rota_page(token, upload, task, errors)
     form = Form(request.form)
+    pay_form.forget_defaults(form)
     previous = personal_details.described_person(form, upload)
     _keep_other_tasks_fields(form, personal_details.last_form_for(previous, upload), task)
     form = personal_details.for_chosen_person(form, previous, upload, task, errors)

@@ -137,7 +137,7 @@ def test_one_doctors_details_leave_the_form_when_another_name_is_picked(site, tm
     unfold(site, "I work part time")
     share.fill("60")
     site.get_by_role("checkbox", name="Tue", exact=True).check()
-    name.select_option("Doctor A")
+    leaving(site, lambda: name.select_option("Doctor A"))
     press(site, "Check the rota")
     assert "Doctor A" in verdict(site)
     follow(site, "Change and run again")

@@ -75,7 +75,7 @@ def test_random_rules():
 def test_a_verdict_that_turns_on_a_reading_says_which():
     (alternative,) = check(TWO_WEEKENDS_RUNNING, "england").people[0].alternatives
     assert alternative.readings == (("weekends", "no-two-running"),)
-    assert alternative.condition == "no two weekends running may be worked"
+    assert alternative.condition == "the rule forbids working two weekends in a row"
     assert alternative.rules == ("weekends",)
 
 

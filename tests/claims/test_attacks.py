@@ -25,6 +25,7 @@ def test_the_attacks_catch_a_false_proof(monkeypatch, question):
 
 
 @pytest.mark.usefixtures("verdicts_only")
+@pytest.mark.thorough
 def test_the_attacks_catch_a_proof_that_forgets_an_overhanging_on_call(monkeypatch):
     monkeypatch.setattr(views, "keeps_breach", lambda clause, repeats: views.counts_only_work(clause))
     with pytest.raises(RefutedError):

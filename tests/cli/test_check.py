@@ -48,7 +48,7 @@ def test_a_department_gets_a_summary_and_then_only_what_needs_attention(rotaproo
     assert done.out.startswith("2 of 8 rotas do not comply with England's contract.\n")
     assert "No shift longer than 13h Breach (1 person) Doctor E: a shift of 13h30" in done.text
     assert "Doctor C: Breaks 1 rule Breach: 46h off after any run of nights" in done.text
-    assert "may be worked (weekends=no-two-running). This applies to Doctor F." in done.text
+    assert "in a row (weekends=no-two-running). This applies to Doctor F." in done.text
     assert "Doctor B: Complies" not in done.text
     assert "Doctor B: Complies" in rotaproof("check department.csv --rules england --all").text
 

@@ -18,7 +18,7 @@ def test_a_department_gets_a_table_and_one_person_the_sums(rotaproof):
     assert "Here is an estimate" in everybody
     assert "band would be 1B, supplement would be 40% and pay a year would be 140% for Doctor B." in everybody
     assert ("The sums" in everybody, "The sums" in one) == (False, True)
-    assert "Band would be 1A if “weekends worked” were at least 3. It is now 2." in one
+    assert "Band would be 1A if “weekends worked” rose to 3. It is now 2." in one
     assert rotaproof(f"{BANDS} --all").text.count("The sums") == 2
 
 

@@ -102,7 +102,7 @@ def test_a_part_timers_share_changes_where_it_is_rounded():
         ("<", 32 * HOUR, Fraction(7, 10)),
     ]
     assert estimates.threshold(share, share.thresholds[1]).endswith(
-        "70% if “hours a week” were under 32h. It is now 32h."
+        "70% if “hours a week” fell just below 32h. It is now 32h."
     )
     assert basic_share("7h59").value == Fraction(7, 10)
 

@@ -109,3 +109,4 @@ def test_the_value_that_it_had_already_is_no_change():
 def test_a_file_is_not_taken_for_a_copy_because_its_title_is_a_built_in_short_title():
     rules = parse_rules('title "The New Deal" rule r every shift: length <= 9h')
     assert (rules.title, rules.changes, rules.built_in) == ("The New Deal", (), False)
+    assert rules.short_title == "The New Deal (a local file)"

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from rotaproof import check, load_rules
-from rotaproof.language import built_in_names
+from rotaproof.language import built_in_names, parse_rules
 from rotaproof.language.tree import Unit
 from rotaproof.phrases import capitalised
 from rotaproof.queries.prove import prove
@@ -236,3 +236,16 @@ def test_cells_are_given_as_ranges(places, text):
     entry = shift(0, "08:00", "15h")
     (breach,) = check(rota(entry), "england:only=shift-length").people[0].rules[0].breaches
     assert verdicts.cells(replace(breach, entries=tuple(entry._replace(cell=place) for place in places))) == text
+
+
+def test_a_short_rest_after_a_run_gives_its_own_dates():
+    nights = rota(shift(0, "20:00", "12h"), shift(1, "20:00", "12h"), shift(3, "09:00", "8h"))
+    text = written(check_blocks, check(nights, "england:only=rest-after-nights"))
+    assert "25h off after" in text and "The time off is Wed 4 Feb 08:00 to Thu 5 Feb 2026 09:00." in text
+
+
+def test_a_file_cannot_be_taken_for_the_current_rules_by_its_title():
+    lookalike = parse_rules('title "the Working Time Regulations 1998" rule short every shift: length <= 9h')
+    answer = comparisons.answer(Comparison(lookalike, B.adjusted("max-average=56h"), *[direction("refuted")] * 2, ()))
+    assert answer.headline.startswith("The Working Time Regulations 1998 (a local file) and the proposal differ")
+    assert "means" not in answer.text

@@ -58,6 +58,7 @@ def test_a_share_that_the_pay_scheme_took_from_the_rules_is_cleared(client):
     client.post(rota, data=FIRST | {"action": "read", "rules.england:fraction": "60"})
     shown = {"pay": "england-pay", field: value(client.get(f"{rota}?task=pay"), field)}
     assert shown[field] == "60%"
+    shown["rules.england:fraction"] = "60"
     assert value(client.post(f"{rota}?task=pay", data=NEXT | shown | {"action": "pay"}), field) == "100%"
 
 
@@ -78,7 +79,6 @@ def test_a_persons_details_come_back_with_their_name(client):
 
 def test_a_limit_for_everybody_outlasts_the_names_that_are_picked(client):
     rota, field = upload(client, TWINS), "rules.england:max-average"
-    client.post(rota, data={"rules": "england", "action": "read", "details-for": "", field: "40h"})
     assert value(choose(client, rota, "", "Doctor A", {field: "40h"}), field) == "40h"
     assert value(choose(client, rota, "Doctor A", "Doctor B", {field: "56h"}), field) == "40h"
     assert value(choose(client, rota, "Doctor B", "", {field: "40h"}), field) == "40h"
@@ -121,3 +121,17 @@ def test_a_form_that_holds_nothing_left_over_is_not_sent_back(client, details):
     rota, form = upload(client, TWINS), {"rules": "england", "action": "read"} | details
     client.post(rota, data=form | {"person": "Doctor A"})
     assert client.post(rota, data=form | {"person": "Doctor B"}).status_code == 303
+
+
+def test_the_pay_scheme_follows_the_rules_unless_it_was_changed_itself(client):
+    rota, field = upload(client, TWINS), "pay.england-pay:fraction"
+    form = FIRST | {"action": "read", "details-for": "Doctor A"}
+    client.post(f"{rota}?task=pay", data=form | {"pay": "england-pay", field: "100%"})
+    part_time = form | {"rules.england:fraction": "60%"}
+    client.post(rota, data=part_time)
+    assert value(client.get(f"{rota}?task=pay"), field) == "60%"
+
+    client.post(f"{rota}?task=pay", data=part_time | {"pay": "england-pay", field: "100%"})
+    choose(client, rota, "Doctor A", "Doctor B", {"rules.england:fraction": "60%"})
+    choose(client, rota, "Doctor B", "Doctor A")
+    assert value(client.get(f"{rota}?task=pay"), field) == "100%"

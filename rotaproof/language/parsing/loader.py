@@ -45,6 +45,14 @@ def _built_in_titles() -> dict[str, tuple[str, str]]:
     return titles
 
 
+def _unlike_a_built_in(short_title: str, title: str) -> str:
+    """Return a short title for a user's file that cannot pass for the name of a built-in set."""
+    taken = {each.casefold() for full, (_, short) in _built_in_titles().items() for each in (full, short)}
+    if short_title and short_title.casefold() not in taken:
+        return short_title
+    return f"{title} (a local file)" if title.casefold() in taken else title
+
+
 @cache
 def _released_names(number: int) -> dict[str, list[str]]:
     """Return the names that each built-in set itself defined in an earlier format."""
@@ -105,8 +113,8 @@ class Loader:
         definitions = self._read(source, name, folder)
         # A copy of a built-in set keeps its title and its sources, which do not describe what was then edited.
         copied, _ = _built_in_titles().get(definitions.title, ("", ""))
-        if not copied and definitions.short_title in (short for _, short in _built_in_titles().values()):
-            definitions.short_title = definitions.title  # a retitled copy must not pass for the original
+        if not copied:
+            definitions.short_title = _unlike_a_built_in(definitions.short_title, definitions.title)
         originals = Loader().built_in(copied).by_key if copied else {}
         for key, each in definitions.by_key.items():
             definitions.by_key[key] = replace(each, original=originals.get(key) or each.original or each)

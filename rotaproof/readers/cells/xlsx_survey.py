@@ -9,7 +9,7 @@ from rotaproof.readers.cells.sheet import UNCALCULATED, Position, column_letters
 from rotaproof.readers.cells.xlsx_styles import CellStyles
 
 _CHUNK = 1 << 20
-_SPARE = 100_000  # cells by which blank ones may stretch a sheet before they are worth finding
+_SPARE = 100_000  # a cell that would enlarge the sheet by more cells than this is checked for being blank
 _TAG = re.compile(rb'<(?:\w+:)?(c|row)(?=[\s/>])(?: r="([A-Z]{0,7})(\d{1,10})")?([^<>]*)>(?:(?=\s*(<[^/][^<>]*>))|)')
 _FILLED = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]*><[vi]')
 _BLANK = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})" s="(\d{1,9})"[^<>]*/>')
@@ -161,9 +161,9 @@ class SheetSurvey:
 
 
 def _is_empty(chunk: bytes) -> bool:
-    """Return whether a chunk holds only rows with no content.
+    """Return whether a chunk is a long run of empty rows that can be dropped.
 
-    They must be numbered, so that later rows do not need them.
+    Only numbered rows can be dropped without shifting the rows after them.
     """
     if len(chunk) < _CHUNK // 2 or b'row r="' not in chunk[:200] or b"sheetData" in chunk:
         return False

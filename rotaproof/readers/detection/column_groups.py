@@ -12,7 +12,7 @@ from rotaproof.readers.text.dates import parse_date
 def column_groups(grid: Grid) -> list[ColumnGroup]:
     """Group a grid's columns by name.
 
-    This leaves out a key, further weekdays and dates, and stray cells that have no heading.
+    This skips the key to the shift codes, any extra columns of weekdays or dates, and stray cells with no heading.
     """
     taken = {grid.axis.column, grid.rows.parts, *key_columns(grid)}
     rows = name_rows(grid)

@@ -14,7 +14,7 @@ _OF = r"(?:(?:shift|duty|rota|assignment|planned|scheduled|rostered|work|event|s
 _START, _END = r"(?:starts?|starting|begins?|from)", r"(?:ends?|ending|finish(?:es)?|to|until|stop)"
 _MOMENT = r"(?: ?(?:date ?(?:and|&|/)? ?time|time|at))?"
 _FURTHER = r"(?:(?:non ?resident )?on ?call|nroc|call|standby|extra|additional|overtime|second|2nd|shift 2)(?: shift)?"
-# For each job, the headings that can do it, the likeliest first.
+# A column's job is what it holds, such as the date or the start. These are the headings for each, the likeliest first.
 _HEADINGS = {
     "date": (rf"{_OF}dates?|date range", rf"{_OF}{_START} ?(?:date|day)|date (?:from|of \w+|worked)|first day", "day"),
     "end date": (rf"{_OF}{_END} ?(?:date|day)|date to|last day",),

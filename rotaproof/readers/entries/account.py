@@ -115,6 +115,8 @@ def build_rota_file(
     """Build the `RotaFile`, adding warnings about overlapping shifts, too few hours and on-call with no work."""
     span = format_span(min(rota.start for rota in rotas), max(rota.end for rota in rotas))
     people = counted(len(rotas), "person", "people")
+    if options.person:
+        people += " chosen from it"
     repeating = ", repeating" if all(rota.repeats for rota in rotas) else ""
     opening = f"Read {name} as {' and '.join(found.layouts)}: {people}, {span}{repeating}."
     account = Account(

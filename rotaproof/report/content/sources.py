@@ -16,6 +16,7 @@ from rotaproof.report.content.definitions import fingerprint, rules_and_sources
 from rotaproof.report.wording.titles import Side, full_title, not_checked, set_name, sides, without_folders
 from rotaproof.results.changing import ChangeCheck, SwapOptions
 from rotaproof.results.checking import check_in, inputs_in, warnings_in
+from rotaproof.results.estimates import Estimate
 from rotaproof.version import VERSION
 
 _MOST_LAYOUTS_SHOWN = 6  # of files, before they are folded away
@@ -132,7 +133,10 @@ class Inputs:
             rules = rule_sets[0].rules
             changed = ", with the changes given above" if rules.is_modified else ""
             yield Paragraph(f"The rules are {full_title(rules)}{changed}.", "soft")
-            yield Paragraph(not_checked(rules))
+            if isinstance(self._result, Estimate):  # "Not checked: pay" would be a puzzle under an estimate of pay
+                yield Paragraph(not_checked(rules, "The rules on hours do not cover"))
+            else:
+                yield Paragraph(not_checked(rules))
         openings = [part.summary[0] for file in self._files for part in file.parts or (file,)]
         assumed = by_file(self._files, lambda file: [line for line in file.summary if line not in openings])
         if len(openings) > _MOST_LAYOUTS_SHOWN:

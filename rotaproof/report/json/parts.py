@@ -20,7 +20,7 @@ _MOST_TO_INDENT = 300_000
 
 
 def dumps(document: Json) -> str:
-    """Write a document with its format. A large one is not indented: nobody reads it, and indenting is slow."""
+    """Return JSON text with the format version added. A large document is not indented, since that is slow."""
     whole = {"format": FORMAT, **document}
     text = json.dumps(whole, allow_nan=False, check_circular=False)
     return (json.dumps(whole, indent=2) if len(text) <= _MOST_TO_INDENT else text) + "\n"
@@ -66,7 +66,7 @@ def unread_json(unread: Iterable[tuple[str, str]]) -> list[Json]:
 
 
 def figure_json(figure: Figure | None) -> Json:
-    """Describe a figure and its limit. `found` is null if it has no end, and all are null if there is no figure."""
+    """Describe a figure and its limit. `found` is null if it is unbounded, and all are null if there is no figure."""
     if figure is None:
         return {"found": None, "limit": None, "unit": None}
     working = {"working": figure.working} if figure.shown.working else {}

@@ -3,14 +3,17 @@
 from rotaproof.evaluation.sums import format_figure
 from rotaproof.evaluation.thresholds import Threshold
 from rotaproof.language.formulas import FigureUnit
-from rotaproof.language.quantity import RELATION_WORDS
 from rotaproof.phrases import counted, in_a_sentence, in_quotes, joined
 from rotaproof.report.wording import Answer
 from rotaproof.report.wording.titles import set_name
 from rotaproof.report.wording.verdicts import own_limits
 from rotaproof.results.estimates import Estimate, FigureResult, OtherValue, PersonEstimate
 
-_CAUTION = "It is worked out from the rota as it is written, so check it against your work schedule and payslip."
+_CAUTION = (
+    "The estimate is worked out from the rota as it is written, so check it against your work schedule and payslip."
+)
+# Only the nearest change is known, so "at most 1" would claim too much: 0 may give something else again.
+_MOVES = {">=": "rose to", ">": "rose just above", "<=": "fell to", "<": "fell just below", "==": "were"}
 
 
 def answer(result: Estimate) -> Answer:
@@ -51,8 +54,8 @@ def remarks(person: PersonEstimate, result: Estimate) -> list[str]:
 
 
 def threshold(result: FigureResult, nearest: Threshold) -> str:
-    """Say what would change a figure: 'Band would be 1A if “weekends worked” were at least 3. It is now 2.'"""
+    """Say what would change a figure: 'Band would be 1A if “weekends worked” rose to 3. It is now 2.'"""
     would_be = format_figure(nearest.gives, result.figure.unit)
-    needed = RELATION_WORDS[nearest.relation] + format_figure(nearest.at, nearest.unit)
+    needed = _MOVES[nearest.relation] + " " + format_figure(nearest.at, nearest.unit)
     now = format_figure(nearest.now, nearest.unit)
-    return f"{result.figure.title} would be {would_be} if {in_quotes(nearest.of)} were {needed}. It is now {now}."
+    return f"{result.figure.title} would be {would_be} if {in_quotes(nearest.of)} {needed}. It is now {now}."

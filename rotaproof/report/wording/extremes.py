@@ -69,7 +69,10 @@ def workable_extreme(result: Worst) -> str:
     extreme, further = _direction_words(result)
     if found.is_furthest:
         return f"The {extreme} in a workable rota: {found.figure.text}. Proved: no workable rota has {further}."
-    return f"The {extreme} found in a workable rota: {found.figure.text}. One with {further} has not been ruled out."
+    return (
+        f"The {extreme} found in a workable rota, one that a full-time doctor could be given: {found.figure.text}. "
+        f"A workable rota with {further} has not been ruled out."
+    )
 
 
 def measure_of(result: Worst) -> str:

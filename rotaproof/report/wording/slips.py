@@ -76,7 +76,7 @@ def slip_breach(breach: SlipBreach, *, under_its_title: bool = False) -> str:
     rule = "This rule" if under_its_title else in_quotes(breach.result.rule.title)
     sentence = f"{rule} can be broken when {allowed_slips(Slips(late, early))}{_condition(breach)}."
     if breach.smallest:
-        return f"{sentence} Smaller changes to the times cannot break it."
+        return f"{sentence} Within the limits that you gave, smaller changes cannot break it."
     return f"{sentence} Time ran out before smaller amounts were ruled out."
 
 

@@ -68,7 +68,7 @@ def sides(a: RuleSet, b: RuleSet) -> tuple[Side, Side]:
         names[proposal] = "the alternative reading" if only_readings_differ else "the proposal"
         if one_set:
             names[1 - proposal] = "the default reading" if only_readings_differ else "the current rules"
-    if not one_set and full_title(a) == full_title(b):
+    if not one_set and a.original_title == b.original_title:
         names = [full_title(a)] * 2  # neither is known to be a proposal to change the other
     are_files = all(".rules" in rules.name.lower() for rules in (a, b))
     if are_files and names[0].casefold() == names[1].casefold():  # two files can have one title
@@ -83,7 +83,7 @@ def _are_one_set(a: RuleSet, b: RuleSet) -> bool:
 
     Two files with one title need not be. A file with a built-in set's title has its changes from that set listed.
     """
-    if full_title(a) != full_title(b):
+    if a.original_title != b.original_title:
         return False
     return a.built_in or b.built_in or _without_items(a.name) == _without_items(b.name)
 
@@ -127,14 +127,24 @@ def introductions(a: Side, b: Side) -> list[str]:
             sentences.append(f"In both, {shared}.")
     for side, other in ((a, b), (b, a)):
         # A name such as "the New Deal" is unclear beside "the on-call New Deal".
-        if side.name != full_title(side.rules) and set(side.name.split()) < set(other.name.split()):
+        is_short_title = side.name == _in_mid_sentence(side.rules.short_title) != full_title(side.rules)
+        if is_short_title and set(side.name.split()) < set(other.name.split()):
             sentences.append(f"Here, {side.name} means {full_title(side.rules)}.")
         changes = list_of_changes(_own_changes(side.rules, other.rules))
         if changes and side.rules.is_modified and not one_set:
             sentences.append(f"In {side.name}, which is based on {full_title(side.rules)}, {changes}.")
         elif changes:
             sentences.append(f"In {side.name}, {changes}.")
+        elif one_set and (readings := _readings_replaced(side.rules, other.rules)):
+            sentences.append(f"In {side.name}, {readings}.")
     return sentences
+
+
+def _readings_replaced(rules: RuleSet, other: RuleSet) -> str:
+    """Describe this side's readings of the rules and terms for which the other side has chosen another."""
+    replaced = {change.name for change in _own_changes(other, rules) if change.is_reading}
+    terms = [term for name, term in rules.choices.items() if name in replaced]
+    return "; ".join(each.title for term in terms for each in term.readings if each.name == term.reading and each.title)
 
 
 def list_of_changes(changes: Iterable[UserChange]) -> str:
@@ -174,6 +184,6 @@ def limit_title(rules: RuleSet, name: str) -> str:
     return in_quotes(limit_subject(title) or name)
 
 
-def not_checked(rules: RuleSet) -> str:
+def not_checked(rules: RuleSet, opening: str = "Not checked") -> str:
     """List what a verdict under these rules leaves out. Empty if the set names nothing."""
-    return f"Not checked: {'; '.join(rules.unchecked)}." if rules.unchecked else ""
+    return f"{opening}: {'; '.join(rules.unchecked)}." if rules.unchecked else ""

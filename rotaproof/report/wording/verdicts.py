@@ -15,6 +15,7 @@ from rotaproof.results.checking import Alternative, CheckResult, Choices, Person
 from rotaproof.rota import Rota
 from rotaproof.rota.times import format_span
 
+SAME_UNDER_EVERY_READING = "the same under every reading (interpretation) of the rules that Rotaproof knows"
 _MOST_CELLS = 8
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")
 # For each option that an alternative can name, what the page says in place of the flag.

@@ -4,7 +4,14 @@ from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
 from rotaproof.web.examples import suggested
 from rotaproof.web.forms.fields import Errors, Form, beside, parse_field
-from rotaproof.web.forms.rule_form import built_in_set, changes_to, chosen_rules, limits_named, with_limit
+from rotaproof.web.forms.rule_form import (
+    built_in_set,
+    built_in_sets,
+    changes_to,
+    chosen_rules,
+    limits_named,
+    with_limit,
+)
 from rotaproof.web.forms.values import parse_money
 
 
@@ -23,6 +30,24 @@ def with_default_scheme(form: Form) -> Form:
         if item in built_in_set(scheme).adjustable:
             filled.setdefault(f"pay.{scheme}:{item}", value)
     return filled
+
+
+def forget_defaults(form: Form) -> None:
+    """Remove the pay fields that only repeat what would be filled in anyway, so that they go on following the rules."""
+    fields = [name for name in form if name.startswith("pay.") and ":" in name]
+    if not fields:
+        return
+    without = form.copy()
+    for name in fields:
+        without.poplist(name)
+    filled = with_default_scheme(without)
+    usual: dict[str, str] = {}
+    for set_name, rules in built_in_sets().items():
+        usual |= {f"pay.{set_name}:{limit.name}": limit.text for limit in rules.limits}
+        usual |= {f"pay.{set_name}:{name}": term.reading for name, term in rules.choices.items()}
+    for name in fields:
+        if form[name] == filled.get(name, usual.get(name)):
+            form.poplist(name)
 
 
 def chosen_scheme(form: Form, errors: Errors) -> RuleSet | None:

@@ -14,7 +14,6 @@ from rotaproof.language.ruleset import Limit
 from rotaproof.phrases import in_quotes
 from rotaproof.web.examples import suggested
 from rotaproof.web.forms.fields import Errors, Form
-from rotaproof.web.forms.pay_form import with_default_scheme
 from rotaproof.web.forms.rule_form import built_in_sets, limits_named, parse_limit
 from rotaproof.web.memory import Details, Upload
 
@@ -68,11 +67,13 @@ def for_chosen_person(form: Form, previous: str, upload: Upload, task: str, erro
     if person == previous:
         return form
     is_refresh = "action" not in form and "edit" not in form
-    shown = with_default_scheme(last_form_for(previous, upload))
+    shown = last_form_for(previous, upload)
     for_new_person: Details = {}
-    if previous == EVERYBODY or (not is_refresh and previous == _chosen_person(upload.form)):
-        for_new_person = {name: texts for name, texts in _differences(form, shown).items() if name in form}
-    if previous == EVERYBODY:
+    changed = {name: texts for name, texts in _differences(form, shown).items() if name in form}
+    if not is_refresh and previous == _chosen_person(upload.form):
+        for_new_person |= changed
+    if previous == EVERYBODY:  # details with no name belong to the first name picked, but limits stay everybody's
+        for_new_person |= {name: texts for name, texts in changed.items() if not personal_fields()[name]}
         for_new_person |= {name: form.getlist(name) for name in _NEED_A_NAME if _entered(form, name)}
     as_previous = form.copy()
     _put(as_previous, {name: shown.getlist(name) for name in for_new_person})
@@ -151,6 +152,8 @@ def _meaning(form: Form, name: str) -> object:
     limit = personal_fields()[name]
     if limit is None:
         return _entered(form, name)
+    if name not in form and name.startswith("pay."):
+        return None  # it follows the rules' own limit, whatever that is
     if form.get(name, limit.text) == limit.text:
         return limit.value
     with suppress(InputError, MistakeError):

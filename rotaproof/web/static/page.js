@@ -25,11 +25,11 @@ document.addEventListener("change", ({ target }) => {
   else if (target.name === "person") switchPerson(target);
 });
 
-// Refreshes the form if anything was typed about the previous person, so that forms/personal_details.py puts it aside.
+// Refreshes the form if anything personal was typed, so that forms/personal_details.py can keep it with its owner.
 function switchPerson({ form, value: name }) {
   const previous = form.elements["details-for"];
   const isEdited = (field) => field.value !== field.defaultValue || field.checked !== field.defaultChecked;
-  if (previous.value && [...form.querySelectorAll("[data-personal]")].some(isEdited)) form.requestSubmit();
+  if ([...form.querySelectorAll("[data-personal]")].some(isEdited)) form.requestSubmit();
   else previous.value = name;
 }
 

@@ -66,7 +66,7 @@ def test_the_rules_hash_follows_their_meaning():
 def test_a_verdict_that_turns_on_a_reading_says_so():
     two = rota(shifts((5, 12), "08:00", "10h"), person="Doctor T")
     assert (
-        "would break “No more than 1 weekend in 2” if no two weekends running may be worked"
+        "would break “No more than 1 weekend in 2” if the rule forbids working two weekends in a row"
         in report([two]).texts("div", "verdict")[0]
     )
     assert "For 1 person, the verdict depends on" in report([two, LONG]).texts("div", "verdict")[0]
@@ -77,7 +77,7 @@ def test_a_doubt_that_people_share_is_given_once_and_marks_none_of_their_rows():
     weekends = [rota(shifts((5, 12), "08:00", "10h"), person=f"Doctor {name}") for name in "TUV"]
     shared, alone = report(weekends), report([weekends[0], LONG])
     (doubts,) = [text for text in shared.texts("section") if text.startswith("What the verdicts depend on")]
-    assert doubts.count("no two weekends running") == 1 and "This applies to everybody." in doubts
+    assert doubts.count("two weekends in a row") == 1 and "This applies to everybody." in doubts
     assert "! Complies on this reading" not in shared.texts("td")
     assert "! Complies on this reading" in alone.texts("td")
 

@@ -20,7 +20,10 @@ SHORT_REST = rota(shift(0, "14:00", "8h"), shift(1, "06:00", "8h"), days=7, pers
 
 def test_a_slip_is_drawn_on_the_rota_that_it_makes_and_not_on_the_one_written():
     page = Page(render(prove(TIGHT, LENGTH, overrun=60)))
-    assert "can be broken when shifts finish up to 31m late. Smaller changes to the times cannot" in page.text
+    assert (
+        "can be broken when shifts finish up to 31m late. Within the limits that you gave, smaller changes cannot"
+        in page.text
+    )
     assert page.texts("text", "times") + page.texts("span", "shift") == [
         "08:00\N{EN DASH}21:01",
         "08:00\N{EN DASH}20:30",

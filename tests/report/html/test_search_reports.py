@@ -75,7 +75,7 @@ def test_a_rule_that_differs_only_through_a_term_shows_that_term():
 def test_a_proof_states_its_scope_and_what_the_search_left_out():
     page = Page(render(Comparison(A, B, REFUTED, PROVED, ("leave",), could_matter=("leave",))))
     assert f"Each proof here covers {ANY.text}" in page.text
-    assert "left out leave, which could change the answer" in page.texts("div", "verdict")[0]
+    assert "Rotas with leave were not searched" in page.texts("div", "verdict")[0]
 
 
 def test_a_proof_is_explained_in_a_fold():

@@ -22,9 +22,7 @@ from rotaproof.results.checking import CheckResult, RuleResult
 from rotaproof.results.planning import Proof
 
 MOST_PEOPLE_ON_PAGE = 150  # who are given in detail; any more would make the page too heavy to open
-_ALLOWS_FOR_SLIPS = (
-    "Each verdict below allows for those changed times. Where a rule is met, its figure is for the times as written."
-)
+_ALLOWS_FOR_SLIPS = "“Met” means met even with those changed times. The figure beside it is for the times as written."
 
 
 def check_blocks(result: CheckResult) -> Iterator[Block]:
@@ -81,7 +79,7 @@ def _lede(people: Sequence[PersonReport], rules: RuleSet) -> Iterator[Block]:
         who = counted(in_doubt, "person", "people")
         yield Paragraph(f"For {who}, the verdict depends on how the rules or the rota are interpreted, as shown below.")
     elif all(each.is_certain for each in people):
-        yield Paragraph("Every verdict is the same under every reading of the rules.")
+        yield Paragraph(f"Each verdict is {verdicts.SAME_UNDER_EVERY_READING}.")
 
 
 def findings(people: Sequence[PersonReport], rules: RuleSet) -> Iterator[Block]:
@@ -198,7 +196,7 @@ def _doubts(people: Sequence[PersonReport]) -> Iterator[Block]:
     certain = sum(each.is_certain for each in people)
     if certain and doubts:
         others = counted(certain, "other verdict is", "other verdicts are")
-        yield Paragraph(f"{others} the same under every reading of the rules.")
+        yield Paragraph(f"{others} {verdicts.SAME_UNDER_EVERY_READING}.")
 
 
 def _remarks(people: Sequence[PersonReport]) -> Block:

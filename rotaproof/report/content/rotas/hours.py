@@ -8,7 +8,7 @@ from rotaproof.evaluation.sums import format_figure
 from rotaproof.language.formulas import FigureUnit
 from rotaproof.messages import Message
 from rotaproof.phrases import grouped, in_a_sentence, joined, listed
-from rotaproof.report.blocks import Block, Bullets, Fold, Hint, Paragraph, Phrase, Section, Table
+from rotaproof.report.blocks import Block, Bullets, Fold, Headline, Hint, Paragraph, Phrase, Section, Table
 from rotaproof.report.content.parts import headline, said_once
 from rotaproof.report.wording import estimates
 from rotaproof.report.wording.titles import changes_made
@@ -30,7 +30,9 @@ def hours_blocks(result: Estimate) -> Iterator[Block]:
     answer, changes = estimates.answer(result), Paragraph(changes_made(result.rules))
     if len(result.people) == 1:
         (person,) = result.people
-        yield headline(answer, "strong", changes, *map(Paragraph, estimates.remarks(person, result)))
+        # The remarks come first, since one of them may say what the headline's figure is a percentage of.
+        sentences = (*estimates.remarks(person, result), *answer.details)
+        yield Headline(answer.headline, "strong", (*map(Paragraph, sentences), changes))
         yield from _in_detail(person)
         return
     yield headline(answer, "strong", changes)
@@ -67,7 +69,10 @@ def _in_detail(person: PersonEstimate) -> Iterator[Block]:
     ]
     yield Section("What would change them, if all else stayed the same", [Bullets(nearest)])
     readings = [Message("If ", condition, f", {effect}.") for condition, effect in _other_readings(person)]
-    yield Fold(_OTHER_READINGS, [Bullets(readings)], option=None, printed=True)
+    combined = Paragraph(
+        "The ranges above also allow for several of these at once." if len(readings) > 1 else "", "soft"
+    )
+    yield Fold(_OTHER_READINGS, [Bullets(readings), combined], option=None, printed=True)
     sums = [(each.figure.title, each.working) for each in person.figures.values()]
     yield Fold("The sums", [Table("The sums", ("Step", "Sum"), sums)], option=None, printed=True)
 

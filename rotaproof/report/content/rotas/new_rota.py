@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from rotaproof.messages import Message
+from rotaproof.phrases import as_sentence
 from rotaproof.report.blocks import Block, Bullets, Fold, Hint, Paragraph, Phrase, Section, Table, on_page
 from rotaproof.report.content import pictures
 from rotaproof.report.content.parts import DAY_HEADINGS, OUTCOME_STYLES, cover_table, headline, rule_table, saved_as
@@ -51,7 +52,9 @@ def _about_the_cycle(result: Generation, cycle: PersonResult) -> Iterator[Block]
         elif f"Every doctor: {doubt}" not in of_doctors:
             yield Paragraph(Message("The cycle: ", doubt), "strong")
     if not result.dated:
-        yield from map(Paragraph, verdicts.missed_advice(cycle))
+        missed = [each for each in cycle.rules if each.verdict == "advice"]
+        for sentence, advice in zip(verdicts.missed_advice(cycle), missed, strict=True):
+            yield Paragraph(f"{sentence} {as_sentence(verdicts.figure(advice))} {advice.rule.note}".strip())
 
 
 def _cycle(result: Generation, cycle: PersonResult) -> Iterator[Block]:

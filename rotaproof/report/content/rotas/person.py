@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from rotaproof.evaluation import Breach
 from rotaproof.language import RuleSet
+from rotaproof.language.tree import Linear, RestAfter
 from rotaproof.messages import Message
 from rotaproof.phrases import capitalised
 from rotaproof.report.blocks import Block, Bullets, Columns, Fold, Paragraph, Phrase, Picture, Section, on_page
@@ -78,7 +79,7 @@ class PersonReport:
         for sentence in (*self.doubts, *self.remarks):
             yield Paragraph(sentence, "strong")
         if self.is_certain:
-            yield Paragraph("The verdict is the same under every reading of the rules.")
+            yield Paragraph(f"The verdict is {verdicts.SAME_UNDER_EVERY_READING}.")
         yield on_page(Paragraph(f"The rota runs {verdicts.period(self.person.rota)}.", "soft"))
 
     def cards(self, verdict: str, *, alone: bool) -> Iterator[Block]:
@@ -167,7 +168,18 @@ def breach_item(breach: Breach) -> Phrase:
     """Describe a breach for a list, with the cells that make it and the sum behind any average."""
     cells = verdicts.cells(breach)
     text = f"{breach.message} [{cells}]" if cells else breach.message
-    return Phrase(text, note=breach.figure.working if breach.figure else "")
+    return Phrase(text, note=_how_it_is_measured(breach))
+
+
+def _how_it_is_measured(breach: Breach) -> str:
+    figure = breach.figure
+    if figure is None:
+        return ""
+    # The breach's own dates take in the shifts before the rest too, and so are longer than its figure.
+    is_rest_after = figure.shown.figure == Linear.of(RestAfter())
+    if is_rest_after and figure.found and figure.found == breach.end - figure.end:
+        return f"The time off is {format_span(figure.end, breach.end)}."
+    return figure.working
 
 
 def breach_card(title: str, status: Phrase, text: list[Block], picture: list[Block]) -> Section:

@@ -13,8 +13,8 @@ from rotaproof.results.changing import Swap, SwapOptions
 
 _MOST_EXCHANGES = 15  # before the rest are folded away
 _ORDER = (
-    "The least disruptive come first: those that hold under every reading, miss no advice, add no weekend, "
-    "move the fewest hours and are nearest in date."
+    "Swaps with no caution come first. After that, those that add no weekend, move the fewest hours "
+    "and are nearest in date are preferred."
 )
 
 

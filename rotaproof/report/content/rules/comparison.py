@@ -58,7 +58,8 @@ def _lede(result: Comparison) -> Iterator[Block]:
     if result.a.figures or result.b.figures:
         yield Paragraph("This compares only which rotas are allowed. No proof covers figures such as pay.")
     if result.could_matter:
-        yield Paragraph(f"The search left out {joined(result.could_matter)}, which could change the answer.", "strong")
+        left_out = joined(result.could_matter, "or")
+        yield Paragraph(f"Rotas with {left_out} were not searched, and the answer could differ for them.", "strong")
 
 
 def _impact(impact: Impact, a: Side, b: Side) -> Iterator[Block]:

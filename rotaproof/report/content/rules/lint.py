@@ -12,7 +12,8 @@ from rotaproof.results.faults import Lint
 _STYLES: dict[str, Style] = {"clean": "good", "findings": "bad", "undecided": "undecided"}
 # The title of each section, and the kinds of finding in it.
 _SECTIONS = {
-    "Faults": ("contradiction", "follows", "never-bites"),
+    "Contradictions": ("contradiction",),
+    "Rules that add nothing": ("follows", "never-bites"),
     "Undecided": ("undecided",),
     "Rules that are needed": ("needed",),
     "Rules that this search could not test": ("only-with",),
