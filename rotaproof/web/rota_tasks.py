@@ -76,8 +76,7 @@ def _pay_in_brief(source: RotaFile, form: Form) -> Markup | None:
         return None
     figures = [f"{in_a_sentence(answer.figure.title)} {answer.text}" for answer in person.answers]
     notes = [answer.figure.note for answer in person.answers if answer.figure.note]
-    remarks = [*person.remarks, *notes]
-    return fragment("pay_in_brief.html", name=person.label, figures=figures, remarks=remarks, scheme=scheme)
+    return fragment("pay_in_brief.html", person=person, figures=figures, notes=notes, scheme=scheme)
 
 
 def prepare_pay(upload: Upload, errors: Errors) -> Work | None:

@@ -22,7 +22,7 @@ from rotaproof.results.checking import CheckResult, RuleResult
 from rotaproof.results.planning import Proof
 
 MOST_PEOPLE_ON_PAGE = 150  # who are given in detail; any more would make the page too heavy to open
-_ALLOWS_FOR_SLIPS = "“Met” means met even with those changed times. The figure beside it is for the times as written."
+_ALLOWS_FOR_SLIPS = "A rule marked “Met” holds even with the changed times. Its figure is for the times as written."
 
 
 def check_blocks(result: CheckResult) -> Iterator[Block]:
@@ -53,10 +53,10 @@ def proof_blocks(proof: Proof, saved: SavedRotas | None = None) -> Iterator[Bloc
         if margin.safe_overrun
     ]
     lede: list[Block] = []
-    if proof.slips.any:
-        lede.append(Paragraph(_ALLOWS_FOR_SLIPS))
     if len(people) == 1:
         lede += [Paragraph(sentence, "strong") for _, sentence in overruns]
+    if proof.slips.any:
+        lede.append(Paragraph(_ALLOWS_FOR_SLIPS))
     yield headline(slips.answer(proof), OUTCOME_STYLES[proof.verdict], *lede, *_lede(people, rules))
     if len(people) > 1:
         yield Section("How late shifts can finish", [Table("Safe overruns", ("Person", "Overrun"), overruns)])
