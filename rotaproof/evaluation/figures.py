@@ -42,9 +42,8 @@ class Figure:
         figure, per = self._value(self.shown.figure), self._value(self.shown.per)
         if per <= 0:
             return None if figure > 0 else Fraction(0)
-        if abs(figure / per) < ENDLESS // 1000:
-            return figure / per
-        return None
+        found = figure if per == 1 else figure / per
+        return found if abs(found) < ENDLESS // 1000 else None
 
     @property
     def limit(self) -> Fraction:
@@ -132,6 +131,9 @@ class Figure:
         if not linear.multiples:
             return linear.constant
         known = self.shown.measures
+        if len(linear.multiples) == 1 and not linear.constant:  # most figures are one measure, and this is far quicker
+            ((measure, factor),) = linear.multiples
+            return factor * self.values[known.index(measure)]
         return sum(
             (factor * self.values[known.index(measure)] for measure, factor in linear.multiples), linear.constant
         )
