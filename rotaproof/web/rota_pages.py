@@ -35,6 +35,7 @@ _ACTIONS = {
     "repair": Action("repair", "Repairing the rota", planning_tasks.prepare_repair, searches=True),
     "overruns": Action("overruns", "Allowing for overruns", planning_tasks.prepare_overruns, searches=True),
 }
+_ABOUT_COLLEAGUES = ("change", "swaps", "repair")
 _TOO_LARGE = InputError(
     f"the page takes a file of at most {UPLOAD_BYTES // MEGABYTE} MB",
     detail="Save the rota's own sheet as a file by itself, or use the command, which takes larger files.",
@@ -133,7 +134,8 @@ _LOADERS: dict[str, Loader] = {
 def _submit(token: str, upload: Upload, task: str, action: str, errors: Errors) -> Response:
     """Start the action's report if there is one. Otherwise show the form again, with any mistakes."""
     if action in _ACTIONS:
-        to_the_report = start_job(_ACTIONS[action], upload, upload.form, errors, upload=token)
+        given = personal_details.with_limits_for_one_person(upload) if action in _ABOUT_COLLEAGUES else upload
+        to_the_report = start_job(_ACTIONS[action], given, upload.form, errors, upload=token)
         if to_the_report:
             return to_the_report
     else:

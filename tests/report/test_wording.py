@@ -12,6 +12,8 @@ from rotaproof.language import built_in_names, parse_rules
 from rotaproof.language.tree import Unit
 from rotaproof.phrases import capitalised
 from rotaproof.queries.prove import prove
+from rotaproof.queries.repair import repair
+from rotaproof.readers.user_tables.people import parse_people
 from rotaproof.report.content.parts import said_once
 from rotaproof.report.content.rotas.check import check_blocks, proof_blocks
 from rotaproof.report.content.rules.comparison import comparison_blocks
@@ -19,10 +21,11 @@ from rotaproof.report.content.rules.lint import lint_blocks
 from rotaproof.report.content.rules.ranking import ranking_blocks, tipping_blocks
 from rotaproof.report.content.rules.worst import worst_blocks
 from rotaproof.report.text.renderer import as_text
-from rotaproof.report.wording import comparisons, rankings, slips, verdicts
+from rotaproof.report.wording import comparisons, rankings, repairs, slips, verdicts
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.extremes import Worst
 from rotaproof.results.faults import Lint, LintFinding
+from rotaproof.rota.written import with_facts
 from tests.support import claims
 from tests.support.claims import ANY, BOUNDS
 from tests.support.rotas import rota, shift
@@ -249,3 +252,9 @@ def test_a_file_cannot_be_taken_for_the_current_rules_by_its_title():
     answer = comparisons.answer(Comparison(lookalike, B.adjusted("max-average=56h"), *[direction("refuted")] * 2, ()))
     assert answer.headline.startswith("The Working Time Regulations 1998 (a local file) and the proposal differ")
     assert "means" not in answer.text
+
+
+def test_no_repair_names_the_limit_of_the_person_who_breaks_it():
+    people = [rota(shift(0, "08:00", "15h"), days=7, person=name) for name in "AB"]
+    own = with_facts(people, parse_people("person,max-shift,group\nA,16h,x\nB,,y"))
+    assert "“No shift longer than 13h” is broken" in repairs.answer(repair(own, "england:only=shift-length")).text

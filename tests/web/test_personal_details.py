@@ -135,3 +135,16 @@ def test_the_pay_scheme_follows_the_rules_unless_it_was_changed_itself(client):
     choose(client, rota, "Doctor A", "Doctor B", {"rules.england:fraction": "60%"})
     choose(client, rota, "Doctor B", "Doctor A")
     assert value(client.get(f"{rota}?task=pay"), field) == "100%"
+
+
+@pytest.mark.parametrize("rules", [["england"], ["england", "wtr"]])
+def test_one_doctors_opt_out_does_not_cover_a_colleague_in_a_change(client, memory, rules):
+    form = FIRST | {"rules": rules, "action": "change", "details-for": "Doctor A"}
+    form |= {f"rules.{name}:max-average": "56" for name in rules}
+    rota, styles = upload(client, TWINS), []
+    for person in ("Doctor A", "Doctor B"):
+        change = {"change.person": person, "change.date": "2026-02-07", "change.text": "09:00-14:00"}
+        report = finished(client, memory, client.post(f"{rota}?task=change", data=form | change))
+        styles.append('class="verdict bad"' in report.text)
+    assert styles == [False, True]
+    assert value(client.get(rota), "rules.england:max-average") == "56"

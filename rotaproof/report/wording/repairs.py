@@ -35,7 +35,13 @@ def _no_repair(result: Repair, goal: str) -> Answer:
     headline = f"No {kind} of the kinds tried can make {goal}."
     if not result.clash:
         return Answer(headline)
-    which = rule_titles(result.before.people[0].ruleset or result.before.rules, result.clash)
+    # A title quotes its limit, which may be a person's own, so it is taken from somebody who breaks the rule.
+    in_breach = [
+        person
+        for person in result.before.people
+        if any(each.verdict == "breach" and each.rule.name in result.clash for each in person.rules)
+    ]
+    which = rule_titles((in_breach or result.before.people)[0].ruleset or result.before.rules, result.clash)
     if len(result.clash) > 1:
         which = f"at least one of {which}"
     readings = " under some reading" if result.before.every_reading else ""

@@ -28,7 +28,6 @@ _TITLES = {
     "fraction": "Share of full time",
     "days-a-week": "Days a week",
 }
-_OWN = ("fraction", "days-a-week", "days")  # each is also a field, `own.NAME`
 
 
 def columns(form: Form) -> list[str]:
@@ -61,7 +60,9 @@ def people_rows(form: Form, everybody: Sequence[str] = ()) -> list[Row]:
 
 def own_facts(form: Form) -> dict[str, str]:
     """Return what was typed or ticked about the chosen person, by the column of the table that it belongs in."""
-    facts = {name: " ".join(form.getlist(f"own.{name}")).strip() for name in _OWN}
+    facts = {
+        name.removeprefix("own."): " ".join(texts).strip() for name, texts in form.lists() if name.startswith("own.")
+    }
     return {name: text for name, text in facts.items() if text}
 
 
@@ -70,9 +71,9 @@ def people_text(form: Form, person: str | None, rules: RuleSet | None, errors: E
 
     Mistakes are added to `errors`. If `rules` are given, each person's own limits are checked against them.
     """
-    headings = columns(form)
     rows = _checked_rows(form, rules, errors)
     own = own_facts(form)
+    headings = list(dict.fromkeys([*columns(form), *own]))
     for column, text in own.items():
         with beside(f"own.{column}", errors):
             own[column] = _standard_cell(rules, column, text)

@@ -6,6 +6,7 @@ salary that was entered for everybody applies to each person who has none of the
 """
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 
 from rotaproof.errors import InputError
@@ -88,6 +89,28 @@ def for_chosen_person(form: Form, previous: str, upload: Upload, task: str, erro
         else:
             errors["person"] = InputError(notice, detail="Check the form, and then go on.")
     return exchanged
+
+
+def with_limits_for_one_person(upload: Upload) -> Upload:
+    """Return the upload with the chosen person's limits moved out of the rules, and into the facts about that person.
+
+    This is for a report that covers colleagues too, who must not be checked against one doctor's opt-out. A form
+    that does not say whom its details describe gives its limits to everybody.
+    """
+    form, ticked = upload.form.copy(), upload.form.getlist("rules")
+    if _chosen_person(form) == EVERYBODY or "details-for" not in form:
+        return upload
+    for_everybody = _with_details(form, EVERYBODY, upload)
+    for name in _differences(form, for_everybody):
+        limit = personal_fields()[name]
+        set_name = name.removeprefix("rules.").partition(":")[0]
+        if limit and set_name in ticked:
+            own_field = f"own.{set_name}/{limit.name}" if len(ticked) > 1 else f"own.{limit.name}"
+            with suppress(InputError):  # a mistake stays in its own field, where it will be shown
+                value = parse_limit(limit, form.get(name, limit.text).strip())
+                form[own_field] = _entered(form, own_field) or value
+                _put(form, {name: for_everybody.getlist(name)})
+    return replace(upload, form=form)
 
 
 def refuse_to_edit_own_limits(form: Form, upload: Upload, errors: Errors) -> None:
