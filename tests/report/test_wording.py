@@ -254,7 +254,8 @@ def test_a_file_cannot_be_taken_for_the_current_rules_by_its_title():
     assert "means" not in answer.text
 
 
-def test_no_repair_names_the_limit_of_the_person_who_breaks_it():
+def test_no_repair_names_each_persons_limit_because_a_swap_can_move_a_breach():
     people = [rota(shift(0, "08:00", "15h"), days=7, person=name) for name in "AB"]
     own = with_facts(people, parse_people("person,max-shift,group\nA,16h,x\nB,,y"))
-    assert "“No shift longer than 13h” is broken" in repairs.answer(repair(own, "england:only=shift-length")).text
+    claim = "at least one of “No shift longer than 16h” and “No shift longer than 13h” is broken"
+    assert claim in repairs.answer(repair(own, "england:only=shift-length")).text

@@ -1,7 +1,7 @@
 """Sentences about a repair."""
 
 from rotaproof.messages import Message
-from rotaproof.phrases import counted
+from rotaproof.phrases import counted, joined
 from rotaproof.report.wording import Answer, verdicts
 from rotaproof.report.wording.titles import rule_titles, set_name
 from rotaproof.results.planning import Repair
@@ -35,14 +35,11 @@ def _no_repair(result: Repair, goal: str) -> Answer:
     headline = f"No {kind} of the kinds tried can make {goal}."
     if not result.clash:
         return Answer(headline)
-    # A title quotes its limit, which may be a person's own, so it is taken from somebody who breaks the rule.
-    in_breach = [
-        person
-        for person in result.before.people
-        if any(each.verdict == "breach" and each.rule.name in result.clash for each in person.rules)
-    ]
-    which = rule_titles((in_breach or result.before.people)[0].ruleset or result.before.rules, result.clash)
-    if len(result.clash) > 1:
+    # A title quotes its limit, which may be a person's own, and a swap can move a breach from one person to another.
+    each_persons_rules = [person.ruleset or result.before.rules for person in result.before.people]
+    titles = dict.fromkeys(rule_titles(rules, [name]) for name in result.clash for rules in each_persons_rules)
+    which = joined(titles)
+    if len(titles) > 1:
         which = f"at least one of {which}"
     readings = " under some reading" if result.before.every_reading else ""
     details = [f"Whichever are made, {which} is broken{readings}."]
