@@ -7,6 +7,7 @@ from werkzeug import Response
 
 from rotaproof.errors import InputError
 from rotaproof.messages import LAYOUT_TITLES, for_page
+from rotaproof.phrases import listed
 from rotaproof.readers import DATE_ORDERS
 from rotaproof.readers.cells.source import text_of
 from rotaproof.readers.limits import MEGABYTE
@@ -35,7 +36,7 @@ _ACTIONS = {
     "repair": Action("repair", "Repairing the rota", planning_tasks.prepare_repair, searches=True),
     "overruns": Action("overruns", "Allowing for overruns", planning_tasks.prepare_overruns, searches=True),
 }
-_ABOUT_COLLEAGUES = ("change", "swaps", "repair")
+_ABOUT_COLLEAGUES = ("change", "repair")
 _TOO_LARGE = InputError(
     f"the page takes a file of at most {UPLOAD_BYTES // MEGABYTE} MB",
     detail="Save the rota's own sheet as a file by itself, or use the command, which takes larger files.",
@@ -134,7 +135,9 @@ _LOADERS: dict[str, Loader] = {
 def _submit(token: str, upload: Upload, task: str, action: str, errors: Errors) -> Response:
     """Start the action's report if there is one. Otherwise show the form again, with any mistakes."""
     if action in _ACTIONS:
-        given = personal_details.with_limits_for_one_person(upload) if action in _ABOUT_COLLEAGUES else upload
+        given = upload
+        if _covers_colleagues(_ACTIONS[action].task, upload.form) and action != "pay":
+            given = personal_details.with_each_persons_details(upload, rota_form.read_upload(upload, {}).names, errors)
         to_the_report = start_job(_ACTIONS[action], given, upload.form, errors, upload=token)
         if to_the_report:
             return to_the_report
@@ -143,6 +146,11 @@ def _submit(token: str, upload: Upload, task: str, action: str, errors: Errors) 
     if errors:
         return _rota_page(token, upload, task, errors, 400)
     return _redirect_to_form(token, task)
+
+
+def _covers_colleagues(task: str, form: Form) -> bool:
+    """Check whether a task's report is about other people than the one whose name is picked, if any is."""
+    return task in _ABOUT_COLLEAGUES or not form.get("person", "").strip()
 
 
 def _redirect_to_form(token: str, task: str) -> Response:
@@ -165,6 +173,7 @@ def _rota_page(token: str, upload: Upload, task: str, errors: Errors, status: in
     own_map, person = rota_form.own_map(form), None
     with suppress(InputError):
         person = rota_form.chosen_person(form, attempt)
+    colleagues = [name for name in attempt.names if name != person] if _covers_colleagues(task, form) else []
     return page(
         "rota.html",
         status,
@@ -186,6 +195,7 @@ def _rota_page(token: str, upload: Upload, task: str, errors: Errors, status: in
         changes=rota_tasks.change_rows(request.args) or rota_tasks.change_rows(form),
         personal_fields=personal_details.personal_fields(),
         has_details=personal_details.has_details(upload),
+        colleagues_with_details=listed(personal_details.people_with_details(upload, colleagues)),
         show_options=rota_form.should_show_options(form, errors),
         date_orders={order: order.replace("-", " ").capitalize() for order in DATE_ORDERS},
         layouts=LAYOUT_TITLES,

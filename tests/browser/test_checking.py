@@ -156,6 +156,21 @@ def test_one_doctors_details_leave_the_form_when_another_name_is_picked(site, tm
     expect(site.locator("main")).not_to_contain_text("60%")
 
 
+@pytest.mark.thorough
+def test_a_limit_typed_for_everybody_after_one_doctors_check_reaches_the_next(site):
+    drop(site, WARD.name, WARD.read_bytes())
+    name, average = site.get_by_label("Whose rota"), site.locator('[name="rules.england:max-average"]')
+    name.select_option("Doctor A")
+    press(site, "Check the rota")
+    verdict(site)
+    follow(site, "Change and run again")
+    leaving(site, lambda: name.select_option("Everybody"))
+    unfold(site, "Limits")
+    average.fill("40h")
+    leaving(site, lambda: name.select_option("Doctor B"))
+    expect(average).to_have_value("40h")
+
+
 def test_the_served_page_works_without_scripts(browser, address, tmp_path):
     rota = tmp_path / "rota.csv"
     rota.write_text("start,end\n2026-02-02 08:00,2026-02-02 17:00\n")

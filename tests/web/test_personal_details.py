@@ -148,3 +148,68 @@ def test_one_doctors_opt_out_does_not_cover_a_colleague_in_a_change(client, memo
         styles.append('class="verdict bad"' in report.text)
     assert styles == [False, True]
     assert value(client.get(rota), "rules.england:max-average") == "56"
+
+
+AS_A = FIRST | {"details-for": "Doctor A"}
+TABLE = {f"people.{column}": "" for column in ("group", "days", "fraction", "days-a-week")} | {
+    "people.person": "Doctor A"
+}
+
+
+def longer_friday(person):
+    return {"action": "change", "change.person": person, "change.date": "2026-02-06", "change.text": "09:00-18:15"}
+
+
+def breaks_a_rule(client, memory, address, form):
+    report = finished(client, memory, client.post(address, data=form)).text
+    assert "was ignored" not in report
+    return re.search(r'class="verdict (good|bad)"', report)[1] == "bad"
+
+
+@pytest.mark.parametrize(
+    ("details", "breaks"),
+    [
+        ({"own.fraction": "60"}, True),
+        ({"rules.england:fraction": "60%"}, True),
+        ({"rules": ["england", "wtr"], "rules.england:fraction": "60%"}, True),
+        ({"rules": ["england", "wtr"], "rules.wtr:max-average": "40"}, True),
+        ({"rules": ["scotland", "wtr"], "rules.scotland:wtr/max-average": "40"}, True),
+        (TABLE | {"people.max-average": "40h", "rules.england:max-average": "56"}, True),
+        (TABLE | {"people.max-average": "56h", "rules.england:max-average": "40"}, False),
+        (TABLE | {"people.fraction": "60%", "own.fraction": "100"}, False),
+        (TABLE | {"people.fraction": "100%", "own.fraction": "60"}, True),
+    ],
+)
+def test_a_person_meets_the_same_limits_whoever_is_picked(client, memory, details, breaks):
+    rota = upload(client, TWINS)
+    change = f"{rota}?task=change"
+    assert breaks_a_rule(client, memory, rota, AS_A | details) == breaks
+    assert breaks_a_rule(client, memory, change, AS_A | details | longer_friday("Doctor A")) == breaks
+
+    impersonal = {name: text for name, text in details.items() if not name.startswith(("own.", "rules."))}
+    choose(client, rota, "Doctor A", "Doctor B", details)
+    as_b = NEXT | impersonal | {"details-for": "Doctor B"}
+    assert "entered for Doctor A still apply" in client.get(change).text
+    assert not breaks_a_rule(client, memory, rota, as_b)
+    assert breaks_a_rule(client, memory, change, as_b | longer_friday("Doctor A")) == breaks
+
+    choose(client, rota, "Doctor B", "", impersonal)
+    assert breaks_a_rule(client, memory, rota, FIRST | impersonal | {"person": ""}) == breaks
+    assert "not used in everybody's pay" in client.get(f"{rota}?task=pay").text
+
+
+@pytest.mark.parametrize("field", ["own.fraction", "rules.england:max-average"])
+def test_a_mistake_in_details_that_were_put_aside_stops_a_report_that_needs_them(client, field):
+    rota = upload(client, TWINS)
+    change = f"{rota}?task=change"
+    assert list(errors(client.post(change, data=AS_A | {field: "lots"} | longer_friday("Doctor B")))) == [field]
+    choose(client, rota, "Doctor A", "Doctor B", {field: "lots"})
+    refused = client.post(change, data=NEXT | {"details-for": "Doctor B"} | longer_friday("Doctor B"))
+    assert "entered for Doctor A" in errors(refused)["person"]
+
+
+def test_the_form_for_a_repair_shows_a_name_that_was_picked_earlier(client):
+    rota, hidden = upload(client, TWINS), "<div hidden>\n<h2>About you"
+    assert hidden in client.get(f"{rota}?task=repair").text
+    choose(client, rota, "", "Doctor A")
+    assert "<div>\n<h2>About you" in client.get(f"{rota}?task=repair").text

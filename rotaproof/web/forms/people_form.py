@@ -86,6 +86,22 @@ def people_text(form: Form, person: str | None, rules: RuleSet | None, errors: E
     return as_csv(headings, ([row.get(name, "") for name in headings] for row in rows))
 
 
+def add_to_row(form: Form, person: str, rules: RuleSet, limits: dict[str, str], facts: dict[str, str]) -> None:
+    """Add a person's limits and own facts to their row of the table.
+
+    As in a check of that person alone, a limit gives way to what the row says already, and a fact replaces it.
+    """
+    rows = [dict(zip(columns(form), cells, strict=True)) for cells in people_rows(form)]
+    row = next((row for row in rows if fold(row["person"]) == fold(person)), None)
+    if row is None:
+        row = {"person": person}
+        rows.append(row)
+    in_the_row = {limit.name for column, text in row.items() if text for limit in limits_named(rules, column)}
+    row.update({name: text for name, text in limits.items() if name not in in_the_row} | facts)
+    headings = list(dict.fromkeys([*columns(form), *row]))
+    put_rows(form, "people", headings, [tuple(each.get(heading, "") for heading in headings) for each in rows])
+
+
 def _checked_rows(form: Form, rules: RuleSet | None, errors: Errors) -> list[dict[str, str]]:
     """Return the table's rows as a people file would have them, and add their mistakes to `errors`."""
     refused_limits = cache(partial(_refused_limits, rules)) if rules else None  # many people have the same limits

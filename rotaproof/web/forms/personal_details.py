@@ -5,17 +5,19 @@ another name chosen, those details are put aside, and any that were entered for 
 salary that was entered for everybody applies to each person who has none of their own.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
 from rotaproof.errors import InputError
 from rotaproof.language.quantity import MistakeError, literal
-from rotaproof.language.ruleset import Limit
+from rotaproof.language.ruleset import Limit, RuleSet
 from rotaproof.phrases import in_quotes
 from rotaproof.web.examples import suggested
+from rotaproof.web.forms import people_form
 from rotaproof.web.forms.fields import Errors, Form
-from rotaproof.web.forms.rule_form import built_in_sets, limits_named, parse_limit
+from rotaproof.web.forms.rule_form import built_in_sets, chosen_rules, limits_named, parse_limit
 from rotaproof.web.memory import Details, Upload
 
 EVERYBODY = ""
@@ -91,26 +93,48 @@ def for_chosen_person(form: Form, previous: str, upload: Upload, task: str, erro
     return exchanged
 
 
-def with_limits_for_one_person(upload: Upload) -> Upload:
-    """Return the upload with the chosen person's limits moved out of the rules, and into the facts about that person.
+def people_with_details(upload: Upload, names: Sequence[str]) -> list[str]:
+    """Return those of the names for whom a limit or a fact has been remembered that could change a verdict."""
+    return [name for name in names if any(_is_on_tab(field, "check") for field in upload.details.get(name, {}))]
 
-    This is for a report that covers colleagues too, who must not be checked against one doctor's opt-out. A form
-    that does not say whom its details describe gives its limits to everybody.
+
+def with_each_persons_details(upload: Upload, names: Sequence[str], errors: Errors) -> Upload:
+    """Return the upload with everybody's limits in the rules, and each person's own details in the table of people.
+
+    This is for a report on several people, each of whom must meet the same limits as in a check of their rota alone.
+    A form that does not say whom its details describe gives its limits to everybody.
     """
-    form, ticked = upload.form.copy(), upload.form.getlist("rules")
-    if _chosen_person(form) == EVERYBODY or "details-for" not in form:
+    form = upload.form
+    if "details-for" not in form:
         return upload
-    for_everybody = _with_details(form, EVERYBODY, upload)
-    for name in _differences(form, for_everybody):
-        limit = personal_fields()[name]
-        set_name = name.removeprefix("rules.").partition(":")[0]
-        if limit and set_name in ticked:
-            own_field = f"own.{set_name}/{limit.name}" if len(ticked) > 1 else f"own.{limit.name}"
-            with suppress(InputError):  # a mistake stays in its own field, where it will be shown
-                value = parse_limit(limit, form.get(name, limit.text).strip())
-                form[own_field] = _entered(form, own_field) or value
-                _put(form, {name: for_everybody.getlist(name)})
-    return replace(upload, form=form)
+    _remember(_chosen_person(form), form, upload)
+    people = people_with_details(upload, names)
+    if not people:
+        return upload
+    shared, for_everybody = form.copy(), _with_details(form, EVERYBODY, upload)
+    _put(shared, {name: for_everybody.getlist(name) for name in personal_fields() if name.startswith("rules.")})
+    shared_rules = chosen_rules(shared, "rules", "your rules", errors)
+    for person in people:
+        their_rules = _rules_for(person, upload, errors)
+        if shared_rules and their_rules:
+            limits = {limit.name: limit.text for limit in their_rules.limits if limit not in shared_rules.limits}
+            facts = people_form.own_facts(Form(upload.details[person]))
+            people_form.add_to_row(shared, person, shared_rules, limits, facts)
+    return upload if errors else replace(upload, form=shared)
+
+
+def _rules_for(person: str, upload: Upload, errors: Errors) -> RuleSet | None:
+    """Return the rules with one person's limits, and add any mistakes in that person's details to `errors`."""
+    form, mistakes = _with_details(upload.form, person, upload), Errors()
+    rules = chosen_rules(form, "rules", "your rules", mistakes)
+    people_form.people_text(form, person, rules, mistakes)
+    for field, mistake in mistakes.items():
+        if person != _chosen_person(upload.form) and field in upload.details[person]:
+            cause = f"there is a mistake in the details that you entered for {person}"
+            errors.setdefault("person", InputError(cause, detail="Pick that name to correct it."))
+        else:
+            errors[field] = mistake
+    return rules
 
 
 def refuse_to_edit_own_limits(form: Form, upload: Upload, errors: Errors) -> None:
@@ -135,7 +159,7 @@ def _is_on_tab(field: str, task: str) -> bool:
 def _notice(previous: str, person: str, upload: Upload) -> str:
     sentences = []
     if previous != EVERYBODY and upload.details.get(previous):
-        sentences.append(f"The details about {previous} have been put aside until you choose that name again.")
+        sentences.append(f"The details about {previous} have been put aside, and apply to that person alone.")
     if upload.details.get(person):
         sentences.append(f"The details that you entered for {person or in_quotes('Everybody')} are back on the form.")
     return " ".join(sentences) or "The personal details on the form have changed with the name."

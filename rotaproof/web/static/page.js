@@ -26,10 +26,11 @@ document.addEventListener("change", ({ target }) => {
 });
 
 // Refreshes the form if anything personal was typed, so that forms/personal_details.py can keep it with its owner.
+// Everybody always needs a refresh, because an empty `details-for` is taken to mean the last name that was sent.
 function switchPerson({ form, value: name }) {
   const previous = form.elements["details-for"];
   const isEdited = (field) => field.value !== field.defaultValue || field.checked !== field.defaultChecked;
-  if ([...form.querySelectorAll("[data-personal]")].some(isEdited)) form.requestSubmit();
+  if (!name || [...form.querySelectorAll("[data-personal]")].some(isEdited)) form.requestSubmit();
   else previous.value = name;
 }
 
