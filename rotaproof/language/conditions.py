@@ -69,12 +69,7 @@ def not_negative(slack: Linear, shown: Shown | None = None, *, strict: bool = Fa
 
 def all_of(conditions: Iterable[Condition]) -> Condition:
     """Join conditions with `and`, flattening any that are joined that way already."""
-    parts: list[Condition] = []
-    for each in conditions:
-        if isinstance(each, All):
-            parts += each.of
-        else:
-            parts.append(each)
+    parts = [part for each in conditions for part in conjuncts(each)]
     if NEVER in parts:
         return NEVER
     return parts[0] if len(parts) == 1 else All(tuple(parts))

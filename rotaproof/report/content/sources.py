@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Protocol
 
 from rotaproof.language import RuleSet
@@ -32,6 +32,14 @@ class Source(Protocol):
     @property
     def sha256(self) -> str:
         """The hash of the file's bytes."""
+
+
+def with_short_names(message: str, names_by_path: Mapping[str, str]) -> str:
+    """Word a message for a report that will be sent to others, who need not learn the sender's folders."""
+    text = for_page(message)
+    for path in sorted(names_by_path, key=len, reverse=True):
+        text = text.replace(path, names_by_path[path])
+    return text
 
 
 def by_file(
@@ -109,11 +117,7 @@ class Inputs:
         yield Section("Sources and assumptions", self._assumptions())
 
     def _for_page(self, message: str) -> str:
-        """Word a message for a report that will be sent to others, who need not learn the sender's folders."""
-        text = for_page(message)
-        for name in sorted(self._short_names, key=len, reverse=True):
-            text = text.replace(name, self._short_names[name])
-        return text
+        return with_short_names(message, self._short_names)
 
     def _problems(self) -> Iterator[Block]:
         errors = [self._for_page(error).partition("\n")[0] for error in self._unread.values()]

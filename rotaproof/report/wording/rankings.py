@@ -57,7 +57,7 @@ def _strictest_reading(result: Ranking) -> Answer:
 
 def limit_value(result: TippingPoint, value: Fraction) -> str:
     """Write a value of the limit in full, as a percentage if the limit was written as one."""
-    if any(limit.name == result.limit and limit.text.endswith("%") for limit in result.a.limits):
+    if any(limit.name == result.limit and limit.is_share for limit in result.a.limits):
         return f"{format_value(value * 100, Unit.NUMBER, places=4)}%"
     if result.unit is Unit.MONEY and (value * 100).denominator > 1:
         return f"£{format_value(value, Unit.NUMBER, places=6)}"

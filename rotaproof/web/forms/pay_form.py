@@ -1,5 +1,7 @@
 """The part of a form that chooses a pay scheme. It is a rule picker named "pay", with a field for the salary."""
 
+from functools import cache
+
 from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
 from rotaproof.web.examples import suggested
@@ -41,13 +43,19 @@ def forget_defaults(form: Form) -> None:
     for name in fields:
         without.poplist(name)
     filled = with_default_scheme(without)
+    for name in fields:
+        if form[name] == filled.get(name, _usual_values().get(name)):
+            form.poplist(name)
+
+
+@cache
+def _usual_values() -> dict[str, str]:
+    """Return what each field for a limit or a reading of a pay scheme holds until it is changed."""
     usual: dict[str, str] = {}
     for set_name, rules in built_in_sets().items():
         usual |= {f"pay.{set_name}:{limit.name}": limit.text for limit in rules.limits}
         usual |= {f"pay.{set_name}:{name}": term.reading for name, term in rules.choices.items()}
-    for name in fields:
-        if form[name] == filled.get(name, usual.get(name)):
-            form.poplist(name)
+    return usual
 
 
 def chosen_scheme(form: Form, errors: Errors) -> RuleSet | None:

@@ -56,7 +56,7 @@ def last_form_for(person: str, upload: Upload) -> Form:
         return upload.form
     form = _with_details(upload.form, person, upload)
     if last_person == EVERYBODY:
-        _put(form, {name: upload.form.getlist(name) for name in _NEED_A_NAME if _entered(upload.form, name)})
+        _put(form, _details_that_need_a_name(upload.form))
     return form
 
 
@@ -77,7 +77,7 @@ def for_chosen_person(form: Form, previous: str, upload: Upload, task: str, erro
         for_new_person |= changed
     if previous == EVERYBODY:  # details with no name belong to the first name picked, but limits stay everybody's
         for_new_person |= {name: texts for name, texts in changed.items() if not personal_fields()[name]}
-        for_new_person |= {name: form.getlist(name) for name in _NEED_A_NAME if _entered(form, name)}
+        for_new_person |= _details_that_need_a_name(form)
     as_previous = form.copy()
     _put(as_previous, {name: shown.getlist(name) for name in for_new_person})
     _remember(previous, as_previous, upload)
@@ -150,6 +150,10 @@ def refuse_to_edit_own_limits(form: Form, upload: Upload, errors: Errors) -> Non
                 f"this value is for {person} alone, but the text of the rules applies to everybody",
                 detail=f"Put it back to {for_everybody.get(name, limit.text)}. You can then change it in the text.",
             )
+
+
+def _details_that_need_a_name(form: Form) -> Details:
+    return {name: form.getlist(name) for name in _NEED_A_NAME if _entered(form, name)}
 
 
 def _is_on_tab(field: str, task: str) -> bool:

@@ -172,7 +172,7 @@ def parse_limit(limit: Limit, text: str) -> str:
         return values.parse_share_of_full_time(text)
     if limit.name == "days-a-week":
         return values.parse_days_a_week(text)
-    if limit.text.endswith("%"):
+    if limit.is_share:
         return values.parse_share(text)
     if is_rule_value(limit, text):
         values.refuse_doubtful_decimal(text)

@@ -9,6 +9,7 @@ from rotaproof.phrases import as_sentence, listed
 from rotaproof.readers import RotaFile, UnknownCodesError
 from rotaproof.readers.inspection import Inspection
 from rotaproof.report.blocks import Block, Bullets, Code, Fold, Headline, MarkedSheet, Paragraph, Section
+from rotaproof.report.content.sources import with_short_names
 
 
 def inspection_blocks(inspection: Inspection) -> Iterator[Block]:
@@ -18,7 +19,7 @@ def inspection_blocks(inspection: Inspection) -> Iterator[Block]:
     if isinstance(outcome, InputError):
         yield _refusal(outcome)
     else:
-        lines = [for_page(line).replace(inspection.name, file_name) for line in (*outcome.summary, *outcome.details)]
+        lines = [with_short_names(line, {inspection.name: file_name}) for line in (*outcome.summary, *outcome.details)]
         yield _acceptance(outcome, lines[0])
         assumptions.append(Bullets(lines[1:]))
     title = "What was assumed, and what each code meant"

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from pathlib import PureWindowsPath
 
-from rotaproof.messages import ByMedium, Message, for_page
+from rotaproof.messages import ByMedium, Message
 from rotaproof.phrases import capitalised, counted, in_a_sentence, joined
 from rotaproof.report.blocks import Block, Bullets, Code, Fold, Hint, Paragraph, Section, Style, on_page
 from rotaproof.report.content.definitions import side_by_side
 from rotaproof.report.content.parts import SavedRotas, cover_table, headline
 from rotaproof.report.content.rules import examples
+from rotaproof.report.content.sources import with_short_names
 from rotaproof.report.wording import comparisons
 from rotaproof.report.wording.titles import Side, sides
 from rotaproof.results.comparing import Comparison
@@ -74,19 +75,12 @@ def _impact(impact: Impact, a: Side, b: Side) -> Iterator[Block]:
         yield Section(f"Rotas that comply with {meets.name} but break {breaks.name}", [Bullets(lines)])
     lines = [f"{who(each)}: {_changed_figures(each)}" for each in impact.figures or ()]
     yield Section(f"Estimated figures, from {a.name} to {b.name}", [Bullets(lines)])
-    problems = [_without_folders(line, impact) for line in (*(error for _, error in impact.unread), *impact.warnings)]
+    names = {file: PureWindowsPath(file).name for file in (*impact.files, *dict(impact.unread))}
+    problems = [with_short_names(line, names) for line in (*(error for _, error in impact.unread), *impact.warnings)]
     yield on_page(Section("Check that the files were read correctly", [Bullets(problems)]))
-    assumed = [Message(ByMedium(terminal=line, page=_without_folders(line, impact))) for line in impact.assumed]
+    assumed = [Message(ByMedium(terminal=line, page=with_short_names(line, names))) for line in impact.assumed]
     yield Fold("How the files were read", [Paragraph(line, "soft") for line in dict.fromkeys(assumed)], option=None)
 
 
 def _changed_figures(changed: ChangedFigures) -> str:
     return "; ".join(f"{in_a_sentence(a.figure.title)} {a.text} to {b.text}" for a, b in changed.figures)
-
-
-def _without_folders(message: str, impact: Impact) -> str:
-    """Word a message for the page, whose readers need not learn the sender's folders."""
-    text = for_page(message)
-    for file in (*impact.files, *dict(impact.unread)):
-        text = text.replace(file, PureWindowsPath(file).name)
-    return text
