@@ -178,6 +178,7 @@ def breaks_a_rule(client, memory, address, form):
         (TABLE | {"people.max-average": "56h", "rules.england:max-average": "40"}, False),
         (TABLE | {"people.fraction": "60%", "own.fraction": "100"}, False),
         (TABLE | {"people.fraction": "100%", "own.fraction": "60"}, True),
+        (TABLE | {"people.person": "doctor a", "people.fraction": "100%", "own.fraction": "60"}, True),
     ],
 )
 def test_a_person_meets_the_same_limits_whoever_is_picked(client, memory, details, breaks):
@@ -213,3 +214,19 @@ def test_the_form_for_a_repair_shows_a_name_that_was_picked_earlier(client):
     assert hidden in client.get(f"{rota}?task=repair").text
     choose(client, rota, "", "Doctor A")
     assert "<div>\n<h2>About you" in client.get(f"{rota}?task=repair").text
+
+
+def test_a_mistake_in_everybodys_limit_is_not_shown_beside_one_persons_value(client):
+    rota, field = upload(client, TWINS), "rules.england:max-average"
+    choose(client, rota, "", "Doctor A", {field: "lots"})
+    refused = errors(client.post(f"{rota}?task=change", data=AS_A | {field: "56h"} | longer_friday("Doctor B")))
+    assert list(refused) == ["person"]
+    assert "entered for “Everybody”" in refused["person"]
+
+
+@pytest.mark.parametrize("person", ["Doctor A", ""])
+def test_the_form_still_says_whose_details_it_holds_when_the_file_cannot_be_read(client, person):
+    rota = upload(client, TWINS)
+    refused = client.post(rota, data=FIRST | {"person": person, "details-for": person, "timezone": "Londn"})
+    assert "timezone" in errors(refused)
+    assert value(refused, "details-for") == person

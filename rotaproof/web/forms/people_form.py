@@ -78,7 +78,7 @@ def people_text(form: Form, person: str | None, rules: RuleSet | None, errors: E
         with beside(f"own.{column}", errors):
             own[column] = _standard_cell(rules, column, text)
     if own and person is not None:
-        their_row = next((row for row in rows if row["person"] == person), {"person": person})
+        their_row = _row_for(person, rows) or {"person": person}
         rows = [row for row in rows if row is not their_row]
         rows.append(their_row | own)
     if not rows:
@@ -92,7 +92,7 @@ def add_to_row(form: Form, person: str, rules: RuleSet, limits: dict[str, str], 
     As in a check of that person alone, a limit gives way to what the row says already, and a fact replaces it.
     """
     rows = [dict(zip(columns(form), cells, strict=True)) for cells in people_rows(form)]
-    row = next((row for row in rows if fold(row["person"]) == fold(person)), None)
+    row = _row_for(person, rows)
     if row is None:
         row = {"person": person}
         rows.append(row)
@@ -100,6 +100,10 @@ def add_to_row(form: Form, person: str, rules: RuleSet, limits: dict[str, str], 
     row.update({name: text for name, text in limits.items() if name not in in_the_row} | facts)
     headings = list(dict.fromkeys([*columns(form), *row]))
     put_rows(form, "people", headings, [tuple(each.get(heading, "") for heading in headings) for each in rows])
+
+
+def _row_for(person: str, rows: list[dict[str, str]]) -> dict[str, str] | None:
+    return next((row for row in rows if fold(row["person"]) == fold(person)), None)
 
 
 def _checked_rows(form: Form, rules: RuleSet | None, errors: Errors) -> list[dict[str, str]]:

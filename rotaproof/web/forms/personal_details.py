@@ -113,7 +113,7 @@ def with_each_persons_details(upload: Upload, names: Sequence[str], errors: Erro
         return upload
     shared, for_everybody = form.copy(), _with_details(form, EVERYBODY, upload)
     _put(shared, {name: for_everybody.getlist(name) for name in personal_fields() if name.startswith("rules.")})
-    shared_rules = chosen_rules(shared, "rules", "your rules", errors)
+    shared_rules = _rules_for(EVERYBODY, upload, errors)
     for person in people:
         their_rules = _rules_for(person, upload, errors)
         if shared_rules and their_rules:
@@ -129,11 +129,12 @@ def _rules_for(person: str, upload: Upload, errors: Errors) -> RuleSet | None:
     rules = chosen_rules(form, "rules", "your rules", mistakes)
     people_form.people_text(form, person, rules, mistakes)
     for field, mistake in mistakes.items():
-        if person != _chosen_person(upload.form) and field in upload.details[person]:
-            cause = f"there is a mistake in the details that you entered for {person}"
-            errors.setdefault("person", InputError(cause, detail="Pick that name to correct it."))
-        else:
+        if form.getlist(field) == upload.form.getlist(field):
             errors[field] = mistake
+        else:  # the field is showing somebody else's value
+            owner = person if field in upload.details.get(person, {}) else EVERYBODY
+            cause = f"there is a mistake in the details that you entered for {owner or in_quotes('Everybody')}"
+            errors.setdefault("person", InputError(cause, detail="Pick that name to correct it."))
     return rules
 
 
