@@ -230,3 +230,37 @@ def test_the_form_still_says_whose_details_it_holds_when_the_file_cannot_be_read
     refused = client.post(rota, data=FIRST | {"person": person, "details-for": person, "timezone": "Londn"})
     assert "timezone" in errors(refused)
     assert value(refused, "details-for") == person
+
+
+def hidden_names(response):
+    return {field: value(response, field) for field in ("person", "details-for")}
+
+
+def test_a_limit_does_not_pass_to_the_only_name_in_another_part_of_the_file(client):
+    rota, field = upload(client, TWINS), "rules.england:max-average"
+    only_a = {"range": "A1:B8", field: "56h"}
+    shown = client.post(rota, data=NEXT | only_a | {"action": "read", "details-for": "Doctor B"}, follow_redirects=True)
+    assert hidden_names(shown) == {"person": "Doctor A", "details-for": "Doctor B"}
+    asked = client.post(rota, data=FIRST | only_a | hidden_names(shown))
+    assert "details about Doctor B" in errors(asked)["person"]
+    assert value(asked, field) == "48h"
+
+
+def test_the_text_of_the_rules_is_not_edited_at_the_cost_of_a_colleagues_limit(client):
+    rota = upload(client, TWINS)
+    choose(client, rota, "Doctor A", "", {"rules.england:max-average": "40h"})
+    refused = client.post(rota, data={"rules": "england", "details-for": "", "edit": "rules.england"})
+    assert "for Doctor A alone" in errors(refused)["rules"]
+
+
+def test_a_limit_in_a_set_that_is_no_longer_ticked_is_not_said_to_apply(client):
+    rota = upload(client, TWINS)
+    assert "still apply" in choose(client, rota, "Doctor A", "", {"rules.england:max-average": "40h"}).text
+    assert "still apply" not in choose(client, rota, "", "", {"rules": "wtr"}).text
+
+
+def test_an_older_page_for_everybody_does_not_overwrite_the_last_persons_limit(client):
+    rota, field = upload(client, TWINS), "rules.england:max-average"
+    client.post(rota, data=AS_A | {"action": "read", field: "40h"})
+    assert value(choose(client, rota, "", "Doctor B", {field: "56h"}), field) == "56h"
+    assert value(choose(client, rota, "Doctor B", "Doctor A", {field: "56h"}), field) == "40h"

@@ -44,8 +44,15 @@ def described_person(form: Form, upload: Upload) -> str:
     """Return the person whom a form's personal fields describe. A form that does not say is taken at its word."""
     if "details-for" not in form:
         return _chosen_person(form)
+    if form["details-for"]:
+        return form["details-for"]
     # After the Back button, a page from before any name was chosen can still hold the last person's details.
-    return form["details-for"] or _chosen_person(upload.form)
+    last_person = _chosen_person(upload.form)
+    their_fields = _differences(upload.form, _with_details(upload.form, EVERYBODY, upload))
+    holds_their_details = any(_meaning(form, name) == _meaning(upload.form, name) for name in their_fields)
+    if _is_refresh(form) and not holds_their_details and _chosen_person(form) != last_person:
+        return EVERYBODY
+    return last_person
 
 
 def last_form_for(person: str, upload: Upload) -> Form:
@@ -69,7 +76,7 @@ def for_chosen_person(form: Form, previous: str, upload: Upload, task: str, erro
     person = _chosen_person(form)
     if person == previous:
         return form
-    is_refresh = "action" not in form and "edit" not in form
+    is_refresh = _is_refresh(form)
     shown = last_form_for(previous, upload)
     for_new_person: Details = {}
     changed = {name: texts for name, texts in _differences(form, shown).items() if name in form}
@@ -95,7 +102,8 @@ def for_chosen_person(form: Form, previous: str, upload: Upload, task: str, erro
 
 def people_with_details(upload: Upload, names: Sequence[str]) -> list[str]:
     """Return those of the names for whom a limit or a fact has been remembered that could change a verdict."""
-    return [name for name in names if any(_is_on_tab(field, "check") for field in upload.details.get(name, {}))]
+    in_use = ("own.", *(f"rules.{set_name}:" for set_name in upload.form.getlist("rules")))
+    return [name for name in names if any(field.startswith(in_use) for field in upload.details.get(name, {}))]
 
 
 def with_each_persons_details(upload: Upload, names: Sequence[str], errors: Errors) -> Upload:
@@ -139,9 +147,20 @@ def _rules_for(person: str, upload: Upload, errors: Errors) -> RuleSet | None:
 
 
 def refuse_to_edit_own_limits(form: Form, upload: Upload, errors: Errors) -> None:
-    """Stop one person's limits from being written into the text of the rules, where they would apply to the next."""
-    person = _chosen_person(form)
-    if person == EVERYBODY or "edit" not in form:
+    """Stop one person's limits from being written into the text of the rules, where they would apply to the next.
+
+    A colleague's limits stop the editing too, because they would be lost.
+    """
+    if "edit" not in form:
+        return
+    person, side = _chosen_person(form), form["edit"].partition(".")[0]
+    for colleague, details in upload.details.items():
+        if colleague not in (person, EVERYBODY) and any(name.startswith(f"{form['edit']}:") for name in details):
+            errors[side] = InputError(
+                f"you changed a limit for {colleague} alone, and the text of the rules cannot keep it",
+                detail="Pick that name and put the limit back. You can then edit the text.",
+            )
+    if person == EVERYBODY:
         return
     for_everybody = _with_details(form, EVERYBODY, upload)
     for name in _differences(form, for_everybody):
@@ -155,6 +174,11 @@ def refuse_to_edit_own_limits(form: Form, upload: Upload, errors: Errors) -> Non
 
 def _details_that_need_a_name(form: Form) -> Details:
     return {name: form.getlist(name) for name in _NEED_A_NAME if _entered(form, name)}
+
+
+def _is_refresh(form: Form) -> bool:
+    """Check whether a form was sent by the page's script, and not by a button."""
+    return "action" not in form and "edit" not in form
 
 
 def _is_on_tab(field: str, task: str) -> bool:
