@@ -94,7 +94,8 @@ def rota(token: str) -> Response:
     previous = personal_details.described_person(form, upload)
     _keep_other_tasks_fields(form, personal_details.last_form_for(previous, upload), task)
     form = personal_details.for_chosen_person(form, previous, upload, task, errors)
-    personal_details.refuse_to_edit_own_limits(form, upload, errors)
+    if "edit" in form:
+        personal_details.refuse_to_edit_own_limits(form, upload, rota_form.read_upload(upload, {}).names, errors)
     upload.form, action = form, form.pop("action", "")
     typed = form.get("text", "").encode("utf-8", "replace")
     if upload.name == _TYPED and typed not in (b"", upload.data):

@@ -264,3 +264,11 @@ def test_an_older_page_for_everybody_does_not_overwrite_the_last_persons_limit(c
     client.post(rota, data=AS_A | {"action": "read", field: "40h"})
     assert value(choose(client, rota, "", "Doctor B", {field: "56h"}), field) == "56h"
     assert value(choose(client, rota, "Doctor B", "Doctor A", {field: "56h"}), field) == "40h"
+
+
+def test_a_name_that_has_left_the_rota_still_owns_its_details_and_blocks_nothing(client):
+    rota, details = upload(client, TWINS), {"rules.england:max-average": "56h"}
+    shown = choose(client, rota, "Doctor C", "Doctor C", details)
+    assert re.search(r"selected>Doctor C \(not on this rota\)<", shown.text)
+    choose(client, rota, "Doctor C", "", details)
+    assert client.post(rota, data={"rules": "england", "details-for": "", "edit": "rules.england"}).status_code == 303

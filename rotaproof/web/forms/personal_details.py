@@ -146,16 +146,15 @@ def _rules_for(person: str, upload: Upload, errors: Errors) -> RuleSet | None:
     return rules
 
 
-def refuse_to_edit_own_limits(form: Form, upload: Upload, errors: Errors) -> None:
+def refuse_to_edit_own_limits(form: Form, upload: Upload, names: Sequence[str], errors: Errors) -> None:
     """Stop one person's limits from being written into the text of the rules, where they would apply to the next.
 
     A colleague's limits stop the editing too, because they would be lost.
     """
-    if "edit" not in form:
-        return
     person, side = _chosen_person(form), form["edit"].partition(".")[0]
-    for colleague, details in upload.details.items():
-        if colleague not in (person, EVERYBODY) and any(name.startswith(f"{form['edit']}:") for name in details):
+    for colleague in names:
+        details = upload.details.get(colleague, {})
+        if colleague != person and any(name.startswith(f"{form['edit']}:") for name in details):
             errors[side] = InputError(
                 f"you changed a limit for {colleague} alone, and the text of the rules cannot keep it",
                 detail="Pick that name and put the limit back. You can then edit the text.",
