@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,6 +11,7 @@ import typer
 
 from rotaproof.cli import console
 from rotaproof.cli.impact import ImpactOptions
+from rotaproof.cli.live_report import LiveReport
 from rotaproof.cli.options import DEFAULT_TIMEOUT, TimeoutOption, time_left
 from rotaproof.cli.output import Output, text_renderer, undecided_if_late
 from rotaproof.cli.search_options import AmongOptions, ExplainOption, SmtlibOption, WitnessSaveOptions, save_queries
@@ -26,6 +29,7 @@ from rotaproof.report.json.compare import comparison_json, ranking_json, tipping
 from rotaproof.report.json.parts import Json
 from rotaproof.report.wording.witnesses import named_directions, named_witnesses
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
+from rotaproof.results.impact import Impact
 from rotaproof.rota import Rota
 
 _MOST_WITNESSES = 20
@@ -89,7 +93,9 @@ def compare(
     with undecided_if_late(output.json, relation="undecided"):
         impact = on_rotas.impact(first, second, timeout)
     result: Comparison | Ranking | TippingPoint
-    with console.showing_progress() as progress:
+    live = LiveReport(text_renderer(everything=everything or witnesses > 1, explain=explain))
+    wants_every_rota = bool(everything or witnesses > 1 or output.json or output.html or saving.out or smtlib)
+    with live.showing_progress() as progress:
         how: dict[str, Any] = {"among": space.among(), "progress": progress, "smtlib": bool(smtlib)}
         how |= {"smallest": smallest, "timeout": time_left(timeout)}
         if ranked is not None:
@@ -97,14 +103,16 @@ def compare(
         elif limit is not None:
             result = tipping_point(first, second, limit, **how)
         else:
-            result = compare_rules(first, second, witnesses=witnesses, demand=cover, weeks=weeks, **how)
+            if not output.json:
+                how["so_far"] = partial(_show_draft, live, impact, only_headline=wants_every_rota)
+            how |= {"witnesses": witnesses, "polish_all": wants_every_rota}
+            result = compare_rules(first, second, demand=cover, weeks=weeks, **how)
             result = replace(result, impact=impact)
     directions = [each.direction for each in named_directions(result)]
     save_queries(smtlib, [query for direction in directions for query in direction.queries])
     files = saving.save_each((each.stem, each.witness.rota) for each in named_witnesses(result))
     saving.save_pictures(result)
-    renderer = text_renderer(everything=everything or witnesses > 1, explain=explain)
-    output.deliver(result, *_report(result, files, space), renderer=renderer)
+    output.deliver(result, *_report(result, files, space), live=live)
     if impact and impact.unread:
         return ExitStatus.BAD_INPUT
     if isinstance(result, TippingPoint):
@@ -112,6 +120,12 @@ def compare(
             return ExitStatus.UNDECIDED
         return status_of(result.status)
     return status_of_claims(direction.claim for direction in directions)
+
+
+def _show_draft(live: LiveReport, impact: Impact | None, draft: Comparison, *, only_headline: bool) -> None:
+    """Print what a draft adds. When every rota is polished the rows change with them, and so they must wait."""
+    blocks = comparison_blocks(replace(draft, impact=impact))
+    live.show(islice(blocks, 1) if only_headline else blocks, is_provisional=draft.is_provisional)
 
 
 def _check_usage(b: str | None, ranked: str | None, limit: str | None, of_two_sets: list[str]) -> None:

@@ -28,6 +28,7 @@ _WORK_GRACE, _POLL = 0.5, 0.1
 _Result = TypeVar("_Result")
 
 _began = time.monotonic()
+_progress_width = 0  # of the line of progress that is on the terminal
 
 
 class TooSlowError(Exception):
@@ -87,6 +88,7 @@ def terminal() -> Terminal:
 
 def write(text: str) -> None:
     """Write a result, which must already be harmless, to standard output."""
+    _erase_progress()
     try:
         _put(sys.stdout, text)
     except OSError as error:
@@ -117,10 +119,11 @@ def showing_progress(limit: float | None = None, *, grace: float = 0) -> Iterato
     """
     on_terminal = _is_terminal(sys.stderr)
     first_wait, wait = (_FIRST_PROGRESS, _TERMINAL_PROGRESS) if on_terminal else (_LOG_PROGRESS, _LOG_PROGRESS)
-    due, drawn = elapsed() + first_wait, 0
+    due = elapsed() + first_wait
 
     def progress(message: str) -> None:
-        nonlocal due, drawn
+        global _progress_width
+        nonlocal due
         now = elapsed()
         if limit is not None and now > limit + grace:
             raise TooSlowError(limit, message)
@@ -133,15 +136,21 @@ def showing_progress(limit: float | None = None, *, grace: float = 0) -> Iterato
             return
         line = line[: shutil.get_terminal_size().columns - 1]
         with suppress(OSError):
-            _put(sys.stderr, f"\r{line:{drawn}}")
-        drawn = len(line)
+            _put(sys.stderr, f"\r{line:{_progress_width}}")
+        _progress_width = len(line)
 
     try:
         yield progress
     finally:
-        if drawn:
-            with suppress(OSError):
-                _put(sys.stderr, f"\r{' ' * drawn}\r")
+        _erase_progress()
+
+
+def _erase_progress() -> None:
+    global _progress_width
+    if _progress_width:
+        with suppress(OSError):
+            _put(sys.stderr, f"\r{' ' * _progress_width}\r")
+        _progress_width = 0
 
 
 def finish_within(limit: float | None, work: Callable[[], _Result], unfinished: str) -> _Result:

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from rotaproof.cli import console
+from rotaproof.cli.live_report import LiveReport
 from rotaproof.cli.saving import writing
 from rotaproof.cli.status import ExitStatus
 from rotaproof.errors import InputError
@@ -86,10 +87,12 @@ class Output:
         document: Callable[[], Json],
         source: Source | None = None,
         renderer: TextRenderer | None = None,
+        live: LiveReport | None = None,
     ) -> None:
         """Print a result with the account of its files, and save its HTML report if one was asked for.
 
-        `source` is the file that the result came from, unless the result knows its own files.
+        `source` is the file that the result came from, unless the result knows its own files. `live` has printed the
+        start of the report already.
         """
         for warning in warnings_in(result):
             console.to_stderr(f"warning: {warning}")
@@ -98,7 +101,10 @@ class Output:
 
             save_report(render(result, source=source), self.html)
         report = Inputs(result, source).around(findings)
-        show(self.json, report, lambda: _with_inputs(document(), result, source), renderer)
+        if live and not self.json:
+            live.show(report)
+        else:
+            show(self.json, report, lambda: _with_inputs(document(), result, source), renderer)
 
 
 def _with_inputs(document: Json, result: object, source: Source | None) -> Json:

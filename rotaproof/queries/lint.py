@@ -40,8 +40,10 @@ def lint(
         if not clashes[0].to_blame:
             solver.deadline.tick()
             others = [other for other in ruleset.binding if other is not rule]
-            searches[rule.name] = DirectionSearch(others, [rule], among)
-            searches[rule.name].run(solver)
+            search = searches[rule.name] = DirectionSearch(others, [rule], among)
+            search.decide(solver)
+            search.settle_rules(solver)
+            search.examples.polish_first(solver, smallest=True)
 
     find_clash = partial(narrow_clash, ruleset.binding, clashes)
     run_jobs(deadline, [find_clash, *(partial(look_at, rule) for rule in ruleset.rules)])

@@ -1,5 +1,6 @@
 """Compares every reading of one rule or term with every other."""
 
+from functools import partial
 from itertools import permutations
 
 from rotaproof.errors import InputError, choices
@@ -10,6 +11,7 @@ from rotaproof.results.scope import SHIFTS_ALONE, Among
 from rotaproof.search.implication.direction import DirectionSearch
 from rotaproof.solver.back_ends import run_jobs
 from rotaproof.solver.deadline import Deadline
+from rotaproof.solver.interface import Steps
 
 
 def rank(
@@ -30,10 +32,8 @@ def rank(
     readings = tuple(reading.name for reading in ruleset.choices[name].readings)
     sides = {reading: ruleset.adjusted(f"{name}={reading}").binding for reading in readings}
     searches = {(a, b): DirectionSearch(sides[a], sides[b], among) for a, b in permutations(readings, 2)}
-    run_jobs(deadline, [search.run for search in searches.values()])
-    run_jobs(
-        deadline.resumed(),
-        [search.illustrate for search in searches.values() if search.claims.refuted and not smallest],
-    )
+    run_jobs(deadline, [Steps((search.decide, search.settle_rules)) for search in searches.values()])
+    refuted = [search for search in searches.values() if search.claims.refuted]
+    run_jobs(deadline.resumed(), [partial(search.examples.polish_all, smallest=smallest) for search in refuted])
     implies = {(a, b): search.result(f"{a} implies {b}", smtlib=smtlib) for (a, b), search in searches.items()}
     return Ranking(ruleset, name, readings, implies)

@@ -1,5 +1,6 @@
 """Compares two sets of rules in one department: among the rolling rotas that give its cover."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -8,7 +9,7 @@ from rotaproof.language import RuleSet
 from rotaproof.progress import Progress
 from rotaproof.queries.generate import MAX_WEEKS, generate
 from rotaproof.results.claims import Claim
-from rotaproof.results.comparing import Comparison, Direction, Staffing
+from rotaproof.results.comparing import Comparison, Direction, Pending, Staffing
 from rotaproof.results.planning import Generation
 from rotaproof.results.scope import Among, ClaimScope
 from rotaproof.rota.demand import Demand
@@ -28,12 +29,14 @@ def compare_staffed(
     witnesses: int,
     deadline: Deadline,
     progress: Progress | None,
+    so_far: Callable[[Comparison], None],
     *,
     smtlib: bool,
 ) -> Comparison:
     """Compare A and B among the rolling rotas of so many `weeks` that give the cover.
 
-    Without `weeks`, it finds the fewest doctors that each side needs, and compares at the larger number.
+    Without `weeks`, it finds the fewest doctors that each side needs, and compares at the larger number. With no
+    `witnesses` asked for, only the first of each direction is polished.
     """
 
     def fewest_for(rules: RuleSet) -> Generation:
@@ -49,12 +52,21 @@ def compare_staffed(
         unasked = Direction(Claim(ClaimScope(Among(repeats=True, shifts=demand.shifts))), (), ())
         return Comparison(a, b, unasked, unasked, (), staffing=staffing)
     searches = StaffedSearch(a.binding, b.binding, demand, weeks), StaffedSearch(b.binding, a.binding, demand, weeks)
+
+    def result(*, pending: Pending | None) -> Comparison:
+        forward, backward = (
+            replace(search.result(label, smtlib=smtlib and not pending), pending=pending)
+            for search, label in zip(searches, ("A implies B", "B implies A"), strict=True)
+        )
+        if forward.understaffed and backward.understaffed:  # where there is no rota at all, nothing is learnt
+            forward, backward = (
+                replace(each, claim=Claim(each.claim.asked), findings=()) for each in (forward, backward)
+            )
+        if pending:
+            forward, backward = (replace(each, witnesses=(), more_witnesses=()) for each in (forward, backward))
+        return Comparison(a, b, forward, backward, (), staffing=staffing)
+
     run_jobs(deadline, [search.run for search in searches])
+    so_far(result(pending="rules"))
     run_jobs(deadline.resumed(), [partial(each.illustrate, most=witnesses) for each in searches if each.refuted])
-    forward, backward = (
-        searches[0].result("A implies B", smtlib=smtlib),
-        searches[1].result("B implies A", smtlib=smtlib),
-    )
-    if forward.understaffed and backward.understaffed:  # where there is no rota at all, nothing is learnt
-        forward, backward = (replace(each, claim=Claim(each.claim.asked), findings=()) for each in (forward, backward))
-    return Comparison(a, b, forward, backward, (), staffing=staffing)
+    return result(pending=None)

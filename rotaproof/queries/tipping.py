@@ -1,5 +1,7 @@
 """Finds the value of a limit at which one set of rules starts to imply another."""
 
+from functools import partial
+
 from rotaproof.errors import InputError, choices
 from rotaproof.language import Rules, load_rules
 from rotaproof.progress import Progress
@@ -31,6 +33,6 @@ def tipping_point(
         raise InputError(f"'{limit}' is not a limit of {first.name}", detail=choices(limit, list(limits)))
     search = TippingSearch(first, second, limits[limit], among)
     run_jobs(deadline, [search.run])
-    drawing = [search.failing.search.illustrate] if search.failing and not smallest else []
-    run_jobs(deadline.resumed(), drawing)
+    if search.failing:
+        run_jobs(deadline.resumed(), [partial(search.failing.search.examples.polish_all, smallest=smallest)])
     return search.result(smtlib)

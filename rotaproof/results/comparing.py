@@ -18,6 +18,7 @@ from rotaproof.rota.demand import Demand
 Relation = Literal["equivalent", "stricter", "looser", "incomparable", "undecided"]
 Grade = Literal["staffed", "workable", "contrived"]
 Extra = Literal["leave", "on-call"]
+Pending = Literal["verdict", "rules", "witnesses"]
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Witness:
     grade: Grade = "contrived"
     oddities: tuple[str, ...] = ()  # what makes it contrived: "a single night"
     no_workable: tuple[ClaimScope, ...] = ()  # in each, it is proved that no workable rota has this breach
+    is_polished: bool = True  # if not, this is the rota as it was first found, and no better one was looked for
 
     @property
     def rule(self) -> Rule:
@@ -75,6 +77,7 @@ class Direction:
     queries: tuple[SmtQuery, ...] = ()
     more_witnesses: tuple[Witness, ...] = ()  # for the other parts of rules that have a witness
     understaffed: bool = False  # no rota for so many doctors covers the demand and meets the first side
+    pending: Pending | None = None  # in a draft, the first thing still to come
 
     @property
     def all_witnesses(self) -> list[Witness]:
@@ -129,6 +132,11 @@ class Comparison:
     def relation(self) -> Relation:
         """How A stands to B: `stricter` means that A is the stricter."""
         return relation(self.a_implies_b, self.b_implies_a)
+
+    @property
+    def is_provisional(self) -> bool:
+        """Whether this is a draft whose relation may yet change."""
+        return "verdict" in (self.a_implies_b.pending, self.b_implies_a.pending)
 
 
 def relation(forward: Direction, backward: Direction) -> Relation:

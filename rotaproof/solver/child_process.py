@@ -8,11 +8,12 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
+from functools import partial
 from queue import Empty, SimpleQueue
 
 from rotaproof.errors import InternalError
 from rotaproof.solver import z3_library
-from rotaproof.solver.deadline import REPORT_SECONDS, Deadline, OutOfTimeError
+from rotaproof.solver.deadline import Deadline, OutOfTimeError
 from rotaproof.solver.interface import Job, Solver
 
 _THREADS = 2
@@ -38,7 +39,8 @@ class ChildProcessSolver(Solver):
         """
         waiting: SimpleQueue[Job] = SimpleQueue()
         failures: list[BaseException] = []
-        threads = []
+        threads: list[threading.Thread] = []
+        ended: list[Solver] = []
 
         def work(solver: Solver) -> None:
             try:
@@ -48,6 +50,7 @@ class ChildProcessSolver(Solver):
                 pass
             except BaseException as failure:
                 failures.append(failure)
+            deadline.hand_over(partial(ended.append, solver))
 
         for job in jobs:
             waiting.put(job)
@@ -58,11 +61,8 @@ class ChildProcessSolver(Solver):
             stopping.callback(deadline.expire)  # first, so that no job takes the end of its process for a fault
             for thread in threads:
                 thread.start()
-            for thread in threads:
-                while thread.is_alive() and deadline.remaining and not failures:
-                    thread.join(min(REPORT_SECONDS, deadline.remaining))
-                    if thread.is_alive():
-                        deadline.report()
+            while len(ended) < len(threads) and deadline.remaining and not failures:
+                deadline.wait()
         for thread in threads:
             thread.join(_GRACE_SECONDS / len(threads))
         if failures:

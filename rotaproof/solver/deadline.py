@@ -1,14 +1,15 @@
 """The time limit of a search, and its reports of progress."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from queue import Empty, SimpleQueue
 from threading import get_ident
 
 from rotaproof.errors import InputError
 from rotaproof.progress import Progress
 
-REPORT_SECONDS = 0.1
+_REPORT_SECONDS = 0.1
 _MOST_RESERVE = 2  # seconds
 
 
@@ -37,7 +38,8 @@ class Deadline:
         self._progress, self._caller = progress, get_ident()
         self._ends = self._last_moment = time.monotonic() + timeout
         self._reserve = min(timeout / 10, _MOST_RESERVE)
-        self._report_due = time.monotonic() + REPORT_SECONDS
+        self._report_due = time.monotonic() + _REPORT_SECONDS
+        self._handed_over: SimpleQueue[Callable[[], object]] = SimpleQueue()
 
     @property
     def remaining(self) -> float:
@@ -53,8 +55,24 @@ class Deadline:
     def report(self) -> None:
         """Pass `status` to the progress callback, if a report is due and this thread set the deadline."""
         if self._progress and get_ident() == self._caller and time.monotonic() >= self._report_due:
-            self._report_due = time.monotonic() + REPORT_SECONDS
+            self._report_due = time.monotonic() + _REPORT_SECONDS
             self._progress(self.status)
+
+    def hand_over(self, action: Callable[[], object]) -> None:
+        """Have an action done, without delay, by the thread that set the deadline."""
+        if get_ident() == self._caller:
+            action()
+        else:
+            self._handed_over.put(action)
+
+    def wait(self) -> None:
+        """Wait a moment for a job to hand over an action, do it if one comes, and report progress."""
+        action = None
+        with suppress(Empty):
+            action = self._handed_over.get(timeout=min(_REPORT_SECONDS, self.remaining))
+        if action:
+            action()
+        self.report()
 
     def expire(self) -> None:
         """Bring the deadline forward to now, so that every job stops at its next tick."""

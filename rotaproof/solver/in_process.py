@@ -3,15 +3,17 @@
 import time
 from collections.abc import Sequence
 from contextlib import closing, suppress
+from itertools import zip_longest
 
 from rotaproof.solver.deadline import Deadline, OutOfTimeError
-from rotaproof.solver.interface import Job, NoModel, Solver
+from rotaproof.solver.interface import Job, NoModel, Solver, Steps
 from rotaproof.solver.z3_library import Z3Library
 
 _FIRST_SLICE = 6_000_000  # of Z3's steps: enough for most checks, which then run just as in a child process
 _CAUTION = 0.25  # Z3 slows as a check goes on, so a slice aims at only this share of the time that remains
 _SLOW_STEPS_A_SECOND = 1_000_000  # the pace assumed until one is known
 _LEAST_SLICE = 100_000
+_SHARE_BEFORE_LATER_STEPS = 0.8
 
 
 class InProcessSolver(Solver):
@@ -23,16 +25,20 @@ class InProcessSolver(Solver):
 
     @classmethod
     def run(cls, deadline: Deadline, jobs: Sequence[Job]) -> None:
-        """Run the jobs in turn.
+        """Run the first step of each job in turn, then the second of each, and so on.
 
-        While others wait, a job has half of the time that is left, so a hard one cannot starve them.
+        A step has only a share of the time that is left while others wait, so a hard one cannot starve them.
         """
+        steps = (job if isinstance(job, Steps) else [job] for job in jobs)
+        rounds = [list(filter(None, each)) for each in zip_longest(*steps)]
         with closing(cls(deadline)) as solver:
-            for number, job in enumerate(jobs, 1):
-                fraction = 1 if number == len(jobs) else 0.5
-                with suppress(OutOfTimeError), deadline.share(fraction):
-                    deadline.tick()
-                    job(solver)
+            for this_round in rounds:
+                last_share = 1 if this_round is rounds[-1] else _SHARE_BEFORE_LATER_STEPS
+                for number, step in enumerate(this_round, 1):
+                    fraction = last_share if number == len(this_round) else 0.5
+                    with suppress(OutOfTimeError), deadline.share(fraction):
+                        deadline.tick()
+                        step(solver)
 
     def configure(self, session: int, options: Sequence[str]) -> None:
         """Give a new session's options to the library."""

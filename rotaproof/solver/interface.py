@@ -13,6 +13,15 @@ _MAX_EFFORT = 2**32 - 1
 Job = Callable[["Solver"], object]
 
 
+class Steps(tuple[Job, ...]):
+    """A job made of steps, the most urgent first. A back end that runs one job at a time lets jobs take turns."""
+
+    def __call__(self, solver: "Solver") -> None:
+        """Run each step in order."""
+        for step in self:
+            step(solver)
+
+
 class NoModel(Enum):
     """The result of a check that found no model. UNKNOWN is never taken to mean either "sat" or "unsat"."""
 

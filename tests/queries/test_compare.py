@@ -1,4 +1,4 @@
-from functools import cache, partial
+from functools import cache
 
 import pytest
 
@@ -143,7 +143,7 @@ def test_leave_is_remarked_on_only_if_it_could_change_the_answer(a, b, could_mat
 )
 def test_the_rule_quoted_as_allowing_a_witness_is_one_that_corresponds(allows, forbids, quoted):
     search = DirectionSearch(load_rules(allows).binding, load_rules(forbids).binding, Among())
-    run_jobs(Deadline(60), [partial(search.run, every_rule=False)])
+    run_jobs(Deadline(60), [search.decide])
     (witness,) = search.result().witnesses
     assert (witness.counterpart and witness.counterpart.rule.name) == quoted
 

@@ -57,7 +57,7 @@ def test_running_out_of_time_for_a_better_witness_costs_no_verdict_and_rules_not
     def late(*_, **__):
         raise OutOfTimeError
 
-    monkeypatch.setattr(Examples, "run", late)
+    monkeypatch.setattr(Examples, "_polish_each", late)
     result = compare(LOOSE, SHORT)
     assert result.relation == "looser"
     assert grade(result.a_implies_b.witnesses[0]).endswith("A workable one has not been ruled out.")

@@ -67,7 +67,7 @@ def questions(count):
 
 def direction(solver, premises, goal, among):
     search = DirectionSearch([RULES[name] for name in premises], [RULES[goal]], among)
-    search.run(solver, every_rule=False)
+    search.decide(solver)
     return search.result()
 
 

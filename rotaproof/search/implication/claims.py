@@ -80,9 +80,13 @@ class ClaimSearch:
             if decider.premises.among.repeats == rota.repeats:
                 decider.offer(rota)
 
-    def run(self, solver: Solver, *, every_goal: bool = True, bounds: bool = True) -> None:
-        """Search until all is settled. Once one goal is refuted, the others get only a first pass, if `every_goal`."""
-        self.run_first_pass(solver, every_goal=every_goal)
+    def try_stock(self, solver: Solver) -> None:
+        """Look for witnesses among a stock of ordinary cycles, which needs no solver."""
+        self.deciders[-1].try_stock(solver)
+
+    def run(self, solver: Solver, *, bounds: bool = True) -> None:
+        """Search until every goal is proved, or one is refuted."""
+        self.run_first_pass(solver, every_goal=False)
         self.search_harder(solver, bounds=bounds)
 
     def try_cheapest(self, solver: Solver, *, fragments: bool) -> None:
@@ -96,7 +100,9 @@ class ClaimSearch:
 
     def run_first_pass(self, solver: Solver, *, every_goal: bool = True) -> None:
         """Try each main kind of attempt once, with little effort, and then extend what is proved to cycles."""
-        self._first.run_first_pass(solver, every_goal=every_goal)
+        if every_goal or not self.refuted:
+            unrefuted = [name for name in self._first.goals if not self.found(name)]
+            self._first.run_first_pass(solver, unrefuted, every_goal=every_goal)
         if every_goal or not self.refuted:
             self._extend_to_cycles(solver, every_goal=every_goal)
 

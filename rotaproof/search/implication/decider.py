@@ -1,9 +1,10 @@
 """The order in which proofs and witnesses are tried, and what has been settled so far."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 from rotaproof.errors import InputError, InternalError
@@ -12,14 +13,16 @@ from rotaproof.language import stated_limits
 from rotaproof.language.tree import Clause
 from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY
-from rotaproof.search.implication.stages import EFFORT, Attempt, Counterexample, Stage, Stages
+from rotaproof.search.implication import stages
+from rotaproof.search.implication.stages import EFFORT, Attempt, Counterexample, Stages
 from rotaproof.search.premises import Premises
 from rotaproof.search.proving import prover
 from rotaproof.search.proving.proofs import ClauseProof
 from rotaproof.search.witnesses import natural
 from rotaproof.search.witnesses.candidates import Candidate
 from rotaproof.search.witnesses.repeated_patterns import Pattern
-from rotaproof.search.witnesses.spaces import Breadth, exhaustive
+from rotaproof.search.witnesses.spaces import exhaustive
+from rotaproof.search.witnesses.stock import witnesses_in_stock
 from rotaproof.search.witnesses.tidy import tidy
 from rotaproof.search.witnesses.witness_search import WitnessSearch
 from rotaproof.solver.interface import NoModel, Solver
@@ -45,7 +48,7 @@ class Goal:
     clauses: Sequence[Clause]
     proofs: dict[Clause, ClauseProof] = field(default_factory=dict)
     found: Counterexample | None = None
-    had_first_pass: bool = False
+    tried: set[tuple[str, Clause]] = field(default_factory=set)  # each stage that has run, with its clause
 
     @property
     def open(self) -> list[Clause]:
@@ -79,6 +82,7 @@ class Decider:
         self._candidates: list[Candidate] = []
         self._unfinished: list[tuple[Goal, Clause, Attempt]] = []
         self._followed: set[Clause] = set()
+        self.on_refuted: Callable[[], None] = lambda: None
         for goal in self.goals.values():
             for clause in goal.clauses:
                 if proof := prover.by_same_clause(clause, premises):
@@ -105,41 +109,26 @@ class Decider:
             if not any(self.premises.broken_by(Evaluator(rota))):
                 self._share(rota, None)
 
-    def run_first_pass(self, solver: Solver, names: Collection[str] | None = None, *, every_goal: bool = True) -> None:
-        """Try each main stage once, with little effort, on each goal (or each named goal) that is new.
+    def try_stock(self, solver: Solver) -> None:
+        """Look for witnesses among a stock of ordinary cycles, which needs no solver."""
+        goals = {name: goal.open for name, goal in self.goals.items() if goal.open}
+        for name, (rota, clause) in witnesses_in_stock(self.premises, goals, solver.deadline.tick).items():
+            self.goals[name].found = Counterexample(rota, clause, None, is_ordinary=True)
 
-        Without `every_goal`, it stops as soon as one goal is refuted.
+    def run_first_pass(self, solver: Solver, names: Collection[str] | None = None, *, every_goal: bool = True) -> None:
+        """Try each main stage once, with little effort, on each goal or each named goal.
+
+        Without `every_goal`, it stops as soon as one goal is refuted. A later call goes on from there.
         """
-        if names is None:
-            names = self.goals
-        goals = [self.goals[name] for name in names if not self.goals[name].had_first_pass]
-        for goal in goals:
-            goal.had_first_pass = True
-        for stage in (
-            self._stages.outline,
-            self._stages.witnesses(Breadth.NATURAL),
-            self._stages.dense_outline,
-            self._stages.fragments(slice(1)),
-            self._stages.witnesses(Breadth.ANY_HOURS),
-            self._stages.patterns(Breadth.NATURAL, Breadth.ANY_HOURS),
-            self._stages.packing(_GROWTH),
-            self._stages.witnesses(Breadth.ANY_MINUTES),
-            self._stages.fragments(slice(1, None)),
-            self._stages.witnesses(Breadth.TWO_A_DAY),
-        ):
-            self._run_stage(solver, stage, goals, every_goal=every_goal)
+        goals = [goal for name, goal in self.goals.items() if names is None or name in names]
+        self._run_stages(solver, stages.FIRST_PASS, goals, every_goal=every_goal)
         self._try_candidates(solver)
 
     def try_cheapest(self, solver: Solver, *, fragments: bool) -> None:
-        """Try only the cheapest stages: outlines, one-week patterns and, with `fragments`, the first fragment."""
-        patterns = self._stages.patterns(Breadth.ANY_HOURS, Breadth.ANY_MINUTES, weeks=(1,))
-        for stage in (
-            self._stages.outline,
-            self._stages.dense_outline,
-            patterns,
-            self._stages.fragments(slice(1 if fragments else 0)),
-        ):
-            self._run_stage(solver, stage, self.goals.values(), every_goal=True)
+        """Try only the cheapest stages and, with `fragments`, the first fragment."""
+        self._run_stages(solver, stages.CHEAPEST, self.goals.values(), every_goal=True)
+        if fragments:
+            self._run_stages(solver, ["first fragment"], self.goals.values(), every_goal=True)
         self._try_candidates(solver)
 
     def reuse_proofs(self, solver: Solver, dated: "Decider", names: Collection[str]) -> None:
@@ -154,24 +143,14 @@ class Decider:
 
     def search_harder(self, solver: Solver, *, bounds: bool = True) -> Iterator[None]:
         """Search in rounds of ever more effort, yielding between rounds so that the caller can do something else."""
-        for stage in (
-            self._stages.packing(1),
-            self._stages.patterns(Breadth.ANY_MINUTES),
-            self._stages.patterns(Breadth.NATURAL, weeks=(4,)),
-        ):
-            self._run_stage(solver, stage, self.goals.values(), every_goal=False)
+        goals = self.goals.values()
+        self._run_stages(solver, stages.SECOND_PASS, goals, every_goal=False)
         # Where no shift of an ordinary length is allowed, a witness is likely to have several a day.
         limits = filter(None, map(stated_limits.longest_duty, self.premises.clauses))
-        early = min(limits, default=DAY) < natural.SHORTEST
-        crowded, wide = self._stages.witnesses(Breadth.CROWDED), self._stages.fragments(slice(None), wide=True)
-        if early:
-            self._run_stage(solver, crowded, self.goals.values(), every_goal=False)
+        if min(limits, default=DAY) < natural.SHORTEST:
+            self._run_stages(solver, ["crowded days"], goals, every_goal=False)
         self._retry(solver, _GROWTH * EFFORT, most=2)
-        later_stages = [self._stages.witnesses(Breadth.OTHER_CALENDARS), wide]
-        if not early:
-            later_stages.append(crowded)
-        for stage in later_stages:
-            self._run_stage(solver, stage, self.goals.values(), every_goal=False)
+        self._run_stages(solver, stages.THIRD_PASS, goals, every_goal=False)
         effort = EFFORT
         while self._try_candidates(solver) and not self.refuted:
             yield
@@ -222,12 +201,17 @@ class Decider:
                     self.offer(rota)
         return bool(self.open)
 
-    def _run_stage(self, solver: Solver, stage: Stage, goals: Collection[Goal], *, every_goal: bool) -> None:
-        for goal in goals:
+    def _run_stages(self, solver: Solver, names: Iterable[str], goals: Collection[Goal], *, every_goal: bool) -> None:
+        """Run each named stage on each open clause that has not had it yet."""
+        for name, goal in product(names, goals):
             for clause in goal.open:
-                for attempt in stage(solver, clause):
-                    if every_goal or not self.refuted:
-                        self._try(solver, goal, clause, attempt, EFFORT)
+                if self.refuted and not every_goal:
+                    return
+                if (name, clause) not in goal.tried:
+                    goal.tried.add((name, clause))
+                    for attempt in self._stages.named(name)(solver, clause):
+                        if every_goal or not self.refuted:
+                            self._try(solver, goal, clause, attempt, EFFORT)
 
     def _try(self, solver: Solver, goal: Goal, clause: Clause, attempt: Attempt, effort: int) -> None:
         """Make one attempt on a clause that is still open, and record what it finds."""
@@ -257,6 +241,7 @@ class Decider:
                 if clause in goal.proofs:
                     raise InternalError(f"a rota breaks {goal.name}, which was taken as proved")
                 goal.found = goal.found or Counterexample(rota, clause, search)
+        self.on_refuted()
 
     def _search_everything(self, solver: Solver, effort: int) -> bool:
         """Search every rota of one length, and return whether more effort might yet give a bounded verdict."""

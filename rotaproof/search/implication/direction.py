@@ -1,6 +1,6 @@
 """One direction of a comparison: whether every rota that meets some rules meets some others."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from rotaproof.language import Rule
 from rotaproof.results.claims import Claim, all_hold
@@ -17,7 +17,7 @@ from rotaproof.solver.interface import Solver
 class DirectionSearch:
     """Decides whether every rota that `meets` some rules also meets others, or else `breaks` one of them.
 
-    `run` works in a thread that the deadline can stop at any point. `result` then reports what it had settled.
+    It works in steps, the verdict first, and the deadline can stop it at any point. `result` reports what is settled.
 
     >>> from rotaproof import load_rules
     >>> from rotaproof.solver.back_ends import run_jobs
@@ -25,7 +25,7 @@ class DirectionSearch:
     >>> shorter = load_rules("new-deal:only=shift-length,max-shift=13h")
     >>> longer = load_rules("new-deal:only=shift-length,max-shift=14h")
     >>> search = DirectionSearch(shorter.binding, longer.binding, Among())
-    >>> _ = run_jobs(Deadline(60, None), [search.run])
+    >>> _ = run_jobs(Deadline(60, None), [search.decide])
     >>> search.result().status
     'proved'
     """
@@ -35,28 +35,30 @@ class DirectionSearch:
         self._kinds = Premises.of_each_kind(meets, among)
         self.claims = ClaimSearch(self.asked, self._kinds, {rule.name: rule.clauses for rule in breaks})
         self._vacuity: Vacuity | None = None
-        self._examples: Examples | None = None
+        self.examples = Examples(self.claims, meets, breaks)
 
-    def run(self, solver: Solver, *, every_rule: bool = True) -> None:
-        """Prove or refute each rule. Without `every_rule`, the first witness ends the search and is not tidied."""
-        search = self.claims
+    def decide(self, solver: Solver) -> None:
+        """Reach the verdict: prove every rule, or find one rota that breaks any of them."""
         self._vacuity = Vacuity(self.asked, self._kinds)
-        search.run(solver, every_goal=every_rule)
-        if not search.refuted:
+        self.claims.try_stock(solver)
+        self.claims.run(solver)
+        if not self.claims.refuted:
             self._vacuity.run(solver)
-        if every_rule:
-            search.tidy_witnesses(solver)
-            search.tidy_proofs(solver)
 
-    def illustrate(self, solver: Solver, most: int = 1, *, smallest: bool = False) -> None:
-        """Find up to `most` good witnesses for each broken rule, and one for each of its other parts.
+    def settle_rules(self, solver: Solver, on_refuted: Callable[[], None] = lambda: None) -> None:
+        """Give each rule that the verdict left open a first pass, and then simplify the proofs."""
 
-        Call this after `run`. It changes no verdict.
-        """
-        self._examples = Examples(self.claims, self.meets, self.breaks)
-        self._examples.run(solver, most, smallest=smallest)
+        def note_witness() -> None:
+            self.examples.gather()
+            on_refuted()
 
-    def result(self, label: str = "", *, smtlib: bool = False) -> Direction:
+        if self.claims.refuted:
+            for decider in self.claims.deciders:
+                decider.on_refuted = note_witness
+            self.claims.run_first_pass(solver)
+        self.claims.tidy_proofs(solver)
+
+    def result(self, label: str = "", *, smtlib: bool = False, in_order_found: bool = False) -> Direction:
         """Report what is settled so far. With `smtlib`, include the solver's queries, named after `label`."""
         search, vacuity = self.claims, self._vacuity or Vacuity(self.asked, self._kinds)
         findings = tuple(map(self._finding, self.breaks))
@@ -64,7 +66,9 @@ class DirectionSearch:
         if not (search.refuted or vacuity.allows_duty):  # from rules that may allow no duty, nothing is learnt
             claim = Claim(self.asked)
             findings = tuple(Finding(finding.rule, claim) for finding in findings)
-        witnesses, more = (self._examples or Examples(search, self.meets, self.breaks)).witnesses()
+        witnesses, more = self.examples.in_order_of_rules()
+        if in_order_found:
+            witnesses, more = self.examples.in_order_found(), ()
         no_duty = () if search.refuted else vacuity.to_blame
         queries: list[SmtQuery] = []
         if smtlib:

@@ -35,6 +35,7 @@ class Counterexample:
     rota: Rota
     clause: Clause
     search: WitnessSearch | None  # that found it, unless it came from another search
+    is_ordinary: bool = False  # it is from the stock of ordinary cycles
 
 
 # An attempt takes an effort. It returns what it found, None if this way cannot work, or unknown for lack of effort.
@@ -42,12 +43,53 @@ Attempt = Callable[[int], ClauseProof | Counterexample | Candidate | Pattern | N
 Stage = Callable[[Solver, Clause], Iterator[Attempt]]
 
 
+# The stages, by name, in the order in which they are tried. Each has a test of a question that needs it.
+FIRST_PASS = (
+    "outline",
+    "natural rota",
+    "dense outline",
+    "first fragment",
+    "rota of any hours",
+    "pattern",
+    "quick packing",
+    "rota of any minutes",
+    "other fragments",
+    "two shifts a day",
+)
+SECOND_PASS = ("packing", "pattern of any minutes", "four-week pattern")
+THIRD_PASS = ("other calendars", "wide fragments", "crowded days")
+CHEAPEST = ("outline", "dense outline", "one-week pattern")
+
+
 class Stages:
-    """Makes the stages of a search. A stage is a function that yields the attempts of one kind for a clause."""
+    """The stages of a search. A stage is a function that yields the attempts of one kind for a clause."""
 
     def __init__(self, premises: Premises, *, packs: bool) -> None:
         self.premises, self._packs = premises, packs and not premises.among.shifts
         self._searches: dict[SearchSpace, WitnessSearch] = {}
+
+    def named(self, name: str) -> Stage:
+        """Return the stage that has this name."""
+        stages: dict[str, Stage] = {
+            "outline": self.outline,
+            "dense outline": self.dense_outline,
+            "first fragment": self.fragments(slice(1)),
+            "other fragments": self.fragments(slice(1, None)),
+            "wide fragments": self.fragments(slice(None), wide=True),
+            "natural rota": self.witnesses(Breadth.NATURAL),
+            "rota of any hours": self.witnesses(Breadth.ANY_HOURS),
+            "rota of any minutes": self.witnesses(Breadth.ANY_MINUTES),
+            "two shifts a day": self.witnesses(Breadth.TWO_A_DAY),
+            "other calendars": self.witnesses(Breadth.OTHER_CALENDARS),
+            "crowded days": self.witnesses(Breadth.CROWDED),
+            "one-week pattern": self.patterns(Breadth.ANY_HOURS, Breadth.ANY_MINUTES, weeks=(1,)),
+            "pattern": self.patterns(Breadth.NATURAL, Breadth.ANY_HOURS),
+            "pattern of any minutes": self.patterns(Breadth.ANY_MINUTES),
+            "four-week pattern": self.patterns(Breadth.NATURAL, weeks=(4,)),
+            "quick packing": self.packing(6),
+            "packing": self.packing(1),
+        }
+        return stages[name]
 
     def outline(self, solver: Solver, clause: Clause) -> Iterator[Attempt]:
         """Yield attempts at a proof by outline."""
@@ -121,11 +163,5 @@ class Stages:
         # A cycle that is too long to lay out for some block is passed over.
         with suppress(InputError), self.search_in(solver, space).opened() as search:
             rota = search.find([clause], effort)
-            if not isinstance(rota, Rota):
-                return rota
-            if space.is_natural:
-                at_usual_times = search.find([clause], effort // 2, usual=True)
-                if isinstance(at_usual_times, Rota):
-                    rota = at_usual_times
-            return Counterexample(rota, clause, search)
+            return Counterexample(rota, clause, search) if isinstance(rota, Rota) else rota
         return None

@@ -157,8 +157,6 @@ class TippingSearch:
             for steps in gap:
                 self._probe(solver, steps)  # a value that is not settled moves neither side, which ends the search
                 gap.low, gap.high = _whole_steps_around(self.holding, self.failing)
-        if self.failing:
-            self.failing.search.claims.tidy_witnesses(solver)
         if self.holding:
             self.holding.search.claims.tidy_proofs(solver)
 
@@ -202,7 +200,7 @@ class TippingSearch:
         search = DirectionSearch(rules.binding, self.b.binding, self.among)
         for rota in self._rotas:
             search.claims.offer(rota)
-        search.run(solver, every_rule=False)
+        search.decide(solver)
         result, side = search.result(), Probe(Fraction(steps), search)
         if result.status == "refuted":
             self._rotas.append(result.witnesses[0].rota)

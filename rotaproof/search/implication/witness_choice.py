@@ -1,6 +1,7 @@
 """Chooses the rotas to show once a direction is refuted: the best that can be found for each part of each rule."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 
 from rotaproof.evaluation import Evaluator
@@ -15,6 +16,7 @@ from rotaproof.search.implication.replay import Part, parts_of, replayed, spared
 from rotaproof.search.implication.workable import WorkableSearch, WorkableSpaces
 from rotaproof.search.premises import simple_clauses
 from rotaproof.search.witnesses.grading import is_workable
+from rotaproof.search.witnesses.tidy import tidy
 from rotaproof.solver.interface import Solver
 
 
@@ -37,18 +39,20 @@ class _Illustration:
 
     rule: Rule
     part: Part
-    smallest: Rota
+    found: Rota
+    is_ordinary: bool  # it was found in the stock of ordinary cycles
     also: Sequence[Clause] = ()  # what makes it differ in kind from the rule's other examples
     search: WorkableSearch | None = None
+    is_polished: bool = False
 
     @property
     def rota(self) -> Rota:
-        """The workable rota if one was found, and otherwise the smallest."""
-        return (self.search and self.search.rota) or self.smallest
+        """The best rota so far."""
+        return (self.search and self.search.rota) or self.found
 
 
 class Examples:
-    """The witnesses to show for a refuted direction.
+    """The witnesses to show for a refuted direction, and the one pipeline that makes each of them believable.
 
     Its state is sound at every moment, and never worse than the rotas that settled the claims.
     """
@@ -56,33 +60,92 @@ class Examples:
     def __init__(self, claims: ClaimSearch, meets: Sequence[Rule], breaks: Sequence[Rule]) -> None:
         self._claims, self._meets, self._breaks = claims, meets, breaks
         self._all: list[_Illustration] = []
-        for rule in breaks:
-            if found := claims.found(rule.name):
+        self._witnesses: dict[tuple[_Illustration, Rota], Witness] = {}
+
+    def gather(self) -> None:
+        """Add an example for each rule that has been refuted since the last call."""
+        known = {each.rule.name for each in self._all}
+        for rule in self._breaks:
+            if rule.name not in known and (found := self._claims.found(rule.name)):
                 evaluator = Evaluator(found.rota)
-                broken_part = next(part for part in parts_of(rule) if not evaluator.meets(part))
-                self._all.append(_Illustration(rule, broken_part, found.rota))
+                broken = [part for part in parts_of(rule) if not evaluator.meets(part)]
+                workable = [part for part in broken if found.is_ordinary and is_workable(found.rota, part)]
+                self._all.append(_Illustration(rule, (workable or broken)[0], found.rota, bool(workable)))
 
-    def run(self, solver: Solver, most: int, *, smallest: bool) -> None:
-        """Find up to `most` different kinds of rota for each rule. They are made workable unless `smallest` is set."""
-        spaces = WorkableSpaces(solver, self._meets, self._claims.asked.among)
-        for example in self._in_turn(solver, most):
-            if not smallest:
-                solver.deadline.status = f"Looking for a realistic rota that breaks {in_quotes(example.rule.title)}"
-                example.search = WorkableSearch(spaces, example.part, example.smallest, example.also)
-                example.search.run(spared_by(example.part, example.rule, self._meets, self._breaks))
+    def polish_first(self, solver: Solver, *, smallest: bool) -> None:
+        """Polish the example that was found first, which every report shows. An ordinary cycle will do as it is."""
+        self.gather()
+        if smallest or not all(each.is_ordinary for each in self._all[:1]):
+            self._polish_each(solver, self._all[:1], smallest=smallest)
 
-    def witnesses(self) -> tuple[tuple[Witness, ...], tuple[Witness, ...]]:
+    def polish_all(self, solver: Solver, most: int = 1, *, smallest: bool) -> None:
+        """Find and polish up to `most` different kinds of rota for each rule, and one for each of its other parts."""
+        self.gather()
+        self._polish_each(solver, self._in_turn(solver, most), smallest=smallest)
+
+    def in_order_found(self) -> tuple[Witness, ...]:
+        """Return one witness for each refuted rule. Later calls only add to the end, once the first is polished."""
+        self.gather()
+        return tuple(map(self._replayed, self._all))
+
+    def in_order_of_rules(self) -> tuple[tuple[Witness, ...], tuple[Witness, ...]]:
         """Return the witnesses for the best-shown part of each rule, and those for the rules' other parts."""
+        self.gather()
         in_order = [each for rule in self._breaks for each in self._all if each.rule is rule]
         best = [each for each in in_order if each.part == self._best_of(each.rule).part]
         return tuple(map(self._replayed, best)), tuple(self._replayed(each) for each in in_order if each not in best)
 
+    def _polish_each(self, solver: Solver, examples: Iterable[_Illustration], *, smallest: bool) -> None:
+        with closing(WorkableSpaces(solver, self._meets, self._claims.asked.among)) as spaces:
+            for example in examples:
+                if example.is_polished:
+                    continue
+                solver.deadline.status = f"Looking for a realistic rota that breaks {in_quotes(example.rule.title)}"
+                if smallest:
+                    self._shrink(solver, example)
+                else:
+                    self._make_workable(spaces, example)
+                example.is_polished = True
+
+    def _make_workable(self, spaces: WorkableSpaces, example: _Illustration) -> None:
+        """Replace an example by a workable rota that breaks as little else as it can, or rule such a rota out.
+
+        Usual shifts are tried first. If they will not do, the example is shrunk, which shows what shifts it needs.
+        """
+        spared = spared_by(example.part, example.rule, self._meets, self._breaks)
+        search = example.search = WorkableSearch(spaces, example.part, example.found, example.also)
+        if example.is_ordinary:
+            search.rota = example.found
+        search.try_usual_shifts(spared)
+        if search.needs_other_shifts(spared):
+            if not example.is_ordinary:
+                self._shrink(spaces.solver, example)
+                search.like = example.found
+            search.run(spared)
+
+    def _shrink(self, solver: Solver, example: _Illustration) -> None:
+        """Strip an example down to the few shifts that make its breach."""
+        among = self._claims.asked.among
+        kinds = {each.premises.among.repeats: each.premises.and_also(*example.also) for each in self._claims.deciders}
+
+        def is_witness(rota: Rota) -> bool:
+            solver.deadline.tick()
+            evaluator = Evaluator(rota)
+            return not evaluator.meets(example.part) and not any(kinds[rota.repeats].broken_by(evaluator))
+
+        if example.is_ordinary and not among.repeats and is_witness(dated := replace(example.found, repeats=False)):
+            example.found = dated
+        example.found = tidy(example.found, is_witness, among)
+
     def _best_of(self, rule: Rule) -> _Illustration:
         own = [each for each in self._all if each.rule is rule]
-        return next((each for each in own if each.search and is_workable(each.rota, each.part)), own[0])
+        return next((each for each in own if is_workable(each.rota, each.part)), own[0])
 
     def _replayed(self, example: _Illustration) -> Witness:
-        witness = replayed(example.rota, example.rule, example.part, self._meets, self._breaks)
+        key = example, example.rota
+        if key not in self._witnesses:
+            self._witnesses[key] = replayed(key[1], example.rule, example.part, self._meets, self._breaks)
+        witness = replace(self._witnesses[key], is_polished=example.is_polished)
         if not example.search or witness.grade == "workable" or example.also:
             return witness
         return replace(witness, no_workable=tuple(example.search.ruled_out))
@@ -112,8 +175,8 @@ class Examples:
     def _add(self, solver: Solver, rule: Rule, part: Part, *also: Clause) -> Iterator[_Illustration]:
         kinds = [decider.premises.and_also(*also) for decider in self._claims.deciders]
         search = ClaimSearch(self._claims.asked, kinds, {rule.name: part})
-        search.run_first_pass(solver)
-        search.tidy_witnesses(solver)
+        search.try_stock(solver)
+        search.run_first_pass(solver, every_goal=False)
         if found := search.found(rule.name):
-            self._all.append(_Illustration(rule, part, found.rota, also))
+            self._all.append(_Illustration(rule, part, found.rota, found.is_ordinary, also))
             yield self._all[-1]

@@ -12,11 +12,11 @@ from rotaproof.language import Rule, stated_limits
 from rotaproof.language.tree import Clause
 from rotaproof.results.scope import Among, ClaimScope
 from rotaproof.rota import Kind, Rota
-from rotaproof.rota.times import DAY, HOUR, WEEK
+from rotaproof.rota.times import DAY, WEEK
 from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.witnesses import grading
-from rotaproof.search.witnesses.menus import Menu, menu_like, standard_menu
+from rotaproof.search.witnesses.menus import LONG_SHIFT, Menu, menu_like, standard_menu
 from rotaproof.search.witnesses.spaces import MONDAY
 from rotaproof.search.witnesses.workable import CONFLICTS, WorkableRotas
 from rotaproof.solver.interface import NoModel, Solver
@@ -34,7 +34,7 @@ class WorkableSpaces:
     solver: Solver
     rules: Sequence[Rule]
     among: Among
-    long_shift: int = 12 * HOUR + 30  # in the menu that is tried first
+    long_shift: int = LONG_SHIFT  # in the menu that is tried first
     conflicts: int = CONFLICTS  # for each check
     _spaces: dict[tuple[Frame, Menu], WorkableRotas] = field(default_factory=dict)
 
@@ -45,6 +45,11 @@ class WorkableSpaces:
             self._spaces.pop(next(iter(self._spaces))).close()
         self._spaces[frame, menu] = rotas or WorkableRotas(self.solver, self.rules, frame, menu, self.conflicts)
         return self._spaces[frame, menu]
+
+    def close(self) -> None:
+        """Release the solver's memory for every search."""
+        while self._spaces:
+            self._spaces.popitem()[1].close()
 
 
 class WorkableSearch:
@@ -82,10 +87,19 @@ class WorkableSearch:
         if not self.rota and grading.is_workable(self.like, self._goals):
             self.rota = self.like
 
+    def try_usual_shifts(self, spared: Sequence[Clause]) -> None:
+        """Try the likeliest menu of all in one short cycle, unless the rota in hand cannot be bettered."""
+        if self.needs_other_shifts(spared):
+            self._try(self._frame(), self._menus()[0], spared)
+
+    def needs_other_shifts(self, spared: Sequence[Clause]) -> bool:
+        """Check whether there is no rota yet, or only one that breaks some of the `spared` clauses."""
+        return not self.rota or bool(_broken(self.rota, spared))
+
     def try_likely_shifts(self, spared: Sequence[Clause] | None) -> None:
         """Try the likeliest menus in one short cycle. With None for `spared`, the first rota found will do."""
         for menu in self._menus():
-            if not self.rota or _broken(self.rota, spared or ()):
+            if self.needs_other_shifts(spared or ()):
                 self._try(self._frame(), menu, spared)
 
     def rule_out(self) -> bool:

@@ -88,7 +88,10 @@ class StaffedSearch:
                 return
 
     def illustrate(self, solver: Solver, most: int) -> None:
-        """Polish the witnesses after `run`, and find up to `most` for each rule, with breaches on other weekdays."""
+        """Polish the witnesses after `run`, and find up to `most` for each rule, with breaches on other weekdays.
+
+        If `most` is 0, only the first witness is polished.
+        """
         rotas = StaffedRotas(solver, self._rolling, self._requirements)
 
         def polish(goal: _RulePart, weekday: int | None = None) -> None:
@@ -97,9 +100,9 @@ class StaffedSearch:
             for pattern in rotas.polished(goal.patterns[-1], goal.part, spared, weekday):
                 goal.patterns[-1] = pattern
 
-        for goal in self._goals:
-            if goal.patterns:
-                polish(goal)
+        broken = [goal for goal in self._goals if goal.patterns]
+        for goal in broken if most else broken[:1]:
+            polish(goal)
         for goal in filter(None, (next(self._shown(rule), None) for rule in self._breaks)):
             for weekday in range(7):
                 if len(goal.patterns) >= most:

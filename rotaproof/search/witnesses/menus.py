@@ -18,6 +18,7 @@ from rotaproof.solver.factory import FormulaFactory
 Menu = tuple[ShiftType, ...]
 
 USUAL_HOURS = 48 * HOUR
+LONG_SHIFT = 12 * HOUR + 30
 _NORMAL_DAY = ShiftType("", 9 * HOUR, 8 * HOUR)
 _SHORT_REST = 11 * HOUR
 _NEAR = 4  # days

@@ -5,21 +5,27 @@ from pathlib import PureWindowsPath
 
 from rotaproof.messages import ByMedium, Message
 from rotaproof.phrases import capitalised, counted, in_a_sentence, joined
-from rotaproof.report.blocks import Block, Bullets, Code, Fold, Hint, Paragraph, Section, Style, on_page
+from rotaproof.report.blocks import Block, Bullets, Code, Fold, Headline, Hint, Paragraph, Section, Style, on_page
 from rotaproof.report.content.definitions import side_by_side
 from rotaproof.report.content.parts import SavedRotas, cover_table, headline
 from rotaproof.report.content.rules import examples
 from rotaproof.report.content.sources import with_short_names
 from rotaproof.report.wording import comparisons
-from rotaproof.report.wording.titles import Side, sides
+from rotaproof.report.wording.titles import Side, introductions, sides
 from rotaproof.results.comparing import Comparison
 from rotaproof.results.impact import ChangedFigures, ChangedVerdict, Impact
 
 
 def comparison_blocks(result: Comparison, saved: SavedRotas | None = None, wider_command: str = "") -> Iterator[Block]:
-    """Yield the report on two sets of rules. `wider_command` would also search what this comparison left out."""
+    """Yield the report on two sets of rules. `wider_command` would also search what this comparison left out.
+
+    The report on a draft stops at the first thing that is not known yet.
+    """
     saved = saved or {}
     a, b = sides(result.a, result.b)
+    if result.is_provisional:
+        yield from _half_an_answer(result, a, b)
+        return
     yield headline(comparisons.answer(result), _style(result), *_lede(result))
     if result.impact:
         yield Section("What this means for your rotas", _impact(result.impact, a, b))
@@ -31,11 +37,15 @@ def comparison_blocks(result: Comparison, saved: SavedRotas | None = None, wider
             if direction.status != "refuted":
                 title = f"Is anything allowed by {given.name} but forbidden by {asked.name}?"
             yield Section(title, examples.direction_findings(direction, given, asked))
+            if direction.pending == "rules":
+                return
         directions = [direction for direction, _, _ in both_ways]
         if shared := sum(finding.shared for finding in result.a_implies_b.findings):
             yield Paragraph(f"{counted(shared, 'rule is', 'rules are')} the same on both sides.", "soft")
         yield from examples.scopes(directions)
         yield Section("Examples", (block for way in both_ways for block in examples.examples(*way, saved)))
+        if any(direction.pending for direction in directions):
+            return
         yield examples.proof_fold(block for way in both_ways for block in examples.proofs(*way))
         yield from examples.about_examples(directions, saved, sum(bool(each.witnesses) for each in directions))
     if result.staffing:
@@ -44,6 +54,15 @@ def comparison_blocks(result: Comparison, saved: SavedRotas | None = None, wider
     if result.could_matter and wider_command:
         yield Hint(f"To include {joined(result.could_matter)}, run:")
         yield Code(wider_command)
+
+
+def _half_an_answer(result: Comparison, a: Side, b: Side) -> Iterator[Block]:
+    """Yield what is known while one direction is settled and the other is still being searched."""
+    for direction, given, asked in ((result.a_implies_b, a, b), (result.b_implies_a, b, a)):
+        if direction.status != "undecided":
+            lede = [Paragraph(comparisons.direction(direction, given, asked)), *examples.scopes([direction])]
+            lede += map(Paragraph, introductions(a, b))
+            yield Headline("Half of the answer is known, and the search goes on.", "undecided", lede)
 
 
 def _style(result: Comparison) -> Style:

@@ -13,7 +13,6 @@ from rotaproof.report.blocks import (
     Picture,
     Section,
     Style,
-    Table,
     on_page,
 )
 from rotaproof.report.content import pictures
@@ -31,13 +30,11 @@ _MOST_PROVED_RULES = 3  # listed before the rest are folded away
 
 def direction_findings(direction: Direction, given: Side, asked: Side) -> Iterator[Block]:
     """Yield whether a rota can meet the `given` side and break the other, rule by rule."""
-    if direction.witnesses and not direction.scope.doctors:
-        yield _table_of_breaches(direction, asked)
-    else:
+    if direction.status != "refuted" or direction.scope.doctors:
         style = "undecided" if direction.no_duty else _STYLES[direction.status]
         yield Paragraph(comparisons.direction(direction, given, asked), style)
-        yield _table_of_breaches(direction, asked)
-    if direction.no_duty or direction.understaffed:
+    yield Bullets(list(_broken_rules(direction)))
+    if direction.no_duty or direction.understaffed or direction.pending == "rules":
         return
     shown = {witness.breaks for witness in direction.witnesses}
     others = [finding for finding in direction.findings if finding.rule not in shown and not finding.shared]
@@ -57,15 +54,12 @@ def direction_findings(direction: Direction, given: Side, asked: Side) -> Iterat
         yield Bullets(sentences, most)
 
 
-def _table_of_breaches(direction: Direction, asked: Side) -> Table:
-    rows = []
+def _broken_rules(direction: Direction) -> Iterator[str]:
+    """Yield a sentence for each rule that can be broken, with the figure from its first example."""
     for rule in dict.fromkeys(witness.breaks for witness in direction.witnesses):
         witness = next(each for each in direction.witnesses if each.breaks == rule)
-        example = capitalised(witness.breach.sentence)
-        if witness.grade == "contrived":
-            example += " (a contrived example)"
-        rows.append((capitalised(witness.rule.title), example))
-    return Table("Rules that can be broken", (f"Rule of {asked.name}", "Example"), rows)
+        note = " (a contrived example)" if witness.is_polished and witness.grade == "contrived" else ""
+        yield f"{in_quotes(capitalised(witness.rule.title))} can be broken: {witness.breach.sentence}{note}."
 
 
 def scopes(directions: Iterable[Direction]) -> Iterator[Block]:
@@ -98,7 +92,8 @@ def proof_fold(sections: Iterable[Block]) -> Fold:
 
 def examples(direction: Direction, given: Side, asked: Side, saved: SavedRotas) -> Iterator[Block]:
     """Yield the first rota that meets the `given` side and breaks the other, with the rest folded away."""
-    for number, witness in enumerate(direction.all_witnesses):
+    ready = direction.all_witnesses[:1] if direction.pending else direction.all_witnesses
+    for number, witness in enumerate(ready):
         title = f"A rota that breaks {in_quotes(witness.rule.title)} in {asked.name}"
         blocks = _witness(witness, given, asked, saved)
         yield Fold(title, blocks, printed=True) if number else Section(title, blocks, card=True)
@@ -111,6 +106,8 @@ def about_examples(directions: Iterable[Direction], saved: SavedRotas, shown: in
         yield Fold("What makes a rota workable", [Paragraph(witnesses.WORKABLE)])
     if len(found) > shown:
         which = {1: "the example rota", 2: "both example rotas"}.get(len(found), f"all {len(found):,} example rotas")
+        if not all(witness.is_polished for witness in found):  # --all may well find more of them
+            which = "an example rota for each rule"
         yield Hint(f"To see {which}, add --all.", "all")
         yield from saved_in_folders(saved)
 
