@@ -47,9 +47,9 @@ Stage = Callable[[Solver, Clause], Iterator[Attempt]]
 FIRST_PASS = (
     "outline",
     "natural rota",
+    "rota of any hours",
     "dense outline",
     "first fragment",
-    "rota of any hours",
     "pattern",
     "quick packing",
     "rota of any minutes",

@@ -19,7 +19,7 @@ from rotaproof.search.premises import Premises
 from rotaproof.search.witnesses import grading
 from rotaproof.search.witnesses.grading import HALF_HOUR
 from rotaproof.search.witnesses.menus import LONG_SHIFT, standard_menu
-from rotaproof.search.witnesses.natural import SHORTEST
+from rotaproof.search.witnesses.natural import LONGEST, SHORTEST
 from rotaproof.search.witnesses.spaces import MONDAY, PERSON
 
 Days = Sequence[ShiftType | None]  # the shift that starts on each day, from a Monday
@@ -28,7 +28,9 @@ _CYCLE_DAYS = 28
 _NORMAL, _LONG_DAY, _NIGHT = standard_menu(LONG_SHIFT)
 _LONG_EVENING = ShiftType("", 13 * HOUR, 10 * HOUR + HALF_HOUR)
 _TEN_HOURS = ShiftType("", 8 * HOUR, 10 * HOUR)
-_DAYS_OFF_AFTER = (3, 1)
+_LONGEST_DAY = ShiftType("", 8 * HOUR, LONGEST)
+_DAYS_OFF_AFTER = (3, 2, 1)
+_WEEKS_WITH_WEEKEND_WORK = ((2, 3, 4, 5, 6), (0, 1, 3, 4, 5), (0, 1, 2, 3, 4, 5))  # the days worked, from Monday
 
 
 def witnesses_in_stock(
@@ -75,13 +77,13 @@ def _patterns(goals: Sequence[Clause]) -> Iterator[Days]:
         yield _among_normal_weeks([shift] * size, days_off)
     for size, days_off in product((*range(6, 16), 20), _DAYS_OFF_AFTER):
         yield _among_normal_weeks([_NORMAL] * size, days_off)
-    weekend_week, normal_week = [None, None, *[_NORMAL] * 5], [*[_NORMAL] * 5, None, None]
-    for size in range(1, 5):
-        yield [*weekend_week * size, *normal_week * (4 - size)]
-    yield [*weekend_week, *normal_week] * 2
-    for size, shift in product((4, 5, 6), (_NORMAL, _TEN_HOURS, _LONG_DAY, _NIGHT)):
+    for size, days_worked in product(range(1, 5), _WEEKS_WITH_WEEKEND_WORK):
+        week = [_NORMAL if day in days_worked else None for day in range(7)]
+        yield _among_normal_weeks(week * size, days_off=0)
+        yield [*week, *_among_normal_weeks([], days_off=0)[:7]] * 2
+    for size, shift in product((4, 5, 6), (_NORMAL, _TEN_HOURS, _LONG_DAY, _NIGHT, _LONGEST_DAY)):
         yield [*[shift] * size, *[None] * (7 - size)] * 4
-    for size, shift in product((7, 10, 11, 12, 13), (_NORMAL, _TEN_HOURS, _LONG_DAY)):
+    for size, shift in product((7, 8, 10, 11, 12, 13), (_NORMAL, _TEN_HOURS, _LONG_DAY, _NIGHT)):
         yield [*[shift] * size, *[None] * (14 - size)] * 2
 
 
