@@ -19,7 +19,7 @@ from rotaproof import Rota, ShiftType, check, load_rules, to_csv, to_minute
 from rotaproof.encoding.encoder import Encoder
 from rotaproof.encoding.rotas.free import Frame, FreeTimes, menu_world, times_world
 from rotaproof.phrases import counted
-from rotaproof.readers.user_tables.demand import read_demand
+from rotaproof.readers.cover import read_demand
 from rotaproof.rota.times import DAY
 from rotaproof.solver.back_ends import run_jobs
 from rotaproof.solver.deadline import Deadline

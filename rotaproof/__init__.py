@@ -30,9 +30,9 @@ if TYPE_CHECKING:
     from rotaproof.readers import ReadOptions as ReadOptions
     from rotaproof.readers import read_bytes as read_bytes
     from rotaproof.readers import read_file as read_file
+    from rotaproof.readers.cover import parse_demand as parse_demand
+    from rotaproof.readers.cover import read_demand as read_demand
     from rotaproof.readers.join_files import read_together as read_together
-    from rotaproof.readers.user_tables.demand import parse_demand as parse_demand
-    from rotaproof.readers.user_tables.demand import read_demand as read_demand
     from rotaproof.readers.user_tables.people import parse_people as parse_people
     from rotaproof.readers.user_tables.people import read_people as read_people
     from rotaproof.results.changing import ChangeCheck as ChangeCheck
@@ -79,8 +79,8 @@ _NAMES = {
     "queries.tipping": ("tipping_point",),
     "queries.worst": ("worst",),
     "readers": ("ReadOptions", "read_bytes", "read_file"),
+    "readers.cover": ("parse_demand", "read_demand"),
     "readers.join_files": ("read_together",),
-    "readers.user_tables.demand": ("parse_demand", "read_demand"),
     "readers.user_tables.people": ("parse_people", "read_people"),
     "results.changing": ("ChangeCheck", "DayChange", "SwapOptions"),
     "results.checking": ("CheckResult",),

@@ -18,7 +18,6 @@ from rotaproof.language import load_rules
 from rotaproof.queries.compare import compare as compare_rules
 from rotaproof.queries.rank import rank
 from rotaproof.queries.tipping import tipping_point
-from rotaproof.readers.user_tables.demand import read_demand
 from rotaproof.report.blocks import Block
 from rotaproof.report.content.rules.comparison import comparison_blocks
 from rotaproof.report.content.rules.ranking import ranking_blocks, tipping_blocks
@@ -50,7 +49,7 @@ def compare(
         Path | None,
         typer.Option(
             metavar="FILE",
-            help="Only rolling rotas that give this cover. The table is the one that generate takes.",
+            help="Only rolling rotas that give this cover. Give a table, as for generate, or a rota.",
             rich_help_panel=_DEPARTMENT,
         ),
     ] = None,
@@ -84,9 +83,9 @@ def compare(
     """
     asked = {"--witnesses": witnesses > 1, "--on": on_rotas.on, "--demand": demand, "--weeks": weeks is not None}
     _check_usage(b, ranked, limit, [name for name, used in asked.items() if used])
-    cover = read_demand(demand) if demand else None
     first, second = load_rules(a), load_rules(a if b is None else b)
     with undecided_if_late(output.json, relation="undecided"):
+        cover = on_rotas.cover(demand, timeout)
         impact = on_rotas.impact(first, second, timeout)
     result: Comparison | Ranking | TippingPoint
     with console.showing_progress() as progress:

@@ -7,20 +7,22 @@ from typing import Annotated
 import typer
 
 from rotaproof.cli import console
-from rotaproof.cli.options import DEFAULT_TIMEOUT, RulesOption, TimeoutOption, parse_date, time_left
-from rotaproof.cli.output import Output
+from rotaproof.cli.cover import read_cover, refuse_unused
+from rotaproof.cli.options import DEFAULT_TIMEOUT, RotaOptions, RulesOption, TimeoutOption, parse_date, time_left
+from rotaproof.cli.output import Output, undecided_if_late
 from rotaproof.cli.saving import SaveOptions, save_new
 from rotaproof.cli.search_options import SmtlibOption, save_queries
 from rotaproof.cli.status import ExitStatus, status_of
 from rotaproof.errors import InputError
 from rotaproof.language import load_rules
+from rotaproof.messages import Setting, settings_in
 from rotaproof.queries.generate import DEFAULT_START
 from rotaproof.queries.generate import generate as generate_rota
-from rotaproof.readers.user_tables.demand import read_demand
 from rotaproof.readers.user_tables.people import read_people
 from rotaproof.report.content.rotas.new_rota import new_rota_blocks
 from rotaproof.report.json.planning import generation_json
 from rotaproof.results.planning import Generation
+from rotaproof.rota.demand import Demand
 from rotaproof.rota.times import to_datetime
 from rotaproof.writers import to_xlsx
 
@@ -31,12 +33,14 @@ def generate(
         typer.Argument(
             metavar="DEMAND",
             show_default=False,
-            help="A table headed shift,start,end,Mon,...,Sun. Each day's cell is a number of doctors: 1, 2-4 or 3+.",
+            help="A table headed shift,start,end,Mon,...,Sun. Each day's cell is a number of doctors: 1, 2-4 or 3+. "
+            "Or a rota file, whose usual cover is then taken.",
         ),
     ],
     rules: RulesOption,
     saving: SaveOptions,
     output: Output,
+    rota_options: RotaOptions,
     weeks: Annotated[
         int | None, typer.Option("--weeks", metavar="N", help="The length of the cycle: one week for each doctor.")
     ] = None,
@@ -70,7 +74,9 @@ def generate(
         raise InputError("--people needs --from and --to, the first and last days of the doctors' rotas")
     if start is None and end is not None:
         raise InputError("--to needs --from, the first day")
-    ruleset, table = load_rules(rules), read_demand(demand)
+    ruleset = load_rules(rules)
+    with undecided_if_late(output.json, status="undecided"):
+        table = _read_cover(demand, rota_options, timeout)
     with console.showing_progress() as progress:
         result = generate_rota(
             table,
@@ -93,6 +99,23 @@ def generate(
     file = _save(saving, result)
     output.deliver(result, new_rota_blocks(result, file), lambda: generation_json(result, file), table)
     return status_of(result.status)
+
+
+def _read_cover(path: Path, options: RotaOptions, timeout: float) -> Demand:
+    """Read DEMAND. Advice to give a rota's dates needs correcting, since here those options are for the new rota."""
+    try:
+        demand = read_cover(path, options, timeout)
+    except InputError as error:
+        if not {Setting.FROM, Setting.TO} & set(settings_in(error.message)):
+            raise
+        advice = (
+            "In generate, --from and --to are the dates of the new rota. To give the dates of this file, convert it "
+            "first with: rotaproof read FILE --from DATE --out DIR"
+        )
+        raise InputError(error.message, detail=advice) from None
+    if not demand.is_inferred:
+        refuse_unused(options, "a rota, and DEMAND is a table of cover")
+    return demand
 
 
 def _save(saving: SaveOptions, result: Generation) -> Path | None:

@@ -7,18 +7,17 @@ from typing import Annotated
 import typer
 
 from rotaproof.cli import console
+from rotaproof.cli.cover import read_cover, refuse_unused
 from rotaproof.cli.many_files import read_each, rota_paths
 from rotaproof.cli.options import RotaOptions
-from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
 from rotaproof.results.impact import Impact
-
-_FLAGS = {"start": "from", "end": "to", "cells": "range"}  # where they are not the field's own name
+from rotaproof.rota.demand import Demand
 
 
 @dataclass(frozen=True)
 class ImpactOptions(RotaOptions):
-    """The option --on, with the options for reading its files."""
+    """The option --on, with the options for reading its files and any rota that gives the cover."""
 
     on: Annotated[
         list[Path] | None,
@@ -29,9 +28,16 @@ class ImpactOptions(RotaOptions):
         ),
     ] = None
 
-    def __post_init__(self) -> None:
-        if not self.on and (given := next((name for name, value in vars(self).items() if value), None)):
-            raise InputError(f"--{_FLAGS.get(given, given.replace('_', '-'))} goes with --on")
+    @property
+    def _reading(self) -> RotaOptions:
+        return RotaOptions(**{name: value for name, value in vars(self).items() if name != "on"})
+
+    def cover(self, path: Path | None, timeout: float) -> Demand | None:
+        """Read the file of --demand, if there is one. Refuse options for reading rotas if no file is a rota."""
+        demand = read_cover(path, self._reading, timeout) if path else None
+        if not self.on and not (demand and demand.is_inferred):
+            refuse_unused(self, "--on, or with a rota as --demand")
+        return demand
 
     def impact(self, a: RuleSet, b: RuleSet, timeout: float) -> Impact | None:
         """Compare the two sets on the files. One that cannot be read is named, and the rest are still reported."""
@@ -39,7 +45,7 @@ class ImpactOptions(RotaOptions):
             return None
         from rotaproof.queries.impact import impact
 
-        options = RotaOptions(**{name: value for name, value in vars(self).items() if name != "on"})
+        options = self._reading
         files, unread, unmatched_rows = read_each(rota_paths(self.on, options), options, timeout)
         with console.showing_progress(timeout) as progress:
             found = impact(a, b, files, progress)

@@ -27,7 +27,7 @@ def compare(
     *,
     witnesses: int = 1,
     smallest: bool = False,
-    demand: Demand | None = None,
+    demand: "Demand | RotaFile | None" = None,
     weeks: int | None = None,
     on: "RotaFile | Iterable[RotaFile] | None" = None,
     among: Among = SHIFTS_ALONE,

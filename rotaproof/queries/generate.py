@@ -15,6 +15,8 @@ from rotaproof.language import Rules, RuleSet, load_rules
 from rotaproof.messages import ByMedium, Message, Setting
 from rotaproof.phrases import counted
 from rotaproof.progress import Progress
+from rotaproof.readers import RotaFile
+from rotaproof.readers.cover import as_demand
 from rotaproof.results.planning import Blemishes, Generation
 from rotaproof.rota import Rota
 from rotaproof.rota.demand import Demand
@@ -40,7 +42,7 @@ _DATED_SCOPE = (
 
 
 def generate(
-    demand: Demand,
+    demand: Demand | RotaFile,
     rules: Rules,
     *,
     weeks: int | None = None,
@@ -58,9 +60,9 @@ def generate(
 
     With `fewest`, it is the shortest cycle that there is, and `weeks` is the longest to try. With `end`, the last day,
     it is laid out for each doctor, under any name, limits and days that `people` gives. With `first`, any rota will do,
-    and no time is spent on improving it.
+    and no time is spent on improving it. A rota file can stand for the `demand`, which is then its usual cover.
     """
-    ruleset, people = load_rules(rules), people or {}
+    demand, ruleset, people = as_demand(demand), load_rules(rules), people or {}
     if not 1900 <= start.year < 2190:
         raise InputError(f"a rolling rota must start in the years 1900 to 2189, not on {start}")
     if people and not end:

@@ -7,6 +7,8 @@ from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
 from rotaproof.progress import Progress
 from rotaproof.queries.generate import MAX_WEEKS, generate
+from rotaproof.readers import RotaFile
+from rotaproof.readers.cover import as_demand
 from rotaproof.results.claims import Claim
 from rotaproof.results.comparing import Comparison, Direction, Staffing
 from rotaproof.results.planning import Generation
@@ -23,7 +25,7 @@ _A_MOMENT = 0.001
 def compare_staffed(
     a: RuleSet,
     b: RuleSet,
-    demand: Demand,
+    cover: Demand | RotaFile,
     weeks: int | None,
     witnesses: int,
     deadline: Deadline,
@@ -35,6 +37,7 @@ def compare_staffed(
 
     Without `weeks`, it finds the fewest doctors that each side needs, and compares at the larger number.
     """
+    demand = as_demand(cover)
 
     def fewest_for(rules: RuleSet) -> Generation:
         seconds = max(deadline.remaining * _SHARE_FOR_FEWEST, _A_MOMENT)

@@ -1,9 +1,11 @@
 """The cover that a department needs: kinds of shift, and how many doctors on each weekday."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rotaproof.rota import ShiftType
+
+MAX_SHIFT_TYPES = 20
 
 
 class Cover(NamedTuple):
@@ -34,3 +36,12 @@ class Demand:
     cover: tuple[tuple[Cover, ...], ...]  # for each shift, from Monday to Sunday
     name: str = ""
     sha256: str = ""
+    # The rest are empty unless this is the usual cover of a rota.
+    notes: tuple[str, ...] = ()  # how it was worked out
+    warnings: tuple[str, ...] = ()  # about the rota's file
+    people: tuple[str, ...] = field(default=(), repr=False)  # the names in that file
+
+    @property
+    def is_inferred(self) -> bool:
+        """Whether the cover was worked out from a rota, and not given as a table."""
+        return bool(self.notes)

@@ -10,13 +10,13 @@ from rotaproof.results.extremes import Worst
 from rotaproof.results.scope import Among
 from rotaproof.rota.model import MAX_SPAN, MAX_YEARS
 from rotaproof.web.forms import demand_form
+from rotaproof.web.forms.cover_file import read_with_codes
 from rotaproof.web.forms.fields import Errors, Form, parse_field, time_limit
 from rotaproof.web.forms.key_form import put_key
-from rotaproof.web.forms.rota_form import read_upload
 from rotaproof.web.forms.rule_form import chosen_rules
 from rotaproof.web.forms.values import parse_length, parse_period
 from rotaproof.web.jobs import Download, Outcome, Work
-from rotaproof.web.memory import Question, Upload
+from rotaproof.web.memory import Question
 
 MEASURES = {
     "work": "The most hours of work in a period",
@@ -73,8 +73,7 @@ def _read_rotas(question: Question, errors: Errors) -> list[RotaFile]:
     """Read each rota file with the form's shift codes, and add a row to the form for each code that is unknown."""
     found = []
     for number, file in enumerate(question.files):
-        key = Form([(name, text) for name, text in question.form.items(multi=True) if name.startswith("key.")])
-        attempt = read_upload(Upload(file.name, file.data, key), errors)
+        attempt = read_with_codes(file, question.form, errors)
         if attempt.source:
             found.append(attempt.source)
         elif attempt.unknown:

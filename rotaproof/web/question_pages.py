@@ -8,8 +8,8 @@ from rotaproof.readers.limits import MEGABYTE
 from rotaproof.web import comparison_tasks, planning_tasks
 from rotaproof.web.comparison_tasks import MEASURES
 from rotaproof.web.examples import example, examples, suggested
-from rotaproof.web.forms import demand_form, key_form, rule_form
-from rotaproof.web.forms.fields import Errors, Form, Loader, load_files
+from rotaproof.web.forms import cover_file, demand_form, key_form, rule_form
+from rotaproof.web.forms.fields import Errors, Form, Loader, beside, load_files
 from rotaproof.web.guard import UPLOAD_BYTES, allow_files
 from rotaproof.web.memory import Question, Upload
 from rotaproof.web.pages import memory, page
@@ -19,7 +19,6 @@ routes = Blueprint("questions", __name__)
 MOST_FILES = 100
 _LOADERS: dict[str, Loader] = {
     "key": key_form.load_key,
-    "demand": demand_form.load_demand,
     **rule_form.loaders("rules", "a", "b"),
 }
 
@@ -57,8 +56,9 @@ def _handle_form(action: Action[Question]) -> Response:
         form = example(action.task, form["example"]).form()
     load_files(form, _LOADERS, errors)
     question = Question(form, _own_rotas(form, errors))
+    _load_cover(question, errors)
     if not rule_form.open_for_editing(form, errors) and form.pop("action", "") != "show":
-        personal = bool(question.files or form.get("names"))
+        personal = bool(question.files or form.get("names") or form.get("demand.people"))
         to_the_report = start_job(action, question, form, errors, personal=personal)
         if to_the_report:
             return to_the_report
@@ -86,6 +86,41 @@ def _own_rotas(form: Form, errors: Errors) -> tuple[Upload, ...]:
     return files
 
 
+def _load_cover(question: Question, errors: Errors) -> None:
+    """Fill in the table of cover from any file that was given for it. A rota is kept until its codes are explained."""
+    form = question.form
+    waiting = form.pop("demand.waiting", "")
+    with beside("demand", errors):
+        file = _file_of_cover(question, waiting)
+        if file and not cover_file.load_cover(form, file, errors):
+            is_kept = file in (memory().folders.get(waiting) or ())
+            form["demand.waiting"] = waiting if is_kept else memory().folders.add((file,))
+
+
+def _file_of_cover(question: Question, waiting: str) -> Upload | None:
+    """Return the file that is to give the cover: one of the user's own rotas, a new upload, or one that is waiting."""
+    form = question.form
+    is_left_out = form.pop("demand.leave-out", "")
+    if "cover-from" in form:
+        name = form.pop("cover-from")
+        form["action"], form["staffed"] = "show", "on"
+        chosen = [file for file in question.files if name in ("", file.name)]
+        if not chosen:
+            raise InputError("first choose a rota file, under “Try both sets on your own rotas”")
+        if len(chosen) > 1:
+            raise InputError("you have given several rotas, so choose which of them gives the cover")
+        return chosen[0]
+    sent = request.files.get("demand")
+    if sent and sent.filename:
+        return Upload(sent.filename, sent.read(), Form())
+    if not waiting or is_left_out:
+        return None
+    kept = memory().folders.get(waiting)
+    if not kept:
+        raise InputError("the rota that you gave for the cover has been forgotten", detail="Choose it again.")
+    return kept[0]
+
+
 def _form_page(task: str, question: Question, errors: Errors, status: int = 200) -> Response:
     form = question.form
     return page(
@@ -100,6 +135,7 @@ def _form_page(task: str, question: Question, errors: Errors, status: int = 200)
         kinds=key_form.KINDS,
         demand=[*demand_form.demand_rows(form), demand_form.BLANK],
         demand_columns=demand_form.COLUMNS,
+        demand_origin=demand_form.origin(form),
         measures=MEASURES,
         **rule_form.picker_context(),
     )

@@ -2,36 +2,35 @@
 
 import hashlib
 import re
-from pathlib import Path
+from typing import Literal
 
 from rotaproof.errors import InputError, choices
 from rotaproof.phrases import quoted
 from rotaproof.readers.cells.sheet import Sheet
-from rotaproof.readers.cells.source import load, naming_file_in_errors
+from rotaproof.readers.cells.source import naming_file_in_errors
 from rotaproof.readers.keys.rows import Cells, job_of
 from rotaproof.readers.text import words
 from rotaproof.readers.text.times import find_ranges, parse_work, range_between
 from rotaproof.readers.text.weekdays import INITIALS, days_alone, weekdays_along, weekdays_called
 from rotaproof.readers.user_tables.headed import HeadedTable, headed_table
 from rotaproof.rota import Kind, ShiftType
-from rotaproof.rota.demand import Cover, Demand
+from rotaproof.rota.demand import MAX_SHIFT_TYPES, Cover, Demand
 from rotaproof.rota.times import DAY, WEEKDAYS
 
-MAX_SHIFT_TYPES = 20
 _JOBS = {"name": "shift", "code": "shift"} | {job: job for job in ("start", "end", "times", "kind", "work")}
-_HEADING = "shift,start,end,Mon,Tue,Wed,Thu,Fri,Sat,Sun"
+HEADING = "shift,start,end,Mon,Tue,Wed,Thu,Fri,Sat,Sun"
 _COVER = re.compile(r"([0-9]{1,4})(?:[.,]0+)?(?:(\+|ormore)|(?:[-\u2010-\u2015]|to)([0-9]{1,4}))?")
+# What people write for a number of doctors, rightly or wrongly. It does not match a time such as 08:00 or 8am.
+_MEANT_AS_COVER = re.compile(
+    r"(?:at least|at most|up to|min\w*|max\w*|\W+)? ?(?:\d{1,2}(?![:/]|\.\d\d| ?[ap]m)|one|two|three|four|five|six)\b.*"
+    r"|y|yes|\W"
+)
 
 
-def read_demand(path: Path | str) -> Demand:
-    """Read a cover table from a text file, or from the first visible sheet of a workbook that has one."""
-    return parse_demand(load(path), str(path))
+def parse_cover_table(data: bytes | str, name: str = "") -> Demand:
+    """Parse a cover table from text, or from the first visible sheet of a workbook that has one.
 
-
-def parse_demand(data: bytes | str, name: str = "") -> Demand:
-    """Parse a cover table from a file's bytes or from pasted text. `name` is for messages and reports.
-
-    >>> demand = parse_demand("shift,start,end,Mon-Fri,Sat-Sun\\nDay,7.30,17.00,2-4,0")
+    >>> demand = parse_cover_table("shift,start,end,Mon-Fri,Sat-Sun\\nDay,7.30,17.00,2-4,0")
     >>> demand.shifts[0].times, demand.cover[0][0].least
     ('07:30-17:00', 2)
     """
@@ -50,6 +49,37 @@ def parse_demand(data: bytes | str, name: str = "") -> Demand:
         return Demand(tuple(shifts), cover, name, hashlib.sha256(data).hexdigest())
 
 
+def likeness_to_a_table(data: bytes) -> Literal["clear", "some", "none"]:
+    """Say how far a file that could not be parsed as a cover table looks as though it was meant to be one.
+
+    A rota can have weekdays as headings too, but it has names, codes or times under them, and not numbers.
+    """
+    try:
+        sheet, heading, rows = headed_table(data, None, _is_heading).without_footnotes()
+    except InputError:
+        return "some"
+    if heading is None:
+        return "none"
+    texts = [words.heading(text) for text in sheet.rows[heading]]
+    jobs = set(map(job_of, texts))
+    has_shifts = any(text.startswith("shift") and job_of(text) == "name" for text in texts)
+    days = [
+        column for column, text in enumerate(texts) if text in INITIALS or weekdays_called(text) or days_alone(text)
+    ]
+    if not days:
+        has_dates = any("date" in text for text in texts)
+        return "some" if has_shifts and not has_dates else "none"
+    cells = [words.fold(row[column]) for row in rows.values() for column in days if column in row]
+    cells = [text for text in cells if not words.is_off(text)]
+    numbers = [text for text in cells if _MEANT_AS_COVER.fullmatch(text)]
+    if 2 * len(numbers) < len(cells):
+        return "none"
+    if has_shifts or {"start", "end"} <= jobs:
+        return "clear"
+    # With no column of shifts or times, 9-5 is likelier to be a shift than a range of doctors.
+    return "some" if any(text.rstrip("+").isdecimal() for text in numbers) else "none"
+
+
 def _is_heading(cells: Cells) -> bool:
     return sum(bool(job_of(text) or weekdays_called(text) or days_alone(text)) for text in cells.values()) > 1
 
@@ -57,7 +87,7 @@ def _is_heading(cells: Cells) -> bool:
 def _columns(table: HeadedTable) -> dict[str, int]:
     """Return the column for each heading that we need. A heading such as 'Mon-Fri' serves for each of its days."""
     sheet, heading, _ = table
-    advice = f"A cover table has the headings {_HEADING}."
+    advice = f"A cover table has the headings {HEADING}."
     if heading is None:
         raise InputError("no row has the table's headings", detail=advice)
     texts, columns = sheet.rows[heading], dict[str, int]()

@@ -5,7 +5,20 @@ from pathlib import Path
 
 from rotaproof.messages import for_page
 from rotaproof.phrases import capitalised, counted, grouped
-from rotaproof.report.blocks import Block, Bullets, Code, Headline, Hint, Paragraph, Phrase, Style, Table
+from rotaproof.report.blocks import (
+    Block,
+    Bullets,
+    Code,
+    Fold,
+    Headline,
+    Hint,
+    Paragraph,
+    Phrase,
+    Section,
+    Style,
+    Table,
+    on_page,
+)
 from rotaproof.report.wording import Answer, verdicts
 from rotaproof.results.checking import RuleResult
 from rotaproof.rota import Kind, Rota, ShiftType
@@ -90,12 +103,25 @@ def rules_that_do_not_apply(number: int, applying: int, to_what: str) -> Paragra
     return Paragraph(f"{rules} not apply to {to_what}.", "soft")
 
 
+def cover_asked_for(demand: Demand) -> Block:
+    """Show the cover. A terminal shows it only if it was worked out from a rota, so that the user can check it."""
+    if not demand.is_inferred:
+        return on_page(Fold("The cover asked for", [cover_table(demand)], printed=True))
+    opening, *notes = demand.notes
+    warnings = Section("Check that the rota was read correctly", [Bullets(demand.warnings)])
+    return Section(
+        "The cover, worked out from your rota",
+        [Paragraph(opening), cover_table(demand), Bullets(notes), on_page(warnings)],
+    )
+
+
 def cover_table(demand: Demand, grid: Sequence[Sequence[ShiftType | None]] = ()) -> Table:
     """Give the cover that was asked for or, with a rota's `grid`, the doctors that it puts on each shift."""
     rows = []
     for shift, week in zip(demand.shifts, demand.cover, strict=True):
         times = f"{shift.times} on call" if shift.kind is Kind.ON_CALL else shift.times
-        row = [Phrase(shift.name, note=times)]
+        is_named_by_times = sorted(shift.name.lower().split()) == sorted(times.split())
+        row = [Phrase(shift.name, note="" if is_named_by_times else times)]
         for weekday, cover in enumerate(week):
             if grid:
                 row.append(Phrase(str(sum(days[weekday] == shift for days in grid)), note=cover.text))

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 from rotaproof.report.json.impact import impact_json
-from rotaproof.report.json.parts import Files, Json, breach_json, number, rota_json, rule_json
+from rotaproof.report.json.parts import Files, Json, breach_json, cover_json, number, rota_json, rule_json
 from rotaproof.report.wording import comparisons, rankings, witnesses
 from rotaproof.report.wording.explanations import explanation
 from rotaproof.results.claims import Claim
@@ -25,6 +25,7 @@ def comparison_json(result: Comparison, files: Files) -> Json:
     }
     if result.staffing:
         document |= _staffing_json(result, result.staffing)
+        document["cover"] = cover_json(result.staffing.demand)
     if result.impact:
         document["impact"] = impact_json(result.impact)
     return document

@@ -10,7 +10,8 @@ from rotaproof.evaluation import Breach, Figure
 from rotaproof.readers import RotaFile
 from rotaproof.results.checking import RuleResult
 from rotaproof.rota import Entry, Kind, Rota
-from rotaproof.rota.times import format_time
+from rotaproof.rota.demand import Demand
+from rotaproof.rota.times import format_clock, format_time
 
 Json = dict[str, Any]
 Files = Mapping[Rota, Path]  # where rotas were saved
@@ -48,6 +49,22 @@ def rota_json(rota: Rota, files: Files | None = None) -> Json:
     """Describe a rota's period and entries, with its `file` if it was saved."""
     saved = {"file": str(files[rota])} if files and rota in files else {}
     return {**saved, **period_json(rota), "entries": [entry_json(entry) for entry in rota.entries]}
+
+
+def cover_json(demand: Demand) -> Json:
+    """Describe a table of cover, and how it was worked out if it came from a rota."""
+    shifts = [
+        {
+            "shift": shift.name,
+            "start": format_clock(shift.start),
+            "end": format_clock(shift.start + shift.length),
+            "kind": shift.kind.value,
+            "work": shift.work,
+            "days": [cover._asdict() for cover in week],
+        }
+        for shift, week in zip(demand.shifts, demand.cover, strict=True)
+    ]
+    return {"inferred": demand.is_inferred, "shifts": shifts, "notes": demand.notes, "warnings": demand.warnings}
 
 
 def source_json(source: RotaFile) -> Json:

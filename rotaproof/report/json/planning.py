@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rotaproof.report.json.check import check_json
-from rotaproof.report.json.parts import Files, Json, entry_json, rota_json
+from rotaproof.report.json.parts import Files, Json, cover_json, entry_json, rota_json
 from rotaproof.report.wording import duties, new_rotas, repairs, slips
 from rotaproof.results.planning import Change, Clash, Generation, Proof, Repair, SafeOverrun, SlipBreach
 from rotaproof.rota.times import WEEKDAYS
@@ -92,6 +92,7 @@ def generation_json(result: Generation, file: Path | None) -> Json:
         "every_reading": result.every_reading,
         "scope": result.scope,
         "weeks": result.weeks,
+        "cover": cover_json(result.demand),
         "grid": [[shift.name if shift else None for shift in week] for week in result.grid],
         "blemishes": result.blemishes._asdict() if result.blemishes else None,
         "clash": _clash_json(result.clash) if result.clash else None,

@@ -1,12 +1,15 @@
 """The part of a form that says what cover a department needs: a table with a row for each kind of shift."""
 
+import hashlib
 import re
 from dataclasses import replace
+from typing import Any
 
 from rotaproof.errors import InputError
+from rotaproof.messages import for_page
 from rotaproof.phrases import quoted
 from rotaproof.readers.text.times import parse_work, range_between
-from rotaproof.readers.user_tables.demand import parse_demand
+from rotaproof.readers.user_tables.demand import parse_cover_table
 from rotaproof.rota import Kind
 from rotaproof.rota.demand import Cover, Demand
 from rotaproof.rota.times import DAY, NOON, WEEKDAYS, format_clock, format_duration
@@ -24,6 +27,7 @@ from rotaproof.web.forms.values import (
 _DAYS = tuple(day[:3] for day in WEEKDAYS)
 COLUMNS = ("shift", "start", "end", *_DAYS, "work")  # a row with expected work is on call
 BLANK: Row = ("",) * len(COLUMNS)
+_ORIGIN = ("notes", "warnings", "people")
 _VALID_ROW = {"shift": "Day", "start": "09:00", "end": "17:00", **dict.fromkeys(_DAYS, "1"), "work": ""}
 
 
@@ -49,8 +53,19 @@ def typed_demand(form: Form, errors: Errors) -> Demand | None:
         has_mistakes = has_mistakes or bool(mistakes)
     if not has_mistakes:
         with beside("demand", errors):
-            return _parse_rows(rows)
+            return replace(_parse_rows(rows), **origin(form))
     return None
+
+
+def origin(form: Form) -> dict[str, Any]:
+    """Return the fields of a `Demand` that say which rota the table came from, unless it has been changed since."""
+    if form.get("demand.digest") != _digest(form):
+        return {}
+    return {name: tuple(form.getlist(f"demand.{name}")) for name in _ORIGIN}
+
+
+def _digest(form: Form) -> str:
+    return hashlib.sha256(ascii(demand_rows(form)).encode()).hexdigest()
 
 
 def _standard_row(typed: dict[str, str], mistakes: Errors) -> Row:
@@ -124,7 +139,7 @@ def _parse_rows(rows: list[Row]) -> Demand:
     for row in rows:
         is_on_call = bool(row[COLUMNS.index("work")])
         with_kinds.append((*row, Kind.ON_CALL if is_on_call else Kind.SHIFT))
-    return replace(parse_demand(as_csv((*COLUMNS, "kind"), with_kinds)), name="the table of cover")
+    return replace(parse_cover_table(as_csv((*COLUMNS, "kind"), with_kinds)), name="the table of cover")
 
 
 def parse_doctors(text: str) -> int:
@@ -137,18 +152,22 @@ def parse_doctors(text: str) -> int:
     return doctors
 
 
-def load_demand(form: Form, data: bytes, name: str) -> None:
-    """Put a demand file's rows in the form, in place of those that were there."""
-    demand = parse_demand(data, name)
+def put_demand(form: Form, demand: Demand) -> None:
+    """Put a table's rows in the form, in place of those that were there, with any notes on the rota behind them."""
     rows = []
     for shift, week in zip(demand.shifts, demand.cover, strict=True):
         start, end = format_clock(shift.start), format_clock(shift.start + shift.length)
         work = format_duration(shift.work) if shift.kind is Kind.ON_CALL else ""
         rows.append((shift.name, start, end, *map(_format_cover, week), work))
-    put_rows(form, "demand", COLUMNS, rows)
     for number, (typed, loaded) in enumerate(zip(_parse_rows(rows).shifts, demand.shifts, strict=True), 1):
         if typed != loaded:
-            raise InputError(f"this table cannot show row {number}, {loaded.name}, as the file has it", file=name)
+            raise InputError(
+                f"this table cannot show row {number}, {loaded.name}, as the file has it", file=demand.name
+            )
+    put_rows(form, "demand", COLUMNS, rows)
+    form["demand.digest"] = _digest(form)
+    for name in _ORIGIN:
+        form.setlist(f"demand.{name}", list(map(for_page, getattr(demand, name))))
 
 
 def _format_cover(cover: Cover) -> str:

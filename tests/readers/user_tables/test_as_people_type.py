@@ -2,7 +2,7 @@
 
 import pytest
 
-from rotaproof.readers.user_tables.demand import parse_demand
+from rotaproof.readers.cover import parse_demand
 from rotaproof.readers.user_tables.key import key_in_bytes
 from rotaproof.readers.user_tables.people import parse_people
 

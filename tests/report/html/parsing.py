@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 from rotaproof.checking.judging import judge_rule
 from rotaproof.evaluation import Evaluator
 from rotaproof.language import load_rules
-from rotaproof.readers.user_tables.demand import read_demand
+from rotaproof.readers.cover import read_demand
 from rotaproof.results.comparing import Witness
 from tests.support.rotas import rota, shift, shifts
 

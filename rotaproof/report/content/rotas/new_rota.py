@@ -7,7 +7,15 @@ from rotaproof.messages import Message
 from rotaproof.phrases import as_sentence
 from rotaproof.report.blocks import Block, Bullets, Fold, Hint, Paragraph, Phrase, Section, Table, on_page
 from rotaproof.report.content import pictures
-from rotaproof.report.content.parts import DAY_HEADINGS, OUTCOME_STYLES, cover_table, headline, rule_table, saved_as
+from rotaproof.report.content.parts import (
+    DAY_HEADINGS,
+    OUTCOME_STYLES,
+    cover_asked_for,
+    cover_table,
+    headline,
+    rule_table,
+    saved_as,
+)
 from rotaproof.report.wording import new_rotas, verdicts
 from rotaproof.report.wording.titles import changes_made
 from rotaproof.results.checking import CheckResult, PersonResult
@@ -26,12 +34,14 @@ def new_rota_blocks(result: Generation, saved: Path | None = None) -> Iterator[B
     yield headline(
         new_rotas.answer(result), OUTCOME_STYLES[result.status], Paragraph(changes_made(result.rules)), *lede
     )
+    if result.demand.is_inferred:
+        yield cover_asked_for(result.demand)
     if result.clash:
         yield Section("Why there is no rota", _clash(result, result.clash))
     if cycle:
         yield Section("The cycle" if result.dated else "The rota", _cycle(result, cycle))
         yield Section("Doctors on each shift, against the cover asked for", [cover_table(result.demand, result.grid)])
-    else:
+    elif not result.demand.is_inferred:
         yield on_page(Section("The cover asked for", [cover_table(result.demand)]))
     if result.dated:
         yield Section("Each doctor's share", _shares(result, result.dated))

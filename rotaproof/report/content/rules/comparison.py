@@ -7,7 +7,7 @@ from rotaproof.messages import ByMedium, Message
 from rotaproof.phrases import capitalised, counted, in_a_sentence, joined
 from rotaproof.report.blocks import Block, Bullets, Code, Fold, Hint, Paragraph, Section, Style, on_page
 from rotaproof.report.content.definitions import side_by_side
-from rotaproof.report.content.parts import SavedRotas, cover_table, headline
+from rotaproof.report.content.parts import SavedRotas, cover_asked_for, headline
 from rotaproof.report.content.rules import examples
 from rotaproof.report.content.sources import with_short_names
 from rotaproof.report.wording import comparisons
@@ -39,7 +39,7 @@ def comparison_blocks(result: Comparison, saved: SavedRotas | None = None, wider
         yield examples.proof_fold(block for way in both_ways for block in examples.proofs(*way))
         yield from examples.about_examples(directions, saved, sum(bool(each.witnesses) for each in directions))
     if result.staffing:
-        yield on_page(Fold("The cover asked for", [cover_table(result.staffing.demand)], printed=True))
+        yield cover_asked_for(result.staffing.demand)
     yield on_page(side_by_side(a, b))
     if result.could_matter and wider_command:
         yield Hint(f"To include {joined(result.could_matter)}, run:")
