@@ -132,7 +132,7 @@ def test_no_time_is_undecided(run, command):
         ("prove rota.csv --overrun 30", "'30' is not a duration"),
         ("repair rota.csv --pin Monday", "'Monday' is not a date"),
         ("repair rota.csv --pin 2026-02-08..2026-02-02", "must run forwards"),
-        ("generate rota.csv --weeks 4", "unknown heading 'person'"),
+        ("generate rota.csv --weeks 4", "this rota has no usual cover"),
         ("generate demand.csv", "--weeks N"),
         ("generate demand.csv --weeks 4 --to 2026-12-01", "--to needs --from"),
         ("generate demand.csv --people rota.csv", "--people needs --from and --to"),

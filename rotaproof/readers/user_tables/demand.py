@@ -74,7 +74,10 @@ def likeness_to_a_table(data: bytes) -> Literal["clear", "some", "none"]:
     numbers = [text for text in cells if _MEANT_AS_COVER.fullmatch(text)]
     if 2 * len(numbers) < len(cells):
         return "none"
-    if has_shifts or {"start", "end"} <= jobs:
+    beside = [0, *(column for column, text in enumerate(texts) if job_of(text) == "times")]
+    labels = [row[column] for row in rows.values() for column in beside if column in row and column not in days]
+    has_times = {"start", "end"} <= jobs or any(":" in text and find_ranges(words.fold(text)) for text in labels)
+    if has_shifts or has_times:
         return "clear"
     # With no column of shifts or times, 9-5 is likelier to be a shift than a range of doctors.
     return "some" if any(text.rstrip("+").isdecimal() for text in numbers) else "none"

@@ -51,7 +51,7 @@ def typed_demand(form: Form, errors: Errors) -> Demand | None:
             names.add(typed["shift"].lower())
             rows.append(_standard_row(typed, mistakes))
         has_mistakes = has_mistakes or bool(mistakes)
-    if not has_mistakes:
+    if not has_mistakes and "demand" not in errors:  # an error in the file that was to fill the table comes first
         with beside("demand", errors):
             return replace(_parse_rows(rows), **origin(form))
     return None
@@ -61,7 +61,8 @@ def origin(form: Form) -> dict[str, Any]:
     """Return the fields of a `Demand` that say which rota the table came from, unless it has been changed since."""
     if form.get("demand.digest") != _digest(form):
         return {}
-    return {name: tuple(form.getlist(f"demand.{name}")) for name in _ORIGIN}
+    lists = {name: tuple(form.getlist(f"demand.{name}")) for name in _ORIGIN}
+    return {**lists, "name": form.get("demand.name", "")}
 
 
 def _digest(form: Form) -> str:
@@ -165,7 +166,8 @@ def put_demand(form: Form, demand: Demand) -> None:
                 f"this table cannot show row {number}, {loaded.name}, as the file has it", file=demand.name
             )
     put_rows(form, "demand", COLUMNS, rows)
-    form["demand.digest"] = _digest(form)
+    form["demand.digest"] = _digest(form) if demand.is_inferred else ""
+    form["demand.name"] = demand.name
     for name in _ORIGIN:
         form.setlist(f"demand.{name}", list(map(for_page, getattr(demand, name))))
 
