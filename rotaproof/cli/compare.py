@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from rotaproof.cli import console
+from rotaproof.cli.briefing import BriefingOption, check_briefing, save_briefing
 from rotaproof.cli.impact import ImpactOptions
 from rotaproof.cli.options import DEFAULT_TIMEOUT, TimeoutOption, time_left
 from rotaproof.cli.output import Output, text_renderer, undecided_if_late
@@ -73,6 +74,7 @@ def compare(
             help="Find the value of this limit at which the first set guarantees the second.",
         ),
     ] = None,
+    briefing: BriefingOption = None,
     explain: ExplainOption = False,
     smtlib: SmtlibOption = None,
     timeout: TimeoutOption = DEFAULT_TIMEOUT,
@@ -82,7 +84,9 @@ def compare(
     Example: rotaproof compare new-deal new-deal:consecutive-days=customary
     """
     asked = {"--witnesses": witnesses > 1, "--on": on_rotas.on, "--demand": demand, "--weeks": weeks is not None}
+    asked["--briefing"] = briefing
     _check_usage(b, ranked, limit, [name for name, used in asked.items() if used])
+    check_briefing(briefing, output)
     first, second = load_rules(a), load_rules(a if b is None else b)
     with undecided_if_late(output.json, relation="undecided"):
         cover = on_rotas.cover(demand, timeout)
@@ -102,6 +106,8 @@ def compare(
     save_queries(smtlib, [query for direction in directions for query in direction.queries])
     files = saving.save_each((each.stem, each.witness.rota) for each in named_witnesses(result))
     saving.save_pictures(result)
+    if briefing and isinstance(result, Comparison):
+        save_briefing(result, briefing)
     renderer = text_renderer(everything=everything or witnesses > 1, explain=explain)
     output.deliver(result, *_report(result, files, space), renderer=renderer)
     if impact and impact.unread:

@@ -77,7 +77,7 @@ class Output:
 
     def __post_init__(self) -> None:
         if self.html:
-            _require_free(self.html)
+            require_free(self.html, "--html")
 
     def deliver(
         self,
@@ -119,15 +119,15 @@ def _with_inputs(document: Json, result: object, source: Source | None) -> Json:
     return document | {"input": inputs[0], "inputs": inputs}
 
 
-def _require_free(path: Path) -> None:
+def require_free(path: Path, flag: str) -> None:
     """Refuse to replace any file but an earlier report, least of all the rota."""
     with writing(path):
         if path.is_dir():
-            raise InputError("this is a folder; --html needs the name of a file", file=str(path))
+            raise InputError(f"this is a folder; {flag} needs the name of a file", file=str(path))
         if not path.parent.is_dir():
             raise InputError(f"there is no folder {path.parent} to write it in", file=str(path))
         if path.is_file():
             with path.open("rb") as file:
                 head = file.read(_HEAD_BYTES)
             if head and _OUR_MARK not in head:
-                raise InputError("--html will not replace this file, which is not a Rotaproof report", file=str(path))
+                raise InputError(f"{flag} will not replace this file, which is not a Rotaproof report", file=str(path))

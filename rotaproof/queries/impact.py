@@ -1,6 +1,7 @@
 """Whose verdict, and whose figures, differ between two sets of rules? No solver."""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
@@ -10,8 +11,8 @@ from rotaproof.queries.check import check
 from rotaproof.queries.hours import hours
 from rotaproof.readers import RotaFile
 from rotaproof.results.checking import CheckResult, PersonResult
-from rotaproof.results.estimates import PersonEstimate
-from rotaproof.results.impact import ChangedFigures, ChangedVerdict, Impact
+from rotaproof.results.estimates import FigureResult, PersonEstimate
+from rotaproof.results.impact import ChangedFigures, ChangedVerdict, FileOutcome, Impact, RotaOutcome
 
 
 def impact(a: RuleSet, b: RuleSet, on: RotaFile | Iterable[RotaFile], progress: Progress | None = None) -> Impact:
@@ -26,9 +27,16 @@ def impact(a: RuleSet, b: RuleSet, on: RotaFile | Iterable[RotaFile], progress: 
     first, second = (check(rotas, rules, progress=progress) for rules in (a, b))
     shared = [each.name for each in a.figures if not each.is_step and each.name in _answers(b)]
     figures = None
+    main_figures: list[tuple[FigureResult, FigureResult] | None] = [None] * len(rotas)
     if shared:
         before, after = (hours(rotas, rules, progress=progress).people for rules in (a, b))
         figures = tuple(_changed_figures(zip(names, before, after, strict=True), shared))
+        main = "pay" if "pay" in shared else shared[-1]  # earlier figures lead up to the last
+        main_figures = [(one.figures[main], other.figures[main]) for one, other in zip(before, after, strict=True)]
+    outcomes = (
+        RotaOutcome((one.verdict, other.verdict), bool(one.alternatives or other.alternatives), figure)
+        for one, other, figure in zip(first.people, second.people, main_figures, strict=True)
+    )
     return Impact(
         tuple(each.name for each in files),
         len(rotas),
@@ -40,7 +48,14 @@ def impact(a: RuleSet, b: RuleSet, on: RotaFile | Iterable[RotaFile], progress: 
             *(Message(f"{each.name}: ", warning) for each in files for warning in each.warnings),
             *_warnings_of_both(first, second),
         ),
+        outcomes=tuple(_by_file(files, outcomes)),
     )
+
+
+def _by_file(files: Iterable[RotaFile], outcomes: Iterator[RotaOutcome]) -> Iterator[FileOutcome]:
+    for file in files:
+        people = (*(rota.person for rota in file.rotas), *file.left_out)
+        yield FileOutcome(file.name, people, tuple(islice(outcomes, len(file.rotas))))
 
 
 def _warnings_of_both(first: CheckResult, second: CheckResult) -> Iterator[str]:

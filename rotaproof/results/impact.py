@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from rotaproof.language import Rule
+    from rotaproof.results.checking import Verdict
     from rotaproof.results.estimates import FigureResult
 
 
@@ -26,6 +27,22 @@ class ChangedFigures(NamedTuple):
     figures: tuple[tuple[FigureResult, FigureResult], ...]  # under A, and under B
 
 
+class RotaOutcome(NamedTuple):
+    """What each side of a comparison makes of one rota, whether or not they differ."""
+
+    verdicts: tuple[Verdict, Verdict]  # under A, and under B
+    depends_on_reading: bool  # either verdict does
+    main_figure: tuple[FigureResult, FigureResult] | None  # pay, or else the last figure that both sides have
+
+
+class FileOutcome(NamedTuple):
+    """What each side of a comparison makes of the rotas in one file."""
+
+    file: str
+    people: tuple[str, ...]  # everybody in the file, even those who were not chosen
+    rotas: tuple[RotaOutcome, ...]
+
+
 @dataclass(frozen=True)
 class Impact:
     """The people whose verdicts or figures differ between two sets of rules."""
@@ -38,3 +55,4 @@ class Impact:
     assumed: tuple[str, ...]  # how each file was read
     warnings: tuple[str, ...]
     unread: tuple[tuple[str, str], ...] = ()  # each file that was left out, and the error
+    outcomes: tuple[FileOutcome, ...] = field(default=(), repr=False)

@@ -4,7 +4,7 @@ from rotaproof.errors import InputError
 from rotaproof.phrases import listed, quoted
 from rotaproof.progress import Progress
 from rotaproof.readers import RotaFile
-from rotaproof.report.html.document import build_report
+from rotaproof.report.html.document import briefing_report, build_report
 from rotaproof.results.comparing import Comparison
 from rotaproof.results.extremes import Worst
 from rotaproof.results.scope import Among
@@ -122,7 +122,7 @@ def _among(form: Form) -> Among:
 
 
 def _with_pictures(result: Comparison | Worst) -> Outcome:
-    """Return the report on a result, with a download for the picture of each example rota."""
+    """Return the report on a result, with a download for the picture of each example rota, and any briefing."""
     from rotaproof.report.html import witness_pictures
 
     pictures = witness_pictures(result)
@@ -130,4 +130,5 @@ def _with_pictures(result: Comparison | Worst) -> Outcome:
     for number, (stem, svg) in enumerate(pictures, 1):
         label = f"Save picture {number}" if len(pictures) > 1 else "Save the picture"
         downloads.append(Download(label, f"{stem}.svg", svg.encode()))
-    return Outcome(build_report(result), tuple(downloads))
+    briefing = briefing_report(result) if isinstance(result, Comparison) else None
+    return Outcome(build_report(result), tuple(downloads), briefing=briefing)

@@ -34,6 +34,7 @@ class Outcome(NamedTuple):
     under_verdict: Markup | None = None  # shown on the page, but not in the saved report
     swaps: tuple[tuple[str, tuple[DayChange, ...]], ...] = ()  # each in words, with the changes that make it
     failure: str = ""  # may be a `Message`
+    briefing: Report | None = None  # of a comparison: one page to hand round
 
 
 Work = Callable[[Progress], Outcome]

@@ -12,13 +12,15 @@ routes = Blueprint("reports", __name__)
 
 @routes.get("/report/<token>")
 def show(token: str) -> Response:
-    """Show a job's progress or its report. The query may ask for the progress as JSON, or the report as a file."""
+    """Show a job's progress or its report. The query may ask for the progress as JSON, or for a file to save."""
     job = memory().job(token) or abort(404)
     finished = job.finished.is_set()
     if "progress" in request.args:
         return jsonify(finished=finished, text=job.progress)
     if job.report and "download" in request.args:
         return attachment(as_file(job.report).encode("utf-8", "replace"), "rotaproof-report.html")
+    if job.outcome.briefing and "briefing" in request.args:
+        return attachment(as_file(job.outcome.briefing).encode("utf-8", "replace"), "rotaproof-briefing.html")
     back = form_address(job.task, job.upload, token)
     return page("job.html", job=job, finished=finished, token=token, back=back, task=job.task, upload=job.upload)
 

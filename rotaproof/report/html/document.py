@@ -15,6 +15,7 @@ from rotaproof.report.content.rotas.inspection import inspection_blocks
 from rotaproof.report.content.rotas.new_rota import new_rota_blocks
 from rotaproof.report.content.rotas.repair import repair_blocks
 from rotaproof.report.content.rotas.swaps import swaps_blocks
+from rotaproof.report.content.rules.briefing import briefing_blocks
 from rotaproof.report.content.rules.comparison import comparison_blocks
 from rotaproof.report.content.rules.lint import lint_blocks
 from rotaproof.report.content.rules.ranking import ranking_blocks, tipping_blocks
@@ -79,12 +80,22 @@ def build_report(result: object, source: Source | None = None) -> Report:
 def inspection_report(inspection: Inspection) -> Report:
     """Make the report on how a file was understood."""
     title = f"How a file was read: {PureWindowsPath(inspection.name).name}"
-    return _report(title, inspection_blocks(inspection), has_sheets=True)
+    return _report(title, inspection_blocks(inspection), styles="sheet.css")
 
 
-def _report(title: str, blocks: Iterable[Block], *, has_sheets: bool = False) -> Report:
+def render_briefing(result: Comparison) -> str:
+    """Return a whole HTML document that sums up a comparison on one printed page, and names no doctor."""
+    return as_file(briefing_report(result))
+
+
+def briefing_report(result: Comparison) -> Report:
+    """Make the briefing on a comparison. Unlike other reports, it gives no account of the files, which names people."""
+    return _report("Briefing", briefing_blocks(result), styles="briefing.css")
+
+
+def _report(title: str, blocks: Iterable[Block], *, styles: str = "") -> Report:
     headline, *findings = render_blocks(blocks)
-    return Report(title, fill("report.html", title=title, headline=headline, findings=findings, has_sheets=has_sheets))
+    return Report(title, fill("report.html", title=title, headline=headline, findings=findings, styles=styles))
 
 
 def as_file(report: Report) -> str:

@@ -53,6 +53,11 @@ def qualified(statement: str, claims: Iterable[Claim]) -> Answer:
 def answer(result: Comparison) -> Answer:
     """Say how two sets of rules compare, and what the names of the two sides stand for."""
     a, b = sides(result.a, result.b)
+    return verdict(result, a, b).adding(*introductions(a, b))
+
+
+def verdict(result: Comparison, a: Side, b: Side) -> Answer:
+    """Say how two sets of rules compare, using these names for them."""
     forward, backward, staffing = result.a_implies_b, result.b_implies_a, result.staffing
     if staffing and not staffing.weeks:
         found = Answer(
@@ -68,7 +73,7 @@ def answer(result: Comparison) -> Answer:
         for side, direction in ((a, forward), (b, backward)):
             if direction.understaffed:
                 found = found.adding(f"With that many doctors, no rota meets {side.name} at all.")
-    return found.adding(*introductions(a, b))
+    return found
 
 
 def relation(a: Side, b: Side, forward: Direction, backward: Direction) -> Answer:
@@ -146,11 +151,12 @@ def doctors_needed(result: Comparison) -> str:
     """Say how many doctors each side needs for the cover. Empty if that was not asked."""
     if not result.staffing or not result.staffing.fewest:
         return ""
-    a, b = map(_doctors_needed, sides(result.a, result.b), result.staffing.fewest)
+    a, b = map(doctors_needed_by, sides(result.a, result.b), result.staffing.fewest)
     return f"To give this cover, {a}, and {b}."
 
 
-def _doctors_needed(side: Side, found: Generation) -> str:
+def doctors_needed_by(side: Side, found: Generation) -> str:
+    """Say how many doctors one side needs, as far as that was settled."""
     doctors, needs = counted(found.weeks, "doctor"), side.verb("needs", "need")
     match found.status:
         case "optimal":
