@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from rotaproof.cli import console
+from rotaproof.cli.briefing import BriefingOption, check_briefing, save_briefing
 from rotaproof.cli.impact import ImpactOptions
 from rotaproof.cli.live_report import LiveReport
 from rotaproof.cli.options import DEFAULT_TIMEOUT, TimeoutOption, time_left
@@ -21,7 +22,6 @@ from rotaproof.language import load_rules
 from rotaproof.queries.compare import compare as compare_rules
 from rotaproof.queries.rank import rank
 from rotaproof.queries.tipping import tipping_point
-from rotaproof.readers.user_tables.demand import read_demand
 from rotaproof.report.blocks import Block
 from rotaproof.report.content.rules.comparison import comparison_blocks
 from rotaproof.report.content.rules.ranking import ranking_blocks, tipping_blocks
@@ -54,7 +54,7 @@ def compare(
         Path | None,
         typer.Option(
             metavar="FILE",
-            help="Only rolling rotas that give this cover. The table is the one that generate takes.",
+            help="Only rolling rotas that give this cover. Give a table, as for generate, or a rota.",
             rich_help_panel=_DEPARTMENT,
         ),
     ] = None,
@@ -78,6 +78,7 @@ def compare(
             help="Find the value of this limit at which the first set guarantees the second.",
         ),
     ] = None,
+    briefing: BriefingOption = None,
     explain: ExplainOption = False,
     smtlib: SmtlibOption = None,
     timeout: TimeoutOption = DEFAULT_TIMEOUT,
@@ -87,10 +88,12 @@ def compare(
     Example: rotaproof compare new-deal new-deal:consecutive-days=customary
     """
     asked = {"--witnesses": witnesses > 1, "--on": on_rotas.on, "--demand": demand, "--weeks": weeks is not None}
+    asked["--briefing"] = briefing
     _check_usage(b, ranked, limit, [name for name, used in asked.items() if used])
-    cover = read_demand(demand) if demand else None
+    check_briefing(briefing, output)
     first, second = load_rules(a), load_rules(a if b is None else b)
     with undecided_if_late(output.json, relation="undecided"):
+        cover = on_rotas.cover(demand, timeout)
         impact = on_rotas.impact(first, second, timeout)
     result: Comparison | Ranking | TippingPoint
     live = LiveReport(text_renderer(everything=everything or witnesses > 1, explain=explain))
@@ -112,6 +115,8 @@ def compare(
     save_queries(smtlib, [query for direction in directions for query in direction.queries])
     files = saving.save_each((each.stem, each.witness.rota) for each in named_witnesses(result))
     saving.save_pictures(result)
+    if briefing and isinstance(result, Comparison):
+        save_briefing(result, briefing)
     output.deliver(result, *_report(result, files, space), live=live)
     if impact and impact.unread:
         return ExitStatus.BAD_INPUT

@@ -4,19 +4,19 @@ from rotaproof.errors import InputError
 from rotaproof.phrases import listed, quoted
 from rotaproof.progress import Progress
 from rotaproof.readers import RotaFile
-from rotaproof.report.html.document import build_report
+from rotaproof.report.html.document import briefing_report, build_report
 from rotaproof.results.comparing import Comparison
 from rotaproof.results.extremes import Worst
 from rotaproof.results.scope import Among
 from rotaproof.rota.model import MAX_SPAN, MAX_YEARS
 from rotaproof.web.forms import demand_form
+from rotaproof.web.forms.cover_file import read_with_codes
 from rotaproof.web.forms.fields import Errors, Form, parse_field, time_limit
 from rotaproof.web.forms.key_form import put_key
-from rotaproof.web.forms.rota_form import read_upload
 from rotaproof.web.forms.rule_form import chosen_rules
 from rotaproof.web.forms.values import parse_length, parse_period
 from rotaproof.web.jobs import Download, Outcome, Work
-from rotaproof.web.memory import Question, Upload
+from rotaproof.web.memory import Question
 
 MEASURES = {
     "work": "The most hours of work in a period",
@@ -73,8 +73,7 @@ def _read_rotas(question: Question, errors: Errors) -> list[RotaFile]:
     """Read each rota file with the form's shift codes, and add a row to the form for each code that is unknown."""
     found = []
     for number, file in enumerate(question.files):
-        key = Form([(name, text) for name, text in question.form.items(multi=True) if name.startswith("key.")])
-        attempt = read_upload(Upload(file.name, file.data, key), errors)
+        attempt = read_with_codes(file, question.form, errors)
         if attempt.source:
             found.append(attempt.source)
         elif attempt.unknown:
@@ -123,7 +122,7 @@ def _among(form: Form) -> Among:
 
 
 def _with_pictures(result: Comparison | Worst) -> Outcome:
-    """Return the report on a result, with a download for the picture of each example rota."""
+    """Return the report on a result, with a download for the picture of each example rota, and any briefing."""
     from rotaproof.report.html import witness_pictures
 
     pictures = witness_pictures(result)
@@ -131,4 +130,5 @@ def _with_pictures(result: Comparison | Worst) -> Outcome:
     for number, (stem, svg) in enumerate(pictures, 1):
         label = f"Save picture {number}" if len(pictures) > 1 else "Save the picture"
         downloads.append(Download(label, f"{stem}.svg", svg.encode()))
-    return Outcome(build_report(result), tuple(downloads))
+    briefing = briefing_report(result) if isinstance(result, Comparison) else None
+    return Outcome(build_report(result), tuple(downloads), briefing=briefing)

@@ -60,7 +60,8 @@ def test_the_worst_is_settled_by_sums_that_a_reader_can_check(clauses, within, h
 )
 def test_a_total_follows_and_its_queries_name_each_lemma_and_rule(solver, premises, goal, lemma):
     search = DirectionSearch(rules(*premises).binding, rules(f"whole rota: {goal}").binding, Among())
-    search.run(solver)
+    search.decide(solver)
+    search.settle_rules(solver)
     direction = search.result(smtlib=True)
     assert (direction.status, direction.scope.kinds) == ("proved", ("dated", "repeating"))
     names = set(re.findall(r":named (\S+)\.\d+\)", direction.queries[0].text))

@@ -46,7 +46,7 @@ def test_a_witness_is_drawn_as_each_side_counts_it():
 def test_a_comparison_opens_with_what_differs_and_grades_its_witness():
     page = Page(render(Comparison(A, B, REFUTED, PROVED, ())))
     assert page.texts("h2")[0] == "Allowed by the default reading, forbidden by the alternative reading"
-    assert "1 over the limit of 13 (a contrived example)" in page.texts("table")[0]
+    assert "1 over the limit of 13 (a contrived example)" in page.texts("li")[0]
     assert "A workable one has not been ruled out." in page.texts("section", "card")[0]
     assert len(page.find("td", "breach")) == 14
 
