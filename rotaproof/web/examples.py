@@ -35,7 +35,7 @@ class Suggestions:
     """What the page knows about particular sets of rules, and what a new form starts with."""
 
     usual: list[str]  # the sets of rules that are not folded away
-    personal_limits: list[str]  # the limits that describe one doctor
+    personal_limits: list[str]  # the limits that one doctor can have of their own
     schemes: dict[str, str]  # the pay scheme that goes with a set
     fields: dict[str, str | list[str]]
 

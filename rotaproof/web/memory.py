@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from rotaproof.errors import InputError
@@ -16,7 +16,6 @@ FOLDERS_KEPT = 3
 REPORTS_KEPT = 20
 RUNNING_AT_ONCE = 2
 
-Details = dict[str, list[str]]  # the texts of some fields of a form, by name
 _T = TypeVar("_T")
 
 
@@ -61,7 +60,6 @@ class Upload:
     data: bytes
     form: Form  # as it was last sent
     last_read: tuple[ReadOptions, Inspection] | None = None
-    details: dict[str, Details] = field(default_factory=dict)  # what has been entered about each person
 
     def __reduce__(self) -> tuple[type, tuple[str, bytes, Form]]:
         """Leave `last_read` out of a pickle, since a worker that is sent the file reads it again."""

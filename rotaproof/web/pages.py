@@ -33,7 +33,7 @@ def memory() -> Memory:
 def page(template: str, status: int = 200, **context: object) -> Response:
     """Return a whole page, made by filling in one of this package's templates."""
     helpers = {"url_for": url_for, "navigation": navigation, "memory": memory()}
-    defaults = {"errors": {}, "task": "", "upload": "", "personal_fields": {}}
+    defaults = {"errors": {}, "task": "", "upload": ""}
     return Response(fragment(template, **helpers | defaults | context), status, mimetype="text/html")
 
 

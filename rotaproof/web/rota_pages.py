@@ -2,21 +2,22 @@
 
 from contextlib import suppress
 
-from flask import Blueprint, abort, redirect, request
+from flask import Blueprint, abort, redirect, request, url_for
 from werkzeug import Response
 
 from rotaproof.errors import InputError
 from rotaproof.messages import LAYOUT_TITLES, for_page
-from rotaproof.phrases import listed
 from rotaproof.readers import DATE_ORDERS
 from rotaproof.readers.cells.source import text_of
+from rotaproof.readers.entries.contents import UNNAMED
 from rotaproof.readers.limits import MEGABYTE
+from rotaproof.readers.text.weekdays import parse_weekdays
 from rotaproof.report.html.sheets import shown_sheets
 from rotaproof.rota import Kind
 from rotaproof.rota.times import format_span, to_datetime
 from rotaproof.web import planning_tasks, rota_tasks
 from rotaproof.web.examples import example, examples, suggested
-from rotaproof.web.forms import key_form, pay_form, people_form, personal_details, rota_form, rule_form
+from rotaproof.web.forms import key_form, pay_form, people_form, personal_details, personal_limits, rota_form, rule_form
 from rotaproof.web.forms.fields import Errors, Form, Loader, load_files
 from rotaproof.web.forms.rota_form import ReadAttempt
 from rotaproof.web.guard import UPLOAD_BYTES, allow_files, is_too_large
@@ -36,7 +37,6 @@ _ACTIONS = {
     "repair": Action("repair", "Repairing the rota", planning_tasks.prepare_repair, searches=True),
     "overruns": Action("overruns", "Allowing for overruns", planning_tasks.prepare_overruns, searches=True),
 }
-_ABOUT_COLLEAGUES = ("change", "repair")
 _TOO_LARGE = InputError(
     f"the page takes a file of at most {UPLOAD_BYTES // MEGABYTE} MB",
     detail="Save the rota's own sheet as a file by itself, or use the command, which takes larger files.",
@@ -91,24 +91,37 @@ def rota(token: str) -> Response:
         return _rota_page(token, upload, task, errors)
     form = Form(request.form)
     pay_form.forget_defaults(form)
-    previous = personal_details.described_person(form, upload)
-    _keep_other_tasks_fields(form, personal_details.last_form_for(previous, upload), task)
-    form = personal_details.for_chosen_person(form, previous, upload, task, errors)
-    if "edit" in form:
-        personal_details.refuse_to_edit_own_limits(form, upload, rota_form.read_upload(upload, {}).names, errors)
+    earlier = upload.form
+    _keep_other_tasks_fields(form, earlier, task)
     upload.form, action = form, form.pop("action", "")
     typed = form.get("text", "").encode("utf-8", "replace")
     if upload.name == _TYPED and typed not in (b"", upload.data):
         upload.data, upload.last_read = typed, None
     load_files(form, _LOADERS, errors)
+    if action == "forget-map":
+        form.pop("map", None)
+    rule_form.open_for_editing(form, errors)
+    # Any other button leads back to the form, which then shows what has changed.
+    _complete_details(upload, earlier, task, errors if action in _ACTIONS else {})
     if action == "save-key":
         return attachment(key_form.as_key_file(key_form.key_rows(form)).encode(), "key.csv")
     if action == "save-map":
         return attachment(form.get("map", "").encode("utf-8", "replace"), "rota.map")
-    if action == "forget-map":
-        form.pop("map", None)
-    rule_form.open_for_editing(form, errors)
     return _submit(token, upload, task, action, errors)
+
+
+def _complete_details(upload: Upload, earlier: Form, task: str, errors: Errors) -> None:
+    """Make the form that has just been sent hold everybody's details, each under its owner's name."""
+    form, attempt = upload.form, rota_form.read_upload(upload, {})
+    person = rota_form.owner_shown(form, attempt)
+    if person:
+        personal_details.give_owner(form, person, request.form)
+    if personal_details.IN_FORCE not in form:  # it was posted by a program, and not by the page
+        personal_details.keep_from_other_tasks(form, earlier, task)
+        return
+    if "pay.salary" not in request.form:
+        form.poplist("pay.salary")  # the page did not show it, so it must not be used
+    personal_details.bring_up_to_date(form, earlier, attempt.names, errors)
 
 
 def _keep_other_tasks_fields(form: Form, earlier: Form, task: str) -> None:
@@ -136,22 +149,16 @@ _LOADERS: dict[str, Loader] = {
 def _submit(token: str, upload: Upload, task: str, action: str, errors: Errors) -> Response:
     """Start the action's report if there is one. Otherwise show the form again, with any mistakes."""
     if action in _ACTIONS:
-        given = upload
-        if _covers_colleagues(_ACTIONS[action].task, upload.form) and action != "pay":
-            given = personal_details.with_each_persons_details(upload, rota_form.read_upload(upload, {}).names, errors)
-        to_the_report = start_job(_ACTIONS[action], given, upload.form, errors, upload=token)
+        to_the_report = start_job(_ACTIONS[action], upload, upload.form, errors, upload=token)
         if to_the_report:
             return to_the_report
     else:
         rota_form.read_upload(upload, errors)
     if errors:
         return _rota_page(token, upload, task, errors, 400)
+    if action == "pick":
+        return redirect(url_for(".rota", token=token, task=task, picked=1), 303)
     return _redirect_to_form(token, task)
-
-
-def _covers_colleagues(task: str, form: Form) -> bool:
-    """Check whether a task's report is about other people than the one whose name is picked, if any is."""
-    return task in _ABOUT_COLLEAGUES or not form.get("person", "").strip()
 
 
 def _redirect_to_form(token: str, task: str) -> Response:
@@ -174,7 +181,6 @@ def _rota_page(token: str, upload: Upload, task: str, errors: Errors, status: in
     own_map, person = rota_form.own_map(form), None
     with suppress(InputError):
         person = rota_form.chosen_person(form, attempt)
-    colleagues = [name for name in attempt.names if name != person] if _covers_colleagues(task, form) else []
     return page(
         "rota.html",
         status,
@@ -194,14 +200,34 @@ def _rota_page(token: str, upload: Upload, task: str, errors: Errors, status: in
         kinds=key_form.KINDS,
         people_form=people_form,
         changes=rota_tasks.change_rows(request.args) or rota_tasks.change_rows(form),
-        personal_fields=personal_details.personal_fields(),
-        has_details=personal_details.has_details(upload),
-        colleagues_with_details=listed(personal_details.people_with_details(upload, colleagues)),
         show_options=rota_form.should_show_options(form, errors),
         date_orders={order: order.replace("-", " ").capitalize() for order in DATE_ORDERS},
         layouts=LAYOUT_TITLES,
         **rule_form.picker_context(),
+        **_details_context(form, attempt, task),
     )
+
+
+def _details_context(form: Form, attempt: ReadAttempt, task: str) -> dict[str, object]:
+    """Return the values that the templates need to show one person's details, and to hide everybody else's."""
+    owner, details = rota_form.owner_shown(form, attempt), personal_details.details_in(form)
+    theirs = details.get(owner, {})
+    limit_fields = personal_limits.limit_fields(form, theirs, for_pay=task == "pay") if owner else []
+    shown_items = [*personal_details.FACTS, *(field.item for field in limit_fields)]
+    if task == "pay" or "salary" in theirs:
+        shown_items.append("salary")
+    if task == "note":
+        shown_items.append("words")
+    return {
+        "personal_details": personal_details,
+        "details": details,
+        "owner": owner,
+        "is_unnamed": attempt.names == [UNNAMED],
+        "shown_items": shown_items,
+        "limit_fields": limit_fields,
+        "ticked_days": (parse_weekdays(theirs["days"]) or ()) if "days" in theirs else (),
+        "just_picked": "picked" in request.args,
+    }
 
 
 def _duties(attempt: ReadAttempt, person: str | None) -> dict[str, str]:

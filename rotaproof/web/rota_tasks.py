@@ -5,6 +5,7 @@ after adding the form's mistakes to `errors`.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
 from markupsafe import Markup
@@ -27,6 +28,7 @@ from rotaproof.rota import Rota
 from rotaproof.rota.days import day_in_period
 from rotaproof.web.forms import pay_form
 from rotaproof.web.forms.fields import Errors, Form, beside, parse_field
+from rotaproof.web.forms.personal_details import details_in
 from rotaproof.web.forms.rota_form import rotas_to_use
 from rotaproof.web.forms.rule_form import chosen_rules
 from rotaproof.web.forms.tables import Row, RowError, row_errors, rows_in
@@ -51,24 +53,28 @@ def rota_and_rules(
 
 def prepare_check(upload: Upload, errors: Errors) -> Work | None:
     """Prepare to check the rota against the rules, with a line about pay if it is one person's rota."""
-    form = upload.form
+    form, as_sent = upload.form, replace(upload)  # the upload itself may change while the work is being done
     source, _, rules = rota_and_rules(upload, errors)
     if not source or not rules or errors:
         return None
 
     def work(progress: Progress) -> Outcome:
         result = check(source.rotas, rules, every_reading="every-reading" in form, progress=progress)
-        return Outcome(build_report(result, source), under_verdict=_pay_in_brief(source, form))
+        return Outcome(build_report(result, source), under_verdict=_pay_in_brief(source, as_sent))
 
     return work
 
 
-def _pay_in_brief(source: RotaFile, form: Form) -> Markup | None:
+def _pay_in_brief(source: RotaFile, upload: Upload) -> Markup | None:
     """Return a paragraph on one person's pay, or None if it cannot be worked out. The page for pay then says why."""
     if len(source.rotas) != 1:
         return None
-    scheme = pay_form.chosen_scheme(form, {})
-    if not scheme:
+    errors: Errors = {}
+    scheme = pay_form.chosen_scheme(upload.form, errors)
+    if scheme and source.rotas[0].person in details_in(upload.form):
+        # Their row for pay is not their row for the rules: it has their salary, and the scheme's names for limits.
+        source = rotas_to_use(upload, scheme, errors, for_pay=True)[0] or source
+    if not scheme or errors:
         return None
     try:
         (person,) = hours(source.rotas, scheme).people
@@ -82,7 +88,7 @@ def _pay_in_brief(source: RotaFile, form: Form) -> Markup | None:
 def prepare_pay(upload: Upload, errors: Errors) -> Work | None:
     """Prepare to estimate hours and pay."""
     scheme = pay_form.chosen_scheme(upload.form, errors)
-    source, _ = rotas_to_use(upload, scheme, errors)
+    source, _ = rotas_to_use(upload, scheme, errors, for_pay=True)
     if not source or not scheme or errors:
         return None
     return lambda progress: Outcome(build_report(hours(source.rotas, scheme, progress=progress), source))
@@ -100,7 +106,7 @@ def prepare_note(upload: Upload, errors: Errors) -> Work | None:
     def work(progress: Progress) -> Outcome:
         result = check(source.rotas, rules, every_reading="every-reading" in form)
         report = build_report(result, source.about([person]))
-        note = _covering_note(result, form.get("note.words", "").strip())
+        note = _covering_note(result, details_in(form).get(person, {}).get("words", ""))
         return Outcome(Report(report.title, note + report.body))
 
     return work

@@ -36,6 +36,10 @@ def follow(page, name):
     leaving(page, page.get_by_role("link", name=name, exact=True).click)
 
 
+def pick(page, name):
+    leaving(page, lambda: page.get_by_label("Whose rota").select_option(name))
+
+
 def unfold(within, text):
     within.locator("summary:visible", has_text=text).first.click()
 

@@ -7,7 +7,18 @@ from openpyxl import Workbook
 from playwright.sync_api import expect
 
 from tests.browser.scans import assert_usable
-from tests.browser.steps import EXAMPLES, drop, follow, leaving, press, saved, unfold, verdict, verdict_of_the_command
+from tests.browser.steps import (
+    EXAMPLES,
+    drop,
+    follow,
+    leaving,
+    pick,
+    press,
+    saved,
+    unfold,
+    verdict,
+    verdict_of_the_command,
+)
 from tests.report.html.parsing import MARKUP
 
 WORKBOOK, WARD = EXAMPLES / "spreadsheets/department.xlsx", EXAMPLES / "department.csv"
@@ -63,7 +74,7 @@ def test_from_a_spreadsheet_with_an_unknown_code_to_a_saved_report(site):
 @pytest.mark.thorough
 def test_one_doctor_sees_a_verdict_and_pay_and_writes_to_the_guardian(site, tmp_path):
     drop(site, WORKBOOK.name, WORKBOOK.read_bytes())
-    site.get_by_label("Whose rota").select_option("Doctor A")
+    pick(site, "Doctor A")
     unfold(site, "I work part time")
     site.get_by_label("Share of full time Such as").fill("80%")
     press(site, "Check the rota")
@@ -91,7 +102,7 @@ def test_one_doctor_sees_a_verdict_and_pay_and_writes_to_the_guardian(site, tmp_
 @pytest.mark.thorough
 def test_a_swap_is_found_and_an_extra_shift_is_tried(site, tmp_path):
     drop(site, WARD.name, WARD.read_bytes())
-    site.get_by_label("Whose rota").select_option("Doctor A")
+    pick(site, "Doctor A")
     press(site, "Check the rota")
     assert "Doctor A" in verdict(site)
     follow(site, "Swap or extra shift")
@@ -133,42 +144,61 @@ def test_a_typed_pattern_and_a_calendar_get_the_commands_verdicts(site, tmp_path
 @pytest.mark.thorough
 def test_one_doctors_details_leave_the_form_when_another_name_is_picked(site, tmp_path):
     drop(site, WARD.name, WARD.read_bytes())
-    name, share = site.get_by_label("Whose rota"), site.get_by_label("Share of full time Such as")
+    share = site.get_by_label("Share of full time Such as")
+    tuesday = site.get_by_role("checkbox", name="Tue", exact=True, include_hidden=True)
+    expect(share).to_have_count(0)
+    expect(site.get_by_role("button", name="Show this person's details")).to_be_hidden()
+    pick(site, "Doctor A")
     unfold(site, "I work part time")
     share.fill("60")
-    site.get_by_role("checkbox", name="Tue", exact=True).check()
-    leaving(site, lambda: name.select_option("Doctor A"))
-    press(site, "Check the rota")
-    assert "Doctor A" in verdict(site)
-    follow(site, "Change and run again")
-    expect(share).to_have_value("60")
+    tuesday.check()
 
-    leaving(site, lambda: name.select_option("Doctor B"))
+    pick(site, "Doctor B")
+    expect(site.get_by_role("heading", name="About Doctor B")).to_be_visible()
     expect(share).to_have_value("")
-    expect(site.get_by_role("checkbox", name="Tue", exact=True, include_hidden=True)).not_to_be_checked()
-    expect(site.get_by_text("details about Doctor A have been put aside")).to_be_visible()
-    leaving(site, lambda: name.select_option("Doctor A"))
-    expect(share).to_have_value("60")
-    leaving(site, lambda: name.select_option("Doctor B"))
+    expect(tuesday).not_to_be_checked()
+    expect(site.get_by_text("details entered for Doctor A are in force")).to_be_visible()
+    assert_usable(site)
     press(site, "Check the rota")
     full_time = verdict_of_the_command(tmp_path, "check", WARD, "--rules", "england", "--person", "Doctor B")
     assert verdict(site) == full_time
     expect(site.locator("main")).not_to_contain_text("60%")
 
+    follow(site, "Change and run again")
+    pick(site, "Doctor A")
+    expect(share).to_have_value("60")
+    expect(tuesday).to_be_checked()
+
 
 @pytest.mark.thorough
-def test_a_limit_typed_for_everybody_after_one_doctors_check_reaches_the_next(site):
+def test_a_name_is_picked_by_keyboard_without_losing_the_place_or_what_was_typed(site):
     drop(site, WARD.name, WARD.read_bytes())
     name, average = site.get_by_label("Whose rota"), site.locator('[name="rules.england:max-average"]')
-    name.select_option("Doctor A")
-    press(site, "Check the rota")
-    verdict(site)
-    follow(site, "Change and run again")
-    leaving(site, lambda: name.select_option("Everybody"))
     unfold(site, "Limits")
     average.fill("40h")
-    leaving(site, lambda: name.select_option("Doctor B"))
+    name.focus()
+    leaving(site, lambda: [site.keyboard.press("ArrowDown") for _ in range(2)])
+    expect(site.get_by_role("heading", name="About Doctor B")).to_be_visible()
+    expect(name).to_be_focused()
     expect(average).to_have_value("40h")
+    site.keyboard.press("Tab")
+    expect(site.locator("summary", has_text="I work part time")).to_be_focused()
+
+
+def test_details_stay_with_their_owner_without_scripts(browser, address):
+    with browser.new_context(java_script_enabled=False) as context:
+        page = context.new_page()
+        page.goto(address)
+        page.get_by_label("Drop a rota here").set_input_files(WARD)
+        page.get_by_role("button", name="Read the file").click()
+        page.get_by_label("Whose rota").select_option("Doctor A")
+        page.get_by_role("button", name="Show this person's details").click()
+        unfold(page, "I have opted out")
+        page.locator('[name="about.Doctor%20A.england:max-average"]').fill("10h")
+        page.get_by_label("Whose rota").select_option("Doctor B")
+        page.get_by_role("button", name="Show this person's details").click()
+        expect(page.get_by_text("details entered for Doctor A are in force")).to_be_visible()
+        expect(page.locator('[name="about.Doctor%20B.england:max-average"]')).to_have_value("")
 
 
 def test_the_served_page_works_without_scripts(browser, address, tmp_path):

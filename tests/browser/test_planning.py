@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from rotaproof import check, read_file
 from tests.browser.scans import assert_usable
-from tests.browser.steps import EXAMPLES, drop, follow, press, saved, unfold, verdict, verdict_of_the_command
+from tests.browser.steps import EXAMPLES, drop, follow, pick, press, saved, unfold, verdict, verdict_of_the_command
 
 pytestmark = pytest.mark.thorough
 WORKBOOK = EXAMPLES / "spreadsheets/department.xlsx"
@@ -24,7 +24,7 @@ def test_a_workbook_is_repaired_and_comes_back_and_is_tried_with_overruns(site, 
     assert check(read_file(repaired).rotas, "england").verdict == "compliant"
 
     follow(site, "Allow for overruns")
-    site.get_by_label("Whose rota").select_option("Doctor B")
+    pick(site, "Doctor B")
     site.get_by_label("Shifts may end late by").fill("45m")
     press(site, "Allow for overruns")
     asked = (WORKBOOK, "--rules", "england", "--person", "Doctor B", "--overrun", "45m")
@@ -62,6 +62,6 @@ def test_a_long_search_shows_progress_and_is_cancelled_without_losing_the_rota(s
     press(site, "Cancel")
     expect(site.locator("h1")).to_have_text("Cancelled")
     follow(site, "Change and run again")
-    site.get_by_label("Whose rota").select_option("Slot 7")
+    pick(site, "Slot 7")
     press(site, "Allow for overruns")
     assert "Slot 7" in verdict(site)

@@ -1,274 +1,311 @@
 """What was entered about one person never decides the verdict or the pay of the next."""
 
+import csv
+import io
 import re
 
 import pytest
 
-from tests.web.forms import errors, finished, upload
+from rotaproof.web.forms.personal_details import field_name
+from tests.web.forms import Tab, errors, finished, upload
 
-TWINS = b"Date,Doctor A,Doctor B\n" + b"".join(
-    b"0%d/02/2026,%s\n" % (day, b"09:00-18:00,09:00-18:00" if day < 7 else b"Off,Off") for day in range(2, 9)
-)
-FIRST = {"rules": "england", "action": "check", "person": "Doctor A", "details-for": ""}
-NEXT = FIRST | {"person": "Doctor B", "details-for": "Doctor A"}
+A, B = "Doctor A", "Doctor B"
+AVERAGE = "england:max-average"
 
 
-def value(response, field):
-    return re.search(rf'name="{re.escape(field)}"[^>]* value="([^"]*)"', response.text)[1]
+def rota_of(*names, duty="09:00-18:00"):
+    """The same week for everybody: 45 hours, unless another duty is given."""
+    days = [[f"0{day}/02/2026", *[duty if day < 7 else "Off"] * len(names)] for day in range(2, 9)]
+    text = io.StringIO()
+    csv.writer(text).writerows([["Date", *names], *days])
+    return text.getvalue()
 
 
-@pytest.mark.parametrize(
-    ("field", "typed", "usual"),
-    [("own.fraction", "60", ""), ("rules.england:fraction", "60", "100%"), ("rules.england:max-average", "30", "48h")],
-)
-def test_details_left_on_the_form_are_cleared_before_the_next_verdict(client, memory, field, typed, usual):
-    rota, details = upload(client, TWINS), {field: typed, "rules.england:max-shift": "12h"}
-    assert 'class="verdict bad"' in finished(client, memory, client.post(rota, data=FIRST | details)).text
-    asked = client.post(rota, data=NEXT | details)
-    assert "details about Doctor A" in errors(asked)["person"]
-    shown = {name: value(asked, name) for name in (*details, "details-for")}
-    assert shown == {field: usual, "rules.england:max-shift": "12h", "details-for": "Doctor B"}
-    assert 'class="verdict good"' in finished(client, memory, client.post(rota, data=NEXT | shown)).text
+def about(person, details):
+    return {field_name(person, item): text for item, text in details.items()}
 
 
-def test_details_changed_along_with_the_name_are_the_new_persons(client, memory):
-    rota = upload(client, TWINS)
-    client.post(rota, data=FIRST | {"action": "read", "own.fraction": "90"})
-    assert 'class="verdict bad"' in finished(client, memory, client.post(rota, data=NEXT | {"own.fraction": "60"})).text
-
-
-def test_details_on_an_older_page_are_cleared_too(client):
-    rota = upload(client, TWINS)
-    client.post(rota, data=NEXT | {"action": "read"})
-    assert list(errors(client.post(rota, data=NEXT | {"own.fraction": "60"}))) == ["person"]
-
-
-def test_a_salary_and_a_note_on_other_tabs_do_not_follow_the_next_name(client, memory):
-    rota, read = upload(client, TWINS), FIRST | {"action": "read"}
-    client.post(f"{rota}?task=pay", data=read | {"pay.salary": "54k"})
-    client.post(f"{rota}?task=note", data=read | {"note.words": "I am exhausted"})
-    assert value(client.get(f"{rota}?task=pay"), "pay.salary") == "54k"
-    assert "£54" not in finished(client, memory, client.post(rota, data=NEXT)).text
-    assert value(client.get(f"{rota}?task=pay"), "pay.salary") == ""
-    assert "exhausted" not in client.get(f"{rota}?task=note").text
-
-
-def test_a_share_that_the_pay_scheme_took_from_the_rules_is_cleared(client):
-    rota, field = upload(client, TWINS), "pay.england-pay:fraction"
-    client.post(rota, data=FIRST | {"action": "read", "rules.england:fraction": "60"})
-    shown = {"pay": "england-pay", field: value(client.get(f"{rota}?task=pay"), field)}
-    assert shown[field] == "60%"
-    shown["rules.england:fraction"] = "60"
-    assert value(client.post(f"{rota}?task=pay", data=NEXT | shown | {"action": "pay"}), field) == "100%"
-
-
-def choose(client, rota, previous, person, details=()):
-    """Pick a name as the page's script does, and return the form that comes back."""
-    form = {"rules": "england", "details-for": previous, "person": person, **dict(details)}
-    return client.post(rota, data=form, follow_redirects=True)
-
-
-def test_a_persons_details_come_back_with_their_name(client):
-    rota = upload(client, TWINS)
-    client.post(f"{rota}?task=pay", data=FIRST | {"action": "read", "pay.salary": "54k"})
-    for_b = choose(client, rota, "Doctor A", "Doctor B", {"own.fraction": "60"})
-    assert (value(for_b, "own.fraction"), "about Doctor A have been put aside" in for_b.text) == ("", True)
-    assert value(choose(client, rota, "Doctor B", "Doctor A"), "own.fraction") == "60"
-    assert value(client.get(f"{rota}?task=pay"), "pay.salary") == "54k"
-
-
-def test_a_limit_for_everybody_outlasts_the_names_that_are_picked(client):
-    rota, field = upload(client, TWINS), "rules.england:max-average"
-    assert value(choose(client, rota, "", "Doctor A", {field: "40h"}), field) == "40h"
-    assert value(choose(client, rota, "Doctor A", "Doctor B", {field: "56h"}), field) == "40h"
-    assert value(choose(client, rota, "Doctor B", "", {field: "40h"}), field) == "40h"
-    assert value(choose(client, rota, "", "Doctor A", {field: "40h"}), field) == "56h"
-
-
-def test_details_typed_before_a_name_is_picked_are_the_first_persons(client):
-    rota = upload(client, TWINS)
-    assert value(choose(client, rota, "", "Doctor A", {"own.fraction": "60"}), "own.fraction") == "60"
-
-
-def test_the_first_page_sent_again_does_not_give_its_details_to_another_name(client):
-    rota, details = upload(client, TWINS), {"rules.england:max-average": "56h"}
-    client.post(rota, data=FIRST | details | {"action": "read"})
-    assert list(errors(client.post(rota, data=FIRST | details | {"person": "Doctor B"}))) == ["person"]
-
-
-def test_one_persons_limit_is_not_written_into_the_text_of_the_rules(client):
-    rota, field = upload(client, TWINS), "rules.england:max-average"
-    form = {"rules": "england", "person": "Doctor A", "details-for": "Doctor A", "edit": "rules.england"}
-    assert list(errors(client.post(rota, data=form | {field: "56h"}))) == [field]
-    edited = client.post(rota, data=form | {"rules.england:max-shift": "12h"}, follow_redirects=True)
-    assert "set max-shift = 12h" in edited.text
-
-
-def test_the_next_persons_share_reaches_their_pay(client):
-    rota, share = upload(client, TWINS), {"rules.england:fraction": "0.6"}
-    client.post(rota, data=FIRST | share | {"action": "read"})
-    pay = {"action": "read", "details-for": "Doctor A", "pay": "england-pay", "pay.england-pay:fraction": "0.6"}
-    client.post(f"{rota}?task=pay", data=FIRST | share | pay)
-    choose(client, rota, "Doctor A", "Doctor B", share)
-    client.post(rota, data=NEXT | share | {"action": "read", "details-for": "Doctor B"})
-    assert value(client.get(f"{rota}?task=pay"), "pay.england-pay:fraction") == "0.6"
-
-
-@pytest.mark.parametrize(
-    "details", [{"own.fraction": "60"}, {"rules.england:fraction": "1", "details-for": "Doctor A"}]
-)
-def test_a_form_that_holds_nothing_left_over_is_not_sent_back(client, details):
-    rota, form = upload(client, TWINS), {"rules": "england", "action": "read"} | details
-    client.post(rota, data=form | {"person": "Doctor A"})
-    assert client.post(rota, data=form | {"person": "Doctor B"}).status_code == 303
-
-
-def test_the_pay_scheme_follows_the_rules_unless_it_was_changed_itself(client):
-    rota, field = upload(client, TWINS), "pay.england-pay:fraction"
-    form = FIRST | {"action": "read", "details-for": "Doctor A"}
-    client.post(f"{rota}?task=pay", data=form | {"pay": "england-pay", field: "100%"})
-    part_time = form | {"rules.england:fraction": "60%"}
-    client.post(rota, data=part_time)
-    assert value(client.get(f"{rota}?task=pay"), field) == "60%"
-
-    client.post(f"{rota}?task=pay", data=part_time | {"pay": "england-pay", field: "100%"})
-    choose(client, rota, "Doctor A", "Doctor B", {"rules.england:fraction": "60%"})
-    choose(client, rota, "Doctor B", "Doctor A")
-    assert value(client.get(f"{rota}?task=pay"), field) == "100%"
-
-
-@pytest.mark.parametrize("rules", [["england"], ["england", "wtr"]])
-def test_one_doctors_opt_out_does_not_cover_a_colleague_in_a_change(client, memory, rules):
-    form = FIRST | {"rules": rules, "action": "change", "details-for": "Doctor A"}
-    form |= {f"rules.{name}:max-average": "56" for name in rules}
-    rota, styles = upload(client, TWINS), []
-    for person in ("Doctor A", "Doctor B"):
-        change = {"change.person": person, "change.date": "2026-02-07", "change.text": "09:00-14:00"}
-        report = finished(client, memory, client.post(f"{rota}?task=change", data=form | change))
-        styles.append('class="verdict bad"' in report.text)
-    assert styles == [False, True]
-    assert value(client.get(rota), "rules.england:max-average") == "56"
-
-
-AS_A = FIRST | {"details-for": "Doctor A"}
-TABLE = {f"people.{column}": "" for column in ("group", "days", "fraction", "days-a-week")} | {
-    "people.person": "Doctor A"
-}
+def row(person, **cells):
+    blank = dict.fromkeys(("group", "days", "fraction", "days-a-week"), "")
+    return {f"people.{column}": text for column, text in ({"person": person} | blank | cells).items()}
 
 
 def longer_friday(person):
-    return {"action": "change", "change.person": person, "change.date": "2026-02-06", "change.text": "09:00-18:15"}
+    return {"change.person": person, "change.date": "2026-02-06", "change.text": "09:00-18:15"}
 
 
-def breaks_a_rule(client, memory, address, form):
-    report = finished(client, memory, client.post(address, data=form)).text
-    assert "was ignored" not in report
-    return re.search(r'class="verdict (good|bad)"', report)[1] == "bad"
+@pytest.fixture
+def twins(client):
+    return upload(client, rota_of(A, B).encode())
+
+
+@pytest.fixture
+def tab(client, twins):
+    """The form for two people, with Doctor A picked."""
+    tab = Tab(client, twins)
+    tab.pick(A)
+    return tab
+
+
+@pytest.fixture
+def report(client, memory):
+    return lambda response: finished(client, memory, response).text
+
+
+@pytest.fixture
+def breaks(report):
+    def breaks(response):
+        text = report(response)
+        assert "was ignored" not in text
+        return re.search(r'class="verdict (good|bad)"', text)[1] == "bad"
+
+    return breaks
+
+
+def typed(client, text):
+    return Tab(client, client.post("/", data={"text": text}).location)
+
+
+@pytest.mark.parametrize("details", [{"fraction": "60"}, {AVERAGE: "40"}])
+def test_details_stay_with_their_owner_as_names_are_picked(tab, breaks, details):
+    tab.fill(about(A, details))
+    assert breaks(tab.press("check"))
+    tab.fill({"person": B})
+    assert not breaks(tab.press("check"))
+    tab.pick(B)
+    assert "About Doctor B" in tab.text
+    assert "details entered for Doctor A are in force" in tab.text
+    assert not about(A, details).keys() & tab.shown
+    assert not breaks(tab.press("check"))
+    tab.pick(A)
+    assert breaks(tab.press("check"))
+
+
+def test_a_name_added_to_a_rota_of_one_gets_none_of_the_first_persons_details(client, breaks):
+    tab = typed(client, rota_of(A, duty="08:00-18:00"))
+    tab.fill(about(A, {AVERAGE: "56h"}))
+    assert not breaks(tab.press("check"))
+    tab.fill({"text": rota_of(A, B, duty="08:00-18:00")})
+    tab.press()
+    tab.pick(B)
+    assert breaks(tab.press("check"))
+    tab.pick(A)
+    assert not breaks(tab.press("check"))
+
+
+def test_an_older_tab_shows_a_limit_that_was_entered_in_another(client, twins, breaks):
+    older, newer = Tab(client, twins), Tab(client, twins)
+    newer.pick(A)
+    newer.fill(about(A, {AVERAGE: "40h"}))
+    newer.press()
+    older.pick(A)
+    assert older.fields[field_name(A, AVERAGE)] == ["40h"]
+    assert breaks(older.press("check"))
+
+
+def test_an_older_tab_makes_no_report_with_details_that_it_has_not_shown(client, twins, tab, breaks):
+    tab.pick("")
+    newer = Tab(client, twins)
+    newer.pick(A)
+    newer.fill(about(A, {AVERAGE: "40h"}))
+    newer.press()
+    assert "Doctor A have changed" in errors(tab.press("check"))["about"]
+    assert breaks(tab.press("check"))
+
+
+def test_a_limit_typed_under_one_name_is_not_everybodys_if_the_name_is_then_changed(client, report):
+    tab = Tab(client, upload(client, rota_of(A, B, duty="08:00-18:00").encode()))
+    tab.pick(A)
+    tab.fill(about(A, {AVERAGE: "56h"}) | {"person": ""})
+    assert "1 of 2 rotas does not comply" in report(tab.press("check"))
+
+
+def test_renaming_the_only_person_leaves_their_details_to_nobody(client, breaks):
+    tab = typed(client, rota_of(A, duty="08:00-18:00"))
+    tab.fill(about(A, {AVERAGE: "56h"}))
+    tab.press()
+    tab.fill({"text": rota_of(B, duty="08:00-18:00")})
+    assert list(errors(tab.press("check"))) == ["about"]
+    assert "details entered for Doctor A apply to nobody" in tab.text
+    assert breaks(tab.press("check"))
+
+
+def test_everybodys_pay_uses_each_persons_details(twins, tab, report):
+    tab.open(f"{twins}?task=pay")
+    tab.fill(about(A, {"salary": "40k", "england:study-leave": "0", "england:leave-allowance": "0"}))
+    tab.pick(B)
+    tab.fill(about(B, {"salary": "60k"}))
+    tab.pick("")
+    assert not [name for name in tab.shown if name.startswith("about.")]
+    paid = report(tab.press("pay"))
+    assert "£40,000 \N{MULTIPLICATION SIGN} (45h - 40h)" in paid
+    assert "£60,000 \N{MULTIPLICATION SIGN} (46h - 40h)" in paid
+
+
+def test_a_salary_and_a_note_reach_their_owners_reports_alone(twins, tab, report):
+    for task, details in (("pay", {"salary": "54k"}), ("note", {"words": "I am\nexhausted"})):
+        tab.open(f"{twins}?task={task}")
+        tab.fill(about(A, details))
+        tab.press()
+    tab.pick(B)
+    for action in ("note", "pay", "check"):
+        assert not re.search("Doctor A|exhausted|£54|details of", report(tab.press(action)))
+    tab.pick(A)
+    assert "<p>exhausted</p>" in report(tab.press("note"))
+    assert "pay a year £" in report(tab.press("check"))
+
+
+def test_details_can_be_taken_back(tab, breaks):
+    tab.fill(about(A, {"fraction": "60", "days": ["", "Monday"]}))
+    tab.press()
+    assert tab.fields[field_name(A, "days")] == ["", "Monday"]
+    tab.fill(about(A, {"fraction": "", "days": ""}))
+    assert not breaks(tab.press("check"))
+
+
+def test_a_limit_in_the_picker_is_everybodys_unless_they_have_their_own(tab, breaks):
+    assert "These limits apply to everybody" in tab.text
+    tab.fill({f"rules.{AVERAGE}": "40h"} | about(A, {AVERAGE: "56h"}))
+    assert not breaks(tab.press("check"))
+    tab.pick(B)
+    assert breaks(tab.press("check"))
 
 
 @pytest.mark.parametrize(
-    ("details", "breaks"),
+    ("rules", "details"),
     [
-        ({"own.fraction": "60"}, True),
-        ({"rules.england:fraction": "60%"}, True),
-        ({"rules": ["england", "wtr"], "rules.england:fraction": "60%"}, True),
-        ({"rules": ["england", "wtr"], "rules.wtr:max-average": "40"}, True),
-        ({"rules": ["scotland", "wtr"], "rules.scotland:wtr/max-average": "40"}, True),
-        (TABLE | {"people.max-average": "40h", "rules.england:max-average": "56"}, True),
-        (TABLE | {"people.max-average": "56h", "rules.england:max-average": "40"}, False),
-        (TABLE | {"people.fraction": "60%", "own.fraction": "100"}, False),
-        (TABLE | {"people.fraction": "100%", "own.fraction": "60"}, True),
-        (TABLE | {"people.person": "doctor a", "people.fraction": "100%", "own.fraction": "60"}, True),
+        (["england"], {"fraction": "60"}),
+        (["england", "wtr"], {"fraction": "60%"}),
+        (["england", "wtr"], {AVERAGE: "40"}),
+        (["england", "wtr"], {"wtr:max-average": "40"}),
+        (["scotland", "wtr"], {"scotland:wtr/max-average": "40"}),
     ],
 )
-def test_a_person_meets_the_same_limits_whoever_is_picked(client, memory, details, breaks):
-    rota = upload(client, TWINS)
-    change = f"{rota}?task=change"
-    assert breaks_a_rule(client, memory, rota, AS_A | details) == breaks
-    assert breaks_a_rule(client, memory, change, AS_A | details | longer_friday("Doctor A")) == breaks
-
-    impersonal = {name: text for name, text in details.items() if not name.startswith(("own.", "rules."))}
-    choose(client, rota, "Doctor A", "Doctor B", details)
-    as_b = NEXT | impersonal | {"details-for": "Doctor B"}
-    assert "entered for Doctor A still apply" in client.get(change).text
-    assert not breaks_a_rule(client, memory, rota, as_b)
-    assert breaks_a_rule(client, memory, change, as_b | longer_friday("Doctor A")) == breaks
-
-    choose(client, rota, "Doctor B", "", impersonal)
-    assert breaks_a_rule(client, memory, rota, FIRST | impersonal | {"person": ""}) == breaks
-    assert "not used in everybody's pay" in client.get(f"{rota}?task=pay").text
+@pytest.mark.parametrize("picked", [A, B, ""])
+def test_a_person_meets_the_same_limits_whoever_is_picked(client, twins, breaks, rules, details, picked):
+    form = {"rules": rules, "person": picked} | about(A, details)
+    assert breaks(client.post(twins, data=form | {"action": "check"})) == (picked != B)
+    for person in (A, B):
+        assert breaks(client.post(twins, data=form | {"action": "change"} | longer_friday(person))) == (person == A)
 
 
-@pytest.mark.parametrize("field", ["own.fraction", "rules.england:max-average"])
-def test_a_mistake_in_details_that_were_put_aside_stops_a_report_that_needs_them(client, field):
-    rota = upload(client, TWINS)
-    change = f"{rota}?task=change"
-    assert list(errors(client.post(change, data=AS_A | {field: "lots"} | longer_friday("Doctor B")))) == [field]
-    choose(client, rota, "Doctor A", "Doctor B", {field: "lots"})
-    refused = client.post(change, data=NEXT | {"details-for": "Doctor B"} | longer_friday("Doctor B"))
-    assert "entered for Doctor A" in errors(refused)["person"]
+@pytest.mark.parametrize("action", ["repair", "overruns", "swaps"])
+def test_a_search_uses_personal_limits(client, twins, report, action):
+    form = {"rules": "england", "action": action, "person": A, "change.on": "2026-02-02", "overruns.late": "5"}
+    assert "details of 1 person" in report(client.post(twins, data=form | about(A, {AVERAGE: "56h"})))
 
 
-def test_the_form_for_a_repair_shows_a_name_that_was_picked_earlier(client):
-    rota, hidden = upload(client, TWINS), "<div hidden>\n<h2>About you"
-    assert hidden in client.get(f"{rota}?task=repair").text
-    choose(client, rota, "", "Doctor A")
-    assert "<div>\n<h2>About you" in client.get(f"{rota}?task=repair").text
+@pytest.mark.parametrize(
+    ("table", "item", "text"),
+    [
+        (row(A, fraction="100%"), "fraction", "60"),
+        (row("doctor a", fraction="60%"), "fraction", "100"),
+        (row(A, days="Mon-Fri"), "days", "Monday"),
+        (row(A, **{"max-average": "40h"}), AVERAGE, "56"),
+    ],
+)
+def test_details_that_contradict_the_table_are_refused(client, twins, table, item, text):
+    form = {"rules": "england", "action": "check"} | table | about(A, {item: text})
+    assert "the table of people says" in errors(client.post(twins, data=form | {"person": A}))[field_name(A, item)]
+    assert "details for Doctor A" in errors(client.post(twins, data=form))["about"]
 
 
-def test_a_mistake_in_everybodys_limit_is_not_shown_beside_one_persons_value(client):
-    rota, field = upload(client, TWINS), "rules.england:max-average"
-    choose(client, rota, "", "Doctor A", {field: "lots"})
-    refused = errors(client.post(f"{rota}?task=change", data=AS_A | {field: "56h"} | longer_friday("Doctor B")))
-    assert list(refused) == ["person"]
-    assert "entered for “Everybody”" in refused["person"]
+def test_details_that_agree_with_the_table_or_add_to_it_are_used(client, twins, breaks):
+    form = {"rules": "england", "action": "check"} | row(A, fraction="1", days="Mon-Tue")
+    details = {"fraction": "100%", "days": ["Monday", "Tuesday"], AVERAGE: "40"}
+    assert breaks(client.post(twins, data=form | about(A, details)))
 
 
-@pytest.mark.parametrize("person", ["Doctor A", ""])
-def test_the_form_still_says_whose_details_it_holds_when_the_file_cannot_be_read(client, person):
-    rota = upload(client, TWINS)
-    refused = client.post(rota, data=FIRST | {"person": person, "details-for": person, "timezone": "Londn"})
-    assert "timezone" in errors(refused)
-    assert value(refused, "details-for") == person
+@pytest.mark.parametrize("item", ["fraction", AVERAGE])
+def test_a_mistake_in_details_stops_only_the_reports_that_need_them(tab, breaks, item):
+    tab.fill(about(A, {item: "lots"}))
+    assert list(errors(tab.press("check"))) == [field_name(A, item)]
+    tab.pick(B)
+    assert not breaks(tab.press("check"))
+    tab.pick("")
+    assert "details for Doctor A" in errors(tab.press("check"))["about"]
 
 
-def hidden_names(response):
-    return {field: value(response, field) for field in ("person", "details-for")}
+def test_a_personal_limit_outlasts_editing_the_rules_as_text(tab, breaks):
+    tab.fill(about(A, {AVERAGE: "40h"}))
+    tab.press("rules.england", name="edit")
+    (text,) = tab.fields["rules.text"]
+    assert "set max-average" not in text
+    assert breaks(tab.press("check"))
+    tab.pick(B)
+    assert not breaks(tab.press("check"))
+    tab.fill(about(B, {AVERAGE: "40h"}))
+    assert breaks(tab.press("check"))
 
 
-def test_a_limit_does_not_pass_to_the_only_name_in_another_part_of_the_file(client):
-    rota, field = upload(client, TWINS), "rules.england:max-average"
-    only_a = {"range": "A1:B8", field: "56h"}
-    shown = client.post(rota, data=NEXT | only_a | {"action": "read", "details-for": "Doctor B"}, follow_redirects=True)
-    assert hidden_names(shown) == {"person": "Doctor A", "details-for": "Doctor B"}
-    asked = client.post(rota, data=FIRST | only_a | hidden_names(shown))
-    assert "details about Doctor B" in errors(asked)["person"]
-    assert value(asked, field) == "48h"
+@pytest.mark.parametrize(
+    "rules", [{"rules": "new-deal"}, {"rules": "own text", "rules.text": "rule short every shift: length <= 13h"}]
+)
+def test_a_personal_limit_that_the_new_rules_lack_is_refused_until_it_is_emptied(tab, rules):
+    tab.fill(about(A, {AVERAGE: "40h"}) | rules)
+    assert "entered for other rules" in errors(tab.press("check"))[field_name(A, AVERAGE)]
+    tab.fill(about(A, {AVERAGE: ""}))
+    assert tab.press("check").status_code == 303
 
 
-def test_the_text_of_the_rules_is_not_edited_at_the_cost_of_a_colleagues_limit(client):
-    rota = upload(client, TWINS)
-    choose(client, rota, "Doctor A", "", {"rules.england:max-average": "40h"})
-    refused = client.post(rota, data={"rules": "england", "details-for": "", "edit": "rules.england"})
-    assert "for Doctor A alone" in errors(refused)["rules"]
+def test_details_outlast_a_file_that_cannot_be_read(tab, breaks):
+    tab.fill(about(A, {"fraction": "60"}) | {"timezone": "Londn"})
+    assert "timezone" in errors(tab.press("check"))
+    tab.fill({"timezone": ""})
+    assert breaks(tab.press("check"))
 
 
-def test_a_limit_in_a_set_that_is_no_longer_ticked_is_not_said_to_apply(client):
-    rota = upload(client, TWINS)
-    assert "still apply" in choose(client, rota, "Doctor A", "", {"rules.england:max-average": "40h"}).text
-    assert "still apply" not in choose(client, rota, "", "", {"rules": "wtr"}).text
+def test_the_pay_scheme_follows_the_rules_unless_it_was_changed_itself(twins, tab):
+    field = "pay.england-pay:study-leave"
+    tab.open(f"{twins}?task=pay")
+    tab.press()
+    tab.open(twins)
+    tab.fill({"rules.england:study-leave": "15"})
+    tab.press()
+    tab.open(f"{twins}?task=pay")
+    assert tab.fields[field] == ["15"]
+    tab.fill({field: "20"})
+    tab.pick(B)
+    assert tab.fields[field] == ["20"]
 
 
-def test_an_older_page_for_everybody_does_not_overwrite_the_last_persons_limit(client):
-    rota, field = upload(client, TWINS), "rules.england:max-average"
-    client.post(rota, data=AS_A | {"action": "read", field: "40h"})
-    assert value(choose(client, rota, "", "Doctor B", {field: "56h"}), field) == "56h"
-    assert value(choose(client, rota, "Doctor B", "Doctor A", {field: "56h"}), field) == "40h"
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("Dr. A", "Dr%2E A"),
+        ("A.fraction", "A:england"),
+        ('<b>"O\'Neil"</b>', "=Smith, J"),
+        ("Дмитрий", "李 医生"),
+        ("Dr Ash (LTFT)", "Dr Ashton"),
+    ],
+)
+def test_any_name_can_own_details(client, breaks, first, second):
+    tab = Tab(client, upload(client, rota_of(first, second).encode()))
+    tab.pick(first)
+    tab.fill(about(first, {AVERAGE: "40h"}))
+    assert breaks(tab.press("check"))
+    tab.pick(second)
+    assert '<b>"O' not in client.get(tab.address).text
+    assert not breaks(tab.press("check"))
 
 
-def test_a_name_that_has_left_the_rota_still_owns_its_details_and_blocks_nothing(client):
-    rota, details = upload(client, TWINS), {"rules.england:max-average": "56h"}
-    shown = choose(client, rota, "Doctor C", "Doctor C", details)
-    assert re.search(r"selected>Doctor C \(not on this rota\)<", shown.text)
-    choose(client, rota, "Doctor C", "", details)
-    assert client.post(rota, data={"rules": "england", "details-for": "", "edit": "rules.england"}).status_code == 303
+def test_details_that_a_people_file_would_pass_over_are_refused(client):
+    rota = upload(client, rota_of("# 1", B).encode())
+    form = {"rules": "england", "action": "check"} | about(B, {"days": "Mon-Sun"})
+    assert client.post(rota, data=form).status_code == 303
+    assert "'# 1' cannot be used" in errors(client.post(rota, data=form | about("# 1", {"fraction": "60"})))["people"]
+
+
+def test_fields_without_an_owner_describe_the_person_in_the_same_post(client, twins, breaks, report):
+    form = {"rules": "england", "action": "check", "person": "doctor a"}
+    assert breaks(client.post(twins, data=form | {"own.fraction": "60"}))
+    assert Tab(client, twins).fields[field_name(A, "fraction")] == ["60"]
+    assert not breaks(client.post(twins, data=form))
+    assert breaks(client.post(twins, data=form | {f"rules.{AVERAGE}": "40h"}))
+    assert "exhausted" in report(client.post(twins, data=form | {"action": "note", "note.words": "I am exhausted"}))
+    assert "exhausted" not in report(client.post(twins, data=form | {"action": "note", "person": B}))
+
+
+def test_a_salary_posted_with_no_name_is_everybodys(client, twins, report):
+    paid = report(client.post(twins, data={"rules": "england", "action": "pay", "pay.salary": "40000"}))
+    assert paid.count("£40,000 \N{MULTIPLICATION SIGN} (46h - 40h)") == 2

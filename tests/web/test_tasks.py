@@ -64,7 +64,9 @@ def test_a_people_file_fills_the_table_and_keeps_its_other_columns(client, memor
 def test_pay_follows_the_limits_of_the_rules_and_outlasts_another_task(client, memory):
     rota, form = upload(client, WARD), RULES | {"person": "Doctor A", "rules.england:leave-allowance": "0"}
     paid = client.post(f"{rota}?task=pay", data=form | {"action": "pay", "pay.salary": "£40,000"})
-    assert "england-pay:leave-allowance=0,salary=£40000" in finished(client, memory, paid).text
+    report = finished(client, memory, paid).text
+    assert "england-pay:leave-allowance=0" in report
+    assert "£40,000 \N{MULTIPLICATION SIGN}" in report
     assert "pay a year £" in finished(client, memory, client.post(rota, data=form | {"action": "check"})).text
 
 
@@ -215,7 +217,7 @@ def test_every_mistake_is_marked_at_once_even_if_the_file_cannot_be_read(client)
         ("join-gaps", "9h"),
         ("people.days", "someday"),
         ("people.fraction", "most"),
-        ("own.days-a-week", "9"),
+        ("about.Doctor%20A.days-a-week", "9"),
         ("rules.england:max-shift", "7.50"),
         ("change.date", "soon"),
     ]

@@ -117,7 +117,7 @@ def test_tables_ask_about_hours_that_a_file_would_take_as_a_decimal():
     errors, england = {}, load_rules("england")
     key_form.key_text([key_form.KeyRow("OC", "5pm", "0900", "on-call", "", "1.30 hours")], errors)
     cover(errors, work="1.30 hours")
-    people_form.people_text(person_row(**{"max-average": "45.30 hours"}), None, england, errors)
+    people_form.checked_rows(person_row(**{"max-average": "45.30 hours"}), england, errors)
     assert {name: "could mean" in error.cause for name, error in errors.items()} == dict.fromkeys(
         ("key.0", "demand.0", "people.0"), True
     )
@@ -126,9 +126,9 @@ def test_tables_ask_about_hours_that_a_file_would_take_as_a_decimal():
 def test_a_persons_limits_are_tried_together():
     rules = parse_rules("let lo = 4h where lo <= hi let hi = 8h rule r every shift: length >= lo and length <= hi")
     errors = {}
-    people_form.people_text(person_row(lo="9h", hi="12h"), None, rules, errors)
+    people_form.checked_rows(person_row(lo="9h", hi="12h"), rules, errors)
     assert not errors
-    people_form.people_text(person_row(lo="9h"), None, rules, errors)
+    people_form.checked_rows(person_row(lo="9h"), rules, errors)
     assert list(errors["people.0"].cells) == ["lo"]
 
 

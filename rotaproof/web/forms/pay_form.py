@@ -1,4 +1,4 @@
-"""The part of a form that chooses a pay scheme. It is a rule picker named "pay", with a field for the salary."""
+"""The part of a form that chooses a pay scheme. It is a rule picker named "pay"."""
 
 from functools import cache
 
@@ -59,7 +59,10 @@ def _usual_values() -> dict[str, str]:
 
 
 def chosen_scheme(form: Form, errors: Errors) -> RuleSet | None:
-    """Return the pay scheme with any salary set in it, or None after adding the mistakes to `errors`."""
+    """Return the pay scheme, or None after adding the mistakes to `errors`.
+
+    A program that posts `pay.salary` and picks no name gives that salary to everybody.
+    """
     scheme = chosen_rules(with_default_scheme(form), "pay", "your pay scheme", errors)
     salary = parse_field(form, "pay.salary", parse_money, errors)
     if not scheme or "pay.salary" in errors:
@@ -67,7 +70,12 @@ def chosen_scheme(form: Form, errors: Errors) -> RuleSet | None:
     if not salary:
         return scheme
     with beside("pay.salary", errors):
-        if not limits_named(scheme, "salary"):
-            raise InputError("this pay scheme does not use a salary, so leave this empty")
+        require_salary(scheme)
         return with_limit(scheme, "salary", salary)
     return None
+
+
+def require_salary(scheme: RuleSet) -> None:
+    """Raise an `InputError` unless the scheme has a place for a salary."""
+    if not limits_named(scheme, "salary"):
+        raise InputError("this pay scheme does not use a salary, so leave this empty")

@@ -1,24 +1,33 @@
-"""The part of a form that gives facts about people: a table like a people file, and the chosen person's own fields."""
+"""The part of a form that gives facts about people: a table like a people file, which each person's details join."""
 
 from collections.abc import Sequence
 from functools import cache, partial
 
 from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
+from rotaproof.language.quantity import MistakeError, literal
 from rotaproof.phrases import capitalised, quoted
-from rotaproof.readers.text.words import fold
+from rotaproof.readers.text.weekdays import parse_weekdays
+from rotaproof.readers.text.words import fold, without_part_time
 from rotaproof.readers.user_tables.people import parse_people
+from rotaproof.rota import Rota
 from rotaproof.rota.people import NO_FACTS
 from rotaproof.rota.times import WEEKDAYS
 from rotaproof.web.forms.fields import Errors, Form, beside
+from rotaproof.web.forms.pay_form import require_salary
+from rotaproof.web.forms.personal_details import FACTS
+from rotaproof.web.forms.personal_limits import limit_to_set
 from rotaproof.web.forms.rule_form import built_in_sets, is_rule_value, limits_named, parse_limit, with_limit
 from rotaproof.web.forms.tables import Row, as_csv, put_rows, row_errors, rows_in
 from rotaproof.web.forms.values import (
     check_weekdays,
     parse_days_a_week,
+    parse_money,
     parse_share_of_full_time,
     refuse_doubtful_decimal,
 )
+
+Cells = dict[str, str]  # one person's row, by column
 
 MOST_PEOPLE, _MOST_COLUMNS = 200, 12
 _TITLES = {
@@ -58,58 +67,102 @@ def people_rows(form: Form, everybody: Sequence[str] = ()) -> list[Row]:
     return filled + empty
 
 
-def own_facts(form: Form) -> dict[str, str]:
-    """Return what was typed or ticked about the chosen person, by the column of the table that it belongs in."""
-    facts = {
-        name.removeprefix("own."): " ".join(texts).strip() for name, texts in form.lists() if name.startswith("own.")
-    }
-    return {name: text for name, text in facts.items() if text}
+def add_details(
+    row: Cells, details: dict[str, str], form: Form, rules: RuleSet | None, *, for_pay: bool = False
+) -> Errors:
+    """Add a person's details to their row, and return the mistakes by item. To contradict the row is a mistake."""
+    mistakes: Errors = {}
+    added: dict[str, str] = {}  # the item that each column came from
+    for item, text in details.items():
+        with beside(item, mistakes):
+            column = _column_for(item, form, rules, for_pay=for_pay)
+            if column is None:
+                continue
+            value = parse_money(text) if item == "salary" else _standard_cell(rules, column, text)
+            given_under = _filled_column(row, column, rules)
+            if given_under is None:
+                row[column], added[column] = value, item
+            elif _meaning(column, row[given_under]) != _meaning(column, value):
+                other = "another of these fields" if given_under in added else "the table of people"
+                cause = f"{quoted(text)} was entered here, but {other} says {quoted(row[given_under])}"
+                raise InputError(cause, detail="Make the two agree, or empty one of them.")
+    if rules and added and not mistakes:
+        refused = _refused_limits(rules, _limits_in(row, rules))
+        mistakes = {added[column]: mistake for column, mistake in refused.items() if column in added}
+    return mistakes
 
 
-def people_text(form: Form, person: str | None, rules: RuleSet | None, errors: Errors) -> str | None:
-    """Return the table and the chosen person's own fields as a people file, or None if they say nothing.
+def _column_for(item: str, form: Form, rules: RuleSet | None, *, for_pay: bool) -> str | None:
+    """Return the column that one of a person's details belongs in, or None if it has no bearing on these rules."""
+    if item in FACTS:
+        return item
+    if item == "words" or (item == "salary" and not for_pay):
+        return None
+    if item == "salary":
+        if rules:
+            require_salary(rules)
+        return item
+    if rules is None:
+        return None  # their own mistake stops the report
+    limit = limit_to_set(item, form, rules, for_pay=for_pay)
+    return limit.name if limit else None
 
-    Mistakes are added to `errors`. If `rules` are given, each person's own limits are checked against them.
-    """
-    rows = _checked_rows(form, rules, errors)
-    own = own_facts(form)
-    headings = list(dict.fromkeys([*columns(form), *own]))
-    for column, text in own.items():
-        with beside(f"own.{column}", errors):
-            own[column] = _standard_cell(rules, column, text)
-    if own and person is not None:
-        their_row = _row_for(person, rows) or {"person": person}
-        rows = [row for row in rows if row is not their_row]
-        rows.append(their_row | own)
+
+def _filled_column(row: Cells, column: str, rules: RuleSet | None) -> str | None:
+    """Find where a row has a value for a column already. Its heading may leave out the name of the limit's set."""
+    full_names = [limit.name for limit in rules.limits] if rules else []
+    for heading, text in row.items():
+        is_short_name = heading not in full_names and column.endswith(f"/{heading}")
+        if text and (heading == column or is_short_name):
+            return heading
+    return None
+
+
+def _meaning(column: str, text: str) -> object:
+    """Return a cell's value in a form that can be compared, so that 0.6 and 60% are the same."""
+    if column == "days":
+        return parse_weekdays(text)
+    try:
+        return literal(text).value.constant
+    except MistakeError:
+        return text
+
+
+def row_for(person: str, rows: list[Cells], everybody: Sequence[str]) -> Cells:
+    """Return the row that the reader of people files will take as this person's, adding one if there is none."""
+    colleagues = {fold(name) for name in everybody if name != person}
+    for row in rows:
+        is_alike = fold(without_part_time(row["person"])) == fold(without_part_time(person))
+        if row["person"] == person or (is_alike and fold(row["person"]) not in colleagues):
+            return row
+    rows.append({"person": person})
+    return rows[-1]
+
+
+def as_people_file(rows: list[Cells]) -> str | None:
+    """Return the rows that say something as a people file, or None if there are none."""
+    rows = [row for row in rows if len(row) > 1]
     if not rows:
         return None
+    headings = list(dict.fromkeys([*_TITLES, *(heading for row in rows for heading in row)]))
     return as_csv(headings, ([row.get(name, "") for name in headings] for row in rows))
 
 
-def add_to_row(form: Form, person: str, rules: RuleSet, limits: dict[str, str], facts: dict[str, str]) -> None:
-    """Add a person's limits and own facts to their row of the table.
-
-    As in a check of that person alone, a limit gives way to what the row says already, and a fact replaces it.
-    """
-    rows = [dict(zip(columns(form), cells, strict=True)) for cells in people_rows(form)]
-    row = _row_for(person, rows)
-    if row is None:
-        row = {"person": person}
-        rows.append(row)
-    in_the_row = {limit.name for column, text in row.items() if text for limit in limits_named(rules, column)}
-    row.update({name: text for name, text in limits.items() if name not in in_the_row} | facts)
-    headings = list(dict.fromkeys([*columns(form), *row]))
-    put_rows(form, "people", headings, [tuple(each.get(heading, "") for heading in headings) for each in rows])
+def check_rows_were_used(rows: list[Cells], rotas: Sequence[Rota]) -> None:
+    """Raise an `InputError` if the reader passed over somebody's row, as it does one that looks like a footnote."""
+    with_facts = {row["person"] for row in rows if len(row) > 1}
+    for rota in rotas:
+        if rota.person in with_facts and rota.facts is NO_FACTS:
+            raise InputError(
+                f"the details for {quoted(rota.person)} cannot be used, because that name looks like a note or a total",
+                detail="Change the name in the rota.",
+            )
 
 
-def _row_for(person: str, rows: list[dict[str, str]]) -> dict[str, str] | None:
-    return next((row for row in rows if fold(row["person"]) == fold(person)), None)
-
-
-def _checked_rows(form: Form, rules: RuleSet | None, errors: Errors) -> list[dict[str, str]]:
+def checked_rows(form: Form, rules: RuleSet | None, errors: Errors) -> list[Cells]:
     """Return the table's rows as a people file would have them, and add their mistakes to `errors`."""
     refused_limits = cache(partial(_refused_limits, rules)) if rules else None  # many people have the same limits
-    rows: list[dict[str, str]] = []
+    rows: list[Cells] = []
     names: set[str] = set()
     for number, cells in enumerate(people_rows(form)):
         row = dict(zip(columns(form), cells, strict=True))
@@ -122,11 +175,15 @@ def _checked_rows(form: Form, rules: RuleSet | None, errors: Errors) -> list[dic
             for column, text in row.items():
                 with beside(column, mistakes):
                     row[column] = _standard_cell(rules, column, text)
-            limits = tuple((column, text) for column, text in row.items() if text and _is_limit(rules, column))
+            limits = _limits_in(row, rules)
             if refused_limits and limits and not mistakes:
                 mistakes.update(refused_limits(limits))
         rows.append(row)
     return rows
+
+
+def _limits_in(row: Cells, rules: RuleSet | None) -> tuple[tuple[str, str], ...]:
+    return tuple((column, text) for column, text in row.items() if text and _is_limit(rules, column))
 
 
 def _is_limit(rules: RuleSet | None, column: str) -> bool:
@@ -159,6 +216,8 @@ def _standard_cell(rules: RuleSet | None, column: str, text: str) -> str:
 def _refused_limits(rules: RuleSet, limits: tuple[tuple[str, str], ...]) -> Errors:
     """Return the errors for a person's limits, by column. They are tried together, since one can bound another."""
     mistakes: Errors = {}
+    if not limits:
+        return mistakes
     names = {column: limits_named(rules, column)[0].name for column, _ in limits}
     try:
         rules.adjusted(",".join(f"{names[column]}={value}" for column, value in limits))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from rotaproof.errors import InputError
 from rotaproof.language import RuleSet
-from rotaproof.messages import settings_in
+from rotaproof.messages import Message, settings_in
 from rotaproof.phrases import quoted
 from rotaproof.readers import ReadOptions, RotaFile, UnknownCodesError, read_bytes
 from rotaproof.readers.entries.chosen import chosen_people
@@ -13,7 +13,7 @@ from rotaproof.readers.inspection import Inspection, inspect_bytes
 from rotaproof.readers.options import LONGEST_BREAK
 from rotaproof.rota.clock import zone_named
 from rotaproof.rota.times import format_duration
-from rotaproof.web.forms import people_form
+from rotaproof.web.forms import people_form, personal_details
 from rotaproof.web.forms.fields import Errors, Form, beside, parse_field
 from rotaproof.web.forms.key_form import KeyRow, key_rows, key_text, with_codes
 from rotaproof.web.forms.values import parse_day, parse_length, parse_on_call_work
@@ -78,30 +78,54 @@ def chosen_person(form: Form, attempt: ReadAttempt) -> str | None:
     return people[0] if len(people) == 1 else None
 
 
+def owner_shown(form: Form, attempt: ReadAttempt) -> str:
+    """Return the name of the person whose own fields the form shows, or nothing if it shows nobody's."""
+    if not attempt.source:
+        return form.get("person", "").strip()
+    try:
+        return chosen_person(form, attempt) or ""
+    except InputError:  # the name has left the rota
+        return attempt.names[0] if len(attempt.names) == 1 else ""
+
+
 def rotas_to_use(
-    upload: Upload, rules: RuleSet | None, errors: Errors, *, everybody: bool = False
+    upload: Upload, rules: RuleSet | None, errors: Errors, *, everybody: bool = False, for_pay: bool = False
 ) -> tuple[RotaFile | None, str | None]:
     """Return the file, read with the form's facts about people, and the chosen person.
 
     The file holds that person's rota alone, unless `everybody` is needed. It is None if it cannot be read. If there are
     mistakes in `errors`, the file lacks the facts, and is fit only for checking the rest of the form.
+
+    This is the only way in which anybody's details reach a report. The `rules` are a pay scheme if it is `for_pay`.
     """
     form, attempt = upload.form, read_upload(upload, errors)
     person = None
     if attempt.source:
         with beside("person", errors):
             person = chosen_person(form, attempt)
-            if person is None and people_form.own_facts(form):
+            if person is None and any(form.get(f"own.{fact}", "").strip() for fact in personal_details.FACTS):
                 raise InputError("pick your name, so that Rotaproof knows who works part time")
-    people_text = people_form.people_text(form, person, rules, errors)
+    rows, shown = people_form.checked_rows(form, rules, errors), owner_shown(form, attempt)
+    for owner, details in personal_details.details_in(form).items():
+        is_in_the_report = owner == shown or (owner in attempt.names and (everybody or person is None))
+        if is_in_the_report:
+            row = people_form.row_for(owner, rows, attempt.names)
+            for item, mistake in people_form.add_details(row, details, form, rules, for_pay=for_pay).items():
+                if owner == shown:
+                    errors[personal_details.field_name(owner, item)] = mistake
+                else:
+                    cause = Message(f"in the details for {owner}, ", mistake.cause)
+                    errors.setdefault("about", InputError(cause, detail="Pick that name to correct it."))
     if not attempt.source or not attempt.options or errors:
         return attempt.source, person
-    options = replace(attempt.options, people_text=people_text)
+    options = replace(attempt.options, people_text=people_form.as_people_file(rows))
     if len(attempt.names) > 1 and not everybody:
         options = replace(options, person=person)
     if options != attempt.options:
         with beside("people", errors):
-            return read_bytes(upload.data, upload.name, options), person
+            source = read_bytes(upload.data, upload.name, options)
+            people_form.check_rows_were_used(rows, source.rotas)
+            return source, person
     return attempt.source, person
 
 

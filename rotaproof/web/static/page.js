@@ -20,18 +20,34 @@ document.addEventListener("drop", (event) => {
 });
 document.addEventListener("change", ({ target }) => {
   if (target.form && target.form === dropForm() && target.files?.length) target.form.requestSubmit();
-  // The rest of the form depends on this field. Sent with no button, a form is only shown again.
-  if (target.closest("[data-refresh]")) target.form.requestSubmit();
-  else if (target.name === "person") switchPerson(target);
+  if (target.name === "person") showDetailsSoon(target);
 });
 
-// Refreshes the form if anything personal was typed, so that forms/personal_details.py can keep it with its owner.
-// Everybody always needs a refresh, because an empty `details-for` is taken to mean the last name that was sent.
-function switchPerson({ form, value: name }) {
-  const previous = form.elements["details-for"];
-  const isEdited = (field) => field.value !== field.defaultValue || field.checked !== field.defaultChecked;
-  if (!name || [...form.querySelectorAll("[data-personal]")].some(isEdited)) form.requestSubmit();
-  else previous.value = name;
+// Each arrow key changes a closed list, so a name picked by keyboard is sent only after a pause, or on leaving the list.
+const PAUSE = 700;
+let isUsingKeys = false;
+let pendingPick;
+document.addEventListener("keydown", () => (isUsingKeys = true));
+document.addEventListener("pointerdown", () => (isUsingKeys = false));
+document.addEventListener("submit", forgetPick);
+document.addEventListener("focusout", ({ target }) => {
+  if (target.name === "person" && pendingPick) showDetails(target);
+});
+
+function showDetailsSoon(list) {
+  forgetPick();
+  if (isUsingKeys) pendingPick = setTimeout(showDetails, PAUSE, list);
+  else showDetails(list);
+}
+
+function showDetails(list) {
+  forgetPick();
+  if (list.isConnected) list.form.requestSubmit(list.form.querySelector("#pick"));
+}
+
+function forgetPick() {
+  clearTimeout(pendingPick);
+  pendingPick = undefined;
 }
 
 async function followProgress(line) {
