@@ -50,6 +50,7 @@ const site = startPython("Site", {
     searches.set(token, searcher);
     searcher.hears = {
       progress: (text) => site.call("progress", token, text),
+      draft: (html) => site.call("draft", token, html),
       finish(ending) {
         searches.delete(token);
         spare?.end();

@@ -1,10 +1,15 @@
 """What can be asked about the rules themselves: how two sets differ, and the worst that one set allows."""
 
+from collections.abc import Iterable
+
 from rotaproof.errors import InputError
 from rotaproof.phrases import listed, quoted
 from rotaproof.progress import Progress
 from rotaproof.readers import RotaFile
+from rotaproof.report.blocks import Block
+from rotaproof.report.content.rules.comparison import comparison_blocks
 from rotaproof.report.html.document import briefing_report, build_report
+from rotaproof.report.html.renderer import render_blocks
 from rotaproof.results.comparing import Comparison
 from rotaproof.results.extremes import Worst
 from rotaproof.results.scope import Among
@@ -15,7 +20,7 @@ from rotaproof.web.forms.fields import Errors, Form, parse_field, time_limit
 from rotaproof.web.forms.key_form import put_key
 from rotaproof.web.forms.rule_form import chosen_rules
 from rotaproof.web.forms.values import parse_length, parse_period
-from rotaproof.web.jobs import Download, Outcome, Work
+from rotaproof.web.jobs import Download, Draft, Outcome, Work
 from rotaproof.web.memory import Question
 
 MEASURES = {
@@ -63,6 +68,7 @@ def prepare_comparison(question: Question, errors: Errors) -> Work | None:
                 among=among,
                 timeout=seconds,
                 progress=progress,
+                so_far=lambda draft: _show_draft(comparison_blocks(draft), progress),
             )
         )
 
@@ -119,6 +125,10 @@ def _in_range(minutes: int, text: str) -> int:
 def _among(form: Form) -> Among:
     """Return the kinds of rota that the form asks to have searched."""
     return Among(leave="leave" in form, on_call="on-call" in form, repeats="repeats" in form)
+
+
+def _show_draft(blocks: Iterable[Block], progress: Progress) -> None:
+    progress(Draft("".join(render_blocks(blocks))))
 
 
 def _with_pictures(result: Comparison | Worst) -> Outcome:

@@ -18,7 +18,7 @@ from rotaproof.garbage_collection import collect_seldom
 from rotaproof.report.html.templating import environment
 from rotaproof.web.app import create_app
 from rotaproof.web.forms.rule_form import built_in_sets
-from rotaproof.web.jobs import Job, Outcome, internal_failure, run_work
+from rotaproof.web.jobs import Draft, Job, Outcome, internal_failure, run_work
 from rotaproof.web.memory import Memory
 from rotaproof.web.pages import TEMPLATES
 
@@ -72,7 +72,11 @@ class Site:
     def progress(self, token: str, text: str) -> None:
         """Record the progress that a search has reported."""
         if job := self._memory.job(token):
-            job.progress = text
+            job.record_progress(text)
+
+    def draft(self, token: str, html: str) -> None:
+        """Record a draft of a search's report."""
+        self.progress(token, Draft(html))
 
     def finish(self, token: str, outcome: Buffer) -> None:
         """End a job with the pickled outcome of its search."""
@@ -103,8 +107,11 @@ class Searcher:
 
     def run(self, search: Buffer) -> None:
         """Run a pickled search, and send its progress and outcome to JavaScript."""
-        outcome = run_work(pickle.loads(search.to_bytes()), lambda text: self._send("progress", text))
+        outcome = run_work(pickle.loads(search.to_bytes()), self._send_progress)
         self._send("finish", pickle.dumps(outcome))
+
+    def _send_progress(self, text: str) -> None:
+        self._send("draft" if isinstance(text, Draft) else "progress", str(text))
 
 
 def prepare() -> str:

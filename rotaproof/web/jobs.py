@@ -40,6 +40,10 @@ class Outcome(NamedTuple):
 Work = Callable[[Progress], Outcome]
 
 
+class Draft(str):
+    """The HTML of as much of a report as is known. Work passes it to `progress`, in place of a line of text."""
+
+
 class _CancelledError(Exception):
     pass
 
@@ -74,6 +78,7 @@ class Job:
     personal: bool = False  # it names people, though it has no `upload`
     search: Work | None = None  # for work that needs the solver: the same, in a form that can be pickled
     progress: str = "Starting"
+    draft: Markup = field(default_factory=Markup)
     outcome: Outcome = field(default_factory=Outcome)
     cancelled: threading.Event = field(default_factory=threading.Event)
     finished: threading.Event = field(default_factory=threading.Event)
@@ -97,10 +102,17 @@ class Job:
         self.outcome = outcome
         self.finished.set()
 
+    def record_progress(self, text: str) -> None:
+        """Keep the latest line of progress, or the latest draft of the report."""
+        if isinstance(text, Draft):
+            self.draft = Markup(text)
+        else:
+            self.progress = text
+
     def _report_progress(self, text: str) -> None:
         if self.cancelled.is_set():
             raise _CancelledError
-        self.progress = text
+        self.record_progress(text)
 
 
 class Runner(Protocol):

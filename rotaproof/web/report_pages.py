@@ -16,7 +16,7 @@ def show(token: str) -> Response:
     job = memory().job(token) or abort(404)
     finished = job.finished.is_set()
     if "progress" in request.args:
-        return jsonify(finished=finished, text=job.progress)
+        return jsonify(finished=finished, text=job.progress, draft=job.draft)
     if job.report and "download" in request.args:
         return attachment(as_file(job.report).encode("utf-8", "replace"), "rotaproof-report.html")
     if job.outcome.briefing and "briefing" in request.args:

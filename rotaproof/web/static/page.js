@@ -50,14 +50,15 @@ function forgetPick() {
   pendingPick = undefined;
 }
 
-async function followProgress(line) {
+async function followProgress(line, shownDraft) {
   try {
     const response = await fetch(line.dataset.progress);
     const progress = response.ok ? await response.json() : { finished: true };
     if (!line.isConnected) return;
     if (progress.finished) return document.querySelector("[data-when-finished]").click();
     if (line.textContent !== progress.text) line.textContent = progress.text;
-    setTimeout(followProgress, 200, line);
+    if (progress.draft !== shownDraft) document.querySelector("[data-draft]").innerHTML = progress.draft;
+    setTimeout(followProgress, 200, line, progress.draft);
   } catch {
     line.textContent = "Rotaproof has stopped. Start it again to carry on.";
   }
@@ -74,7 +75,7 @@ function showPlace(box) {
 }
 
 function arrive() {
-  document.querySelectorAll("[data-progress]").forEach(followProgress);
+  document.querySelectorAll("[data-progress]").forEach((line) => followProgress(line));
   const first = document.querySelector(".error") ?? document.querySelector("[autofocus]");
   first?.scrollIntoView({ block: "center" });
   first?.focus({ preventScroll: true });
