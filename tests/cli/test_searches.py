@@ -19,8 +19,8 @@ def test_a_difference_is_drawn_with_both_sides_figures_and_a_proof_has_its_scope
     assert done.out.startswith("The proposal is stricter than the current rules.\n")
     assert done.text.count("instead of 14h") == 1
     assert "Mon Tue Wed Thu Fri Sat Sun" in done.text
-    assert "Allowed by the current rules: 14h on duty without a break (at most 14h)." in done.text
-    assert "Forbidden by the proposal: 14h on duty without a break, 1h over the limit of 13h" in done.text
+    assert "Allowed by the current rules: 13h30 on duty without a break (at most 14h)." in done.text
+    assert "Forbidden by the proposal: 13h30 on duty without a break, 30m over the limit of 13h" in done.text
     assert "Proved: every rota that meets the proposal also meets the current rules." in done.text
     assert "Each proof here covers rotas of any length" in done.text
 
@@ -37,8 +37,9 @@ def test_a_long_comparison_fits_a_screen_and_still_has_a_line_for_each_rule(rota
     words = f"compare {LOOSE} many.rules --smallest"
     brief, full = rotaproof(words).out, rotaproof(words, "--all").out
     assert brief.count("\n") <= 48 < full.count("\n")
-    assert " ".join(brief.split()).count("(a contrived example)") == full.count("A rota that breaks") == 6
-    assert brief.count("A rota that breaks") == 1 and "To see all 6 example rotas, add --all." in brief
+    assert " ".join(brief.split()).count("can be broken: ") == full.count("A rota that breaks") == 6
+    assert " ".join(full.split()).count("(a contrived example)") == 6
+    assert brief.count("A rota that breaks") == 1 and "To see an example rota for each rule, add --all." in brief
 
 
 @pytest.mark.parametrize("words", [f"compare {LOOSE} {TIGHT}", f"worst duty --within 12h --rules {RESTED}"])

@@ -10,6 +10,7 @@ from rotaproof.results.scope import Among
 from rotaproof.rota import Kind, ShiftType
 from rotaproof.rota.times import DAY, HOUR, WEEK
 from rotaproof.search.implication import decider
+from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.implication.direction import DirectionSearch
 from rotaproof.search.proving import prover
 from rotaproof.search.witnesses.natural import type_of
@@ -94,7 +95,9 @@ def test_there_is_a_witness_for_each_rule_that_can_be_broken():
 
 
 def test_a_witness_can_need_half_a_year():
-    (witness,) = compared("wtr", "wtr:average=fixed").b_implies_a.witnesses
+    dated_only = "where not rota repeats: work <= 48h * weeks"
+    fixed, rolling = (rules(f"every {each} {dated_only}") for each in ("block of 26w", "window of 26w from midnight"))
+    (witness,) = compare(fixed, rolling).a_implies_b.witnesses
     assert witness.rota.length > 26 * WEEK
 
 
@@ -228,6 +231,7 @@ def test_a_false_proof_that_a_witness_exposes_is_our_fault(monkeypatch):
         )
 
     monkeypatch.setattr(prover, "in_outline", credulous)
+    monkeypatch.setattr(ClaimSearch, "try_stock", lambda *_: None)
     with pytest.raises(InternalError, match="taken as proved"):
         compare(rules("every shift: length <= 20h"), rules("every shift: length <= 13h", "every shift: length <= 14h"))
 

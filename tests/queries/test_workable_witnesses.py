@@ -58,7 +58,7 @@ def test_running_out_of_time_for_a_better_witness_costs_no_verdict_and_rules_not
         raise OutOfTimeError
 
     monkeypatch.setattr(Examples, "_polish_each", late)
-    result = compare(LOOSE, SHORT)
+    result = compare(rules("every shift: length >= 1h"), rules("every shift: length >= 4h"))
     assert result.relation == "looser"
     assert grade(result.a_implies_b.witnesses[0]).endswith("A workable one has not been ruled out.")
 

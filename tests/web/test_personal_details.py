@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from rotaproof.web.forms.personal_details import field_name
+from rotaproof.web.forms.personal_details import IN_FORCE, field_name
 from tests.web.forms import Tab, errors, finished, upload
 
 A, B = "Doctor A", "Doctor B"
@@ -113,6 +113,26 @@ def test_an_older_tab_makes_no_report_with_details_that_it_has_not_shown(client,
     assert breaks(tab.press("check"))
 
 
+@pytest.mark.parametrize(("newer_limit", "is_broken"), [("40h", True), ("", False)])
+def test_a_value_that_an_older_tab_had_hidden_gives_way_to_a_newer_one(
+    client, twins, tab, breaks, newer_limit, is_broken
+):
+    tab.fill(about(A, {AVERAGE: "41h" if not is_broken else "56h"}))
+    tab.pick("")
+    newer = Tab(client, twins)
+    newer.pick(A)
+    newer.fill(about(A, {AVERAGE: newer_limit}))
+    newer.press()
+    assert "Doctor A have changed" in errors(tab.press("check"))["about"]
+    assert breaks(tab.press("check")) == is_broken
+
+
+def test_a_programs_share_of_full_time_replaces_the_tables(client, twins, breaks):
+    form = {"rules": "england", "action": "check", "person": A}
+    assert breaks(client.post(twins, data=form | row(A, fraction="100%") | {"own.fraction": "60"}))
+    assert not breaks(client.post(twins, data=form | row(A, fraction="60%") | {"own.fraction": "100"}))
+
+
 def test_a_limit_typed_under_one_name_is_not_everybodys_if_the_name_is_then_changed(client, report):
     tab = Tab(client, upload(client, rota_of(A, B, duty="08:00-18:00").encode()))
     tab.pick(A)
@@ -205,7 +225,7 @@ def test_a_search_uses_personal_limits(client, twins, report, action):
     ],
 )
 def test_details_that_contradict_the_table_are_refused(client, twins, table, item, text):
-    form = {"rules": "england", "action": "check"} | table | about(A, {item: text})
+    form = {"rules": "england", "action": "check", IN_FORCE: ""} | table | about(A, {item: text})
     assert "the table of people says" in errors(client.post(twins, data=form | {"person": A}))[field_name(A, item)]
     assert "details for Doctor A" in errors(client.post(twins, data=form))["about"]
 

@@ -19,7 +19,7 @@ from rotaproof.search.premises import Premises
 from rotaproof.search.witnesses import grading
 from rotaproof.search.witnesses.grading import HALF_HOUR
 from rotaproof.search.witnesses.menus import LONG_SHIFT, standard_menu
-from rotaproof.search.witnesses.natural import LONGEST, SHORTEST
+from rotaproof.search.witnesses.natural import LONGEST, SHORTEST, type_of
 from rotaproof.search.witnesses.spaces import MONDAY, PERSON
 
 Days = Sequence[ShiftType | None]  # the shift that starts on each day, from a Monday
@@ -38,12 +38,12 @@ def witnesses_in_stock(
 ) -> dict[str, tuple[Rota, Clause]]:
     """Find a workable cycle that meets the premises and breaks each goal that it can, with the clause that it breaks.
 
-    Of those that would do, it takes the first that breaks the fewest other clauses.
+    Of those that would do, it prefers one that breaks few other clauses, then an early clause, then normal days.
     """
     if premises.among.shifts or not goals:
         return {}
     clauses = list(dict.fromkeys(chain.from_iterable(goals.values())))
-    options: dict[str, list[tuple[int, Rota, Clause]]] = defaultdict(list)
+    options: dict[str, list[tuple[tuple[int, ...], Rota, Clause]]] = defaultdict(list)
     for rota in ordinary_cycles(clauses):
         tick()
         evaluator = Evaluator(rota)
@@ -52,7 +52,8 @@ def witnesses_in_stock(
             if broken and not any(premises.broken_by(evaluator)):
                 for name, clause in product(goals, broken):
                     if clause in goals[name] and grading.is_workable(rota, [clause]):
-                        options[name].append((len(broken), rota, clause))
+                        unusual = sum(type_of(entry) != _NORMAL for entry in rota.entries)
+                        options[name].append(((len(broken), goals[name].index(clause), unusual), rota, clause))
     return {name: min(found, key=itemgetter(0))[1:] for name, found in options.items()}
 
 

@@ -15,7 +15,7 @@ from rotaproof.rota.people import NO_FACTS
 from rotaproof.rota.times import WEEKDAYS
 from rotaproof.web.forms.fields import Errors, Form, beside
 from rotaproof.web.forms.pay_form import require_salary
-from rotaproof.web.forms.personal_details import FACTS
+from rotaproof.web.forms.personal_details import FACTS, IN_FORCE
 from rotaproof.web.forms.personal_limits import limit_to_set
 from rotaproof.web.forms.rule_form import built_in_sets, is_rule_value, limits_named, parse_limit, with_limit
 from rotaproof.web.forms.tables import Row, as_csv, put_rows, row_errors, rows_in
@@ -70,7 +70,11 @@ def people_rows(form: Form, everybody: Sequence[str] = ()) -> list[Row]:
 def add_details(
     row: Cells, details: dict[str, str], form: Form, rules: RuleSet | None, *, for_pay: bool = False
 ) -> Errors:
-    """Add a person's details to their row, and return the mistakes by item. To contradict the row is a mistake."""
+    """Add a person's details to their row, and return the mistakes by item.
+
+    On the page, to contradict the row is a mistake. In a program's post a fact replaces the row's, and a salary gives
+    way to it.
+    """
     mistakes: Errors = {}
     added: dict[str, str] = {}  # the item that each column came from
     for item, text in details.items():
@@ -80,7 +84,10 @@ def add_details(
                 continue
             value = parse_money(text) if item == "salary" else _standard_cell(rules, column, text)
             given_under = _filled_column(row, column, rules)
-            if given_under is None:
+            is_from_a_program = IN_FORCE not in form
+            if given_under and is_from_a_program and item == "salary":
+                continue
+            if given_under is None or (is_from_a_program and item in FACTS):
                 row[column], added[column] = value, item
             elif _meaning(column, row[given_under]) != _meaning(column, value):
                 other = "another of these fields" if given_under in added else "the table of people"

@@ -13,6 +13,7 @@ from rotaproof.web.forms.fields import Errors, Form
 
 FACTS = ("fraction", "days-a-week", "days")  # each is also a column of the table of people
 IN_FORCE = "details-in-force"  # the page always sends it, with the names whose details it said were in force
+UNSEEN = "details-unseen"  # the names of the personal fields that the page had hidden
 _WITHOUT_OWNER = {f"own.{fact}": fact for fact in FACTS} | {"pay.salary": "salary", "note.words": "words"}
 
 
@@ -52,15 +53,19 @@ def keep_from_other_tasks(form: Form, earlier: Form, task: str) -> None:
 
 
 def bring_up_to_date(form: Form, earlier: Form, names: Collection[str], errors: Errors) -> None:
-    """Add the details that were entered after this page was drawn, as in another tab of the browser.
+    """Take from the `earlier` form each detail that this one did not show, since another tab may have changed it.
 
     If that or a change to the rota alters what the page said was in force, the user must see it before any report.
     """
     changed = {owner for owner in form.getlist(IN_FORCE) if owner and names and owner not in names}
-    for owner, details in details_in(earlier).items():
-        for item, text in details.items():
-            if field_name(owner, item) not in form:
-                form[field_name(owner, item)] = text
+    unseen = form.poplist(UNSEEN)
+    sent, latest = details_in(form), details_in(earlier)
+    for owner in {*sent, *latest}:
+        for item in {*sent.get(owner, ()), *latest.get(owner, ())}:
+            name, text = field_name(owner, item), latest.get(owner, {}).get(item, "")
+            was_shown = name in form and name not in unseen
+            if not was_shown and text.split() != sent.get(owner, {}).get(item, "").split():
+                form[name] = text
                 changed.add(owner)
     if changed:
         cause = f"the details in force for {joined(sorted(changed))} have changed since this form was shown"
