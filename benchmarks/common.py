@@ -25,13 +25,16 @@ class Run:
     stderr: str
 
 
+def environment() -> dict[str, str]:
+    """The variables to run a command with. An installed package has its byte code, so compiling it is not timed."""
+    return {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+
+
 def run(command: Sequence[object], *, limit: float = 600, cwd: Path = ROOT) -> Run:
     """Time a whole process, from its start to its exit."""
-    # An installed package has its byte code, so compiling is no part of what a user waits for.
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as errors:
         began = time.perf_counter()
-        process = subprocess.Popen(list(map(str, command)), stdout=out, stderr=errors, cwd=cwd, env=environment)
+        process = subprocess.Popen(list(map(str, command)), stdout=out, stderr=errors, cwd=cwd, env=environment())
         timer = threading.Timer(limit, os.kill, (process.pid, signal.SIGKILL))
         timer.start()
         try:

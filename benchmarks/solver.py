@@ -1,25 +1,32 @@
 """Every reading against its default, every pair of built-in sets, and `worst` on each set, as whole processes.
 
-Each rota that comes back is put to `check`. So is every rota found by any question, against every proof and optimum:
-one that contradicted it would count as a wrong answer.
+Each question is asked twice. As text, it is timed to its verdict and to its end. As JSON, each rota that comes back is
+put to `check`. So is every rota found by any question, against every proof and optimum: one that contradicted it would
+count as a wrong answer.
 
     python benchmarks/solver.py [OTHER]
 
-OTHER is the `rotaproof` command of another install. The questions are then those that it understands too, and each is
-put to both in turn, so that a busy machine slows both alike.
+OTHER is the `rotaproof` command of a release that prints nothing until it ends. It is given each pair of sets straight
+after this one, so that a busy machine slows both alike.
 """
 
 import json
+import re
 import statistics
 import sys
 import tempfile
-from collections.abc import Iterator
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
+from subprocess import DEVNULL, PIPE
 from typing import Any, NamedTuple
 
-from common import Run, machine, met, print_table, rotaproof, run
+import psutil
+from common import ROOT, ROTAPROOF, environment, machine, met, print_table
 
 from rotaproof.evaluation import Evaluator
 from rotaproof.language import built_in_names, load_rules
@@ -29,15 +36,52 @@ from rotaproof.rota import Rota
 from rotaproof.search.extremes.objective import objective_for
 
 LIMIT = 20
-BAD_INPUT = 2
+PAIRS = "A pair of sets"
+SAMPLE_SECONDS = 0.1
+# A provisional answer, which a slow search prints first, does not count as the verdict.
+FINAL_HEADLINE = re.compile(r"stricter than|equivalent|differ\b|^The (most|least) allowed|no limit")
 SETTLED = ("proved", "refuted", "optimal", "unbounded")
+
+
+class Watched(NamedTuple):
+    verdict_seconds: float
+    seconds: float
+    megabytes: float  # the most that the command and its solvers held at once
+    status: int
+    stdout: str
+
+
+def watch(command: Sequence[object], cwd: Path = ROOT) -> Watched:
+    """Run a command with its output in a pipe, and note when the line with its verdict arrives."""
+    words = [*map(str, command), "--timeout", str(LIMIT)]
+    began, lines, samples = time.perf_counter(), [], [0]
+
+    def sample_memory() -> None:
+        with suppress(psutil.Error):
+            while True:
+                with suppress(psutil.Error):  # a solver has just ended
+                    samples.append(sum(each.memory_info().rss for each in (process, *process.children())))
+                time.sleep(SAMPLE_SECONDS)
+                process.status()
+
+    with psutil.Popen(words, stdout=PIPE, stderr=DEVNULL, encoding="utf-8", cwd=cwd, env=environment()) as process:
+        threading.Thread(target=sample_memory, daemon=True).start()
+        lines += ((time.perf_counter() - began, line) for line in process.stdout)
+    seconds = time.perf_counter() - began
+    verdict = next((at for at, line in lines if FINAL_HEADLINE.search(line)), seconds)
+    return Watched(verdict, seconds, max(samples) / 1e6, process.returncode, "".join(line for _, line in lines))
 
 
 class Answer(NamedTuple):
     group: str
     args: tuple[str, ...]
-    run: Run
-    output: dict[str, Any]
+    text: Watched
+    data: Watched
+    other: Watched | None
+
+    @property
+    def output(self) -> dict[str, Any]:
+        return json.loads(self.data.stdout)
 
     @property
     def statuses(self) -> list[str]:
@@ -52,7 +96,8 @@ class Answer(NamedTuple):
 
     @property
     def settled(self) -> bool:
-        return self.run.seconds <= LIMIT and all(status in SETTLED for status in self.statuses)
+        is_in_time = max(self.text.seconds, self.data.seconds) <= LIMIT
+        return is_in_time and self.text.status == self.data.status and set(self.statuses) <= set(SETTLED)
 
 
 def questions() -> Iterator[tuple[str, tuple[str, ...]]]:
@@ -61,20 +106,20 @@ def questions() -> Iterator[tuple[str, tuple[str, ...]]]:
         for choice, term in load_rules(name).choices.items():
             for reading in (each.name for each in term.readings if each.name != term.reading):
                 yield "A reading against its default", ("compare", name, f"{name}:{choice}={reading}")
-    yield from (("A pair of sets", ("compare", *pair)) for pair in combinations(names, 2))
+    yield from ((PAIRS, ("compare", *pair)) for pair in combinations(names, 2))
     for name in names:
         yield from (("`worst`", ("worst", measure, "--rules", name)) for measure in ("duty", "days", "stretch"))
 
 
-def ask(group: str, args: tuple[str, ...], folder: Path, other: str = "") -> Answer | None:
-    """None if the `other` command does not understand the question."""
-    words = (*args, "--json", "--out", folder, "--timeout", LIMIT)
-    done = run([other, *words], cwd=folder.parent) if other else rotaproof(*words, expect=(0, 1, 3))
-    if done.status == BAD_INPUT:
-        return None
-    answer = Answer(group, args, done, json.loads(done.stdout))
-    said = f"{'other: ' * bool(other)}{' '.join(args)}: {', '.join(answer.statuses)}"
-    print(f"{done.seconds:5.1f} s  {said}", file=sys.stderr, flush=True)
+def ask(group: str, args: tuple[str, ...], folder: Path, other: str) -> Answer:
+    text, data = watch([*ROTAPROOF, *args]), watch([*ROTAPROOF, *args, "--json", "--out", folder])
+    theirs = watch([other, *args], cwd=folder.parent) if other and group == PAIRS else None
+    if any(each.status not in (0, 1, 3) for each in (text, data, theirs) if each):
+        sys.exit(f"rotaproof {' '.join(args)} failed")
+    answer = Answer(group, args, text, data, theirs)
+    times = (text.verdict_seconds, text.seconds, data.seconds, *([theirs.seconds] if theirs else []))
+    figures = f"{' '.join(f'{each:4.1f} s' for each in times)} {max(text.megabytes, data.megabytes):4.0f} MB"
+    print(f"{figures}  {' '.join(args)}: {', '.join(answer.statuses)}", file=sys.stderr, flush=True)
     return answer
 
 
@@ -103,43 +148,50 @@ def is_wrong(answer: Answer, found: dict[str, Rota], meets: dict[str, set[str]])
     return False
 
 
+def times_of(answers: list[Answer]) -> dict[str, list[float]]:
+    return {
+        "Verdict": [answer.text.verdict_seconds for answer in answers],
+        "Whole answer": [answer.text.seconds for answer in answers],
+        "JSON": [answer.data.seconds for answer in answers],
+    }
+
+
 def summary(title: str, answers: list[Answer]) -> list[object]:
-    seconds = [answer.run.seconds for answer in answers]
-    settled = sum(answer.settled for answer in answers)
-    return [title, len(answers), settled, f"{statistics.median(seconds):.1f} s", f"{max(seconds):.1f} s"]
+    spreads = (f"{statistics.median(each):.1f} s ({max(each):.1f} s)" for each in times_of(answers).values())
+    return [title, len(answers), sum(answer.settled for answer in answers), *spreads]
+
+
+def print_ratios(pairs: list[Answer]) -> None:
+    theirs = [answer.other.seconds for answer in pairs]
+    print(f"The other install, on pairs: median {statistics.median(theirs):.1f} s, and {sum(theirs):.0f} s in all")
+    for (title, ours), target in zip(times_of(pairs).items(), (0.25, 0.4, 1), strict=True):
+        of_median, of_sum = statistics.median(ours) / statistics.median(theirs), sum(ours) / sum(theirs)
+        outcome = met(max(of_median, of_sum) <= target)
+        print(f"{title}: {of_median:.2f} of its median and {of_sum:.2f} of its total, against {target}: {outcome}")
 
 
 def main(other: str = "") -> None:
-    answers, others = [], []
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as elsewhere:
-        for number, question in enumerate(questions()):
-            theirs = ask(*question, Path(elsewhere, str(number)), other) if other else None
-            if theirs or not other:
-                others += filter(None, [theirs])
-                answers += filter(None, [ask(*question, Path(folder, str(number)))])
+    with tempfile.TemporaryDirectory() as folder:
+        answers = [ask(*question, Path(folder, str(number)), other) for number, question in enumerate(questions())]
         found = {str(file): read_file(file).rotas[0] for file in Path(folder).glob("*/*.csv")}
     meets: dict[str, set[str]] = {}
     wrong = [answer for answer in answers if is_wrong(answer, found, meets)]
     groups = {answer.group: [each for each in answers if each.group == answer.group] for answer in answers}
-    print(f"{machine()}\n")
+    print(f"{machine()}\n\nEach time is the median, with the slowest in brackets.\n")
     rows = [summary(title, group) for title, group in {**groups, "All": answers}.items()]
-    rows += [summary("All, by the other install", others)] if others else []
-    print_table(["Questions", "Asked", f"Settled in {LIMIT} s", "Median", "Slowest"], rows)
-    median = statistics.median(answer.run.seconds for answer in answers)
+    print_table(["Questions", "Asked", f"Settled in {LIMIT} s", *times_of(answers)], rows)
+    for title, target in (("Verdict", 1.5), ("Whole answer", 2.5)):
+        median = statistics.median(times_of(answers)[title])
+        print(f"{title}: median {median:.1f} s, against {target} s: {met(median <= target)}")
+    if other:
+        print_ratios(groups[PAIRS])
     share = sum(answer.settled for answer in answers) / len(answers)
-    # The command and two solvers run at once, and none is larger than the largest.
-    megabytes = 3 * max(answer.run.megabytes for answer in answers)
-    print(f"Median {median:.1f} s, against 2 s: {met(median <= 2)}")
-    if others:
-        ratio = median / statistics.median(answer.run.seconds for answer in others)
-        print(f"Median {ratio:.2f} times the other install's, against 1.5: {met(ratio <= 1.5)}")
-    print(f"{share:.0%} settled, against 95%: {met(share >= 0.95)}")
+    megabytes = max(each.megabytes for answer in answers for each in (answer.text, answer.data))
+    print(f"{share:.1%} settled, against 98%: {met(share >= 0.98)}")
     print(f"At most {megabytes:.0f} MB, against 1 GB: {met(megabytes < 1000)}")
     print(f"{len(wrong)} wrong, with {len(found)} rotas cross-checked: {met(not wrong)}")
     for answer in wrong:
         print("Wrong:", *answer.args)
-    headline = rotaproof("compare", "new-deal", "new-deal:consecutive-days=customary", repeats=5).seconds
-    print(f"Formal against customary in {headline:.1f} s, against 3 s: {met(headline <= 3)}")
 
 
 if __name__ == "__main__":
