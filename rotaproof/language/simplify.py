@@ -23,6 +23,11 @@ def simplified(clause: Clause, leave: bool, on_call: bool, repeats: bool) -> Cla
     return Clause(scope, where, body, clause.as_worked and on_call)
 
 
+def simplified_sum(linear: Linear, scope: tree.Scope, leave: bool, on_call: bool, repeats: bool) -> Linear:
+    """Return a sum of the measures of a scope's intervals, as it applies to such rotas."""
+    return _Simplifier(leave, on_call, repeats).linear(linear, scope)
+
+
 class _Simplifier:
     """Rewrites each kind of node. A method returns None for something that such rotas never have."""
 

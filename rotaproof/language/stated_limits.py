@@ -1,11 +1,14 @@
 """Finds the limits that a simplified clause states outright, with no need for a solver."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from fractions import Fraction
-from math import ceil, inf
+from itertools import pairwise
+from math import ceil, floor, inf
+from typing import NamedTuple
 
 from rotaproof.language import analysis, tree
-from rotaproof.language.tree import ALWAYS, Clause, Compare, Linear, Measure, Stream
+from rotaproof.language.tree import ALWAYS, Clause, Compare, Condition, Linear, Measure, Stream
 from rotaproof.rota.model import MAX_SPAN
 from rotaproof.rota.times import DAY, WEEK
 
@@ -13,6 +16,14 @@ WINDOWS = (tree.Rolling, tree.Window, tree.Block)
 _LEAVE = tree.Amount(Stream.LEAVE)
 _EVERY_DUTY = tree.Each(tree.all_items(Stream.DUTY))
 _MINUTES_IN: dict[type[Measure], int] = {tree.Length: 1, tree.Amount: 2, tree.RunDays: DAY, tree.RunCount: DAY}
+_Range = tuple[Fraction | float, Fraction | float]
+
+
+class RotaLengths(NamedTuple):
+    """A range of lengths that a rota can have, in minutes."""
+
+    shortest: int
+    longest: int | float
 
 
 def required_comparisons(clause: Clause) -> Iterator[Compare]:
@@ -47,27 +58,85 @@ def most_of(measure: Measure, clause: Clause) -> int | None:
     return min((most // factor for capped, factor, most in caps(clause) if capped == measure), default=None)
 
 
+def most_in_rotas_of(measure: Measure, clause: Clause, lengths: RotaLengths) -> int | None:
+    """Return the most that a clause lets a measure be in a window, or in the whole rota, in rotas of these lengths.
+
+    The clause's other measures are taken at their most generous, so an average that leaves out leave gives a limit too.
+    `lengths` must be one of the `rota_length_ranges` for the clause.
+    """
+    if not is_about_rota_length(clause.where) or not analysis.can_apply(clause, lengths.shortest):
+        return None
+    length = analysis.scope_length(clause.scope)
+    own_length: _Range = (length, length) if length else lengths
+    known = {tree.RotaLength(): lengths, tree.Length(): own_length, tree.CalendarLength(): own_length}
+    found = []
+    for compare in required_comparisons(replace(clause, where=ALWAYS)):
+        factor = -dict(compare.slack.multiples).get(measure, 0)
+        if factor > 0:
+            _, most = _range_of(compare.slack + Linear.of(measure) * factor, known)
+            if most < inf:
+                found.append(max(0, floor(most / factor)))
+    return min(found, default=None)
+
+
+def value_in_any_window(sum_of: Linear, scope: tree.Scope) -> Fraction | None:
+    """Return the value of a sum that depends on nothing but the length of a scope's windows, or else None."""
+    length = analysis.scope_length(scope)
+    lengths = {tree.Length(): (length, length), tree.CalendarLength(): (length, length)}
+    least, most = _range_of(sum_of, lengths if isinstance(scope, WINDOWS) else {})
+    return Fraction(least) if least == most else None
+
+
+def is_about_rota_length(condition: Condition) -> bool:
+    """Check that a condition looks at nothing but how long the rota is."""
+    return all(
+        [measure for measure, _ in compare.slack.multiples] == [tree.RotaLength()]
+        for compare in analysis.comparisons(condition)
+    )
+
+
+def rota_length_ranges(conditions: Iterable[Condition]) -> list[RotaLengths]:
+    """Divide all lengths of rota into ranges, within each of which the conditions treat every length alike."""
+    starts = {1}
+    for condition in conditions:
+        for compare in analysis.comparisons(condition):
+            match compare.slack.whole:
+                case (constant, ((tree.RotaLength(), factor),)):
+                    starts.add(max(1, -(constant // factor) if factor > 0 else constant // -factor + 1))
+    ranges = [RotaLengths(start, following - 1) for start, following in pairwise(sorted(starts))]
+    return [*ranges, RotaLengths(max(starts), inf)]
+
+
 def least_of(measure: Measure, clause: Clause) -> int | None:
     """Return the least that a clause lets a measure be in any of its intervals, or None if it states no such limit."""
     found = []
     for compare in required_comparisons(clause):
         factor = dict(compare.slack.multiples).get(measure, 0)
-        if factor > 0 and (least := _lowest(Linear.of(measure) * factor - compare.slack)) > -inf:
-            found.append(ceil(least / factor))
+        if factor > 0:
+            least, _ = _range_of(Linear.of(measure) * factor - compare.slack, {})
+            if least > -inf:
+                found.append(ceil(least / factor))
     return max(found, default=None)
 
 
-def _lowest(sum_of: Linear) -> Fraction | float:
-    """Return a lower bound on a sum, which is minus infinity if none is known."""
+def _range_of(sum_of: Linear, known: Mapping[Measure, _Range]) -> _Range:
+    """Return bounds on a sum by interval arithmetic. A measure whose range is not `known` is zero or more."""
 
-    def lowest(measure: Measure) -> Fraction | float:
+    def of_measure(measure: Measure) -> _Range:
         if isinstance(measure, tree.Larger):
-            return max(_lowest(measure.first), _lowest(measure.second))
-        return -inf if isinstance(measure, tree.RoundedUp) else 0
+            first, second = _range_of(measure.first, known), _range_of(measure.second, known)
+            return max(first[0], second[0]), max(first[1], second[1])
+        if isinstance(measure, tree.RoundedUp):
+            low, high = (end / measure.divisor for end in _range_of(measure.dividend, known))
+            return ceil(low) if low > -inf else low, ceil(high) if high < inf else high
+        return known.get(measure, (0, inf))
 
-    if any(factor <= 0 for _, factor in sum_of.multiples):
-        return -inf
-    return sum((lowest(each) * factor for each, factor in sum_of.multiples), sum_of.constant)
+    least: Fraction | float = sum_of.constant
+    most = least
+    for measure, factor in sum_of.multiples:
+        low, high = sorted(end * factor for end in of_measure(measure))
+        least, most = least + low, most + high
+    return least, most
 
 
 def least_gap(clause: Clause, stream: Stream = Stream.DUTY) -> int | None:

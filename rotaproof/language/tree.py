@@ -410,13 +410,14 @@ class Clause(Node):
     """One line of a rule: `body` must hold of every interval of `scope` that meets `where`.
 
     With `as_worked`, it is checked on the rota in which each on-call period is a shift of its expected work, or nothing
-    if it has none.
+    if it has none. A clause that a search has simplified keeps the one that was `written`, for the sake of its words.
     """
 
     scope: Scope
     where: Condition
     body: Condition
     as_worked: bool = False
+    written: "Clause | None" = field(default=None, compare=False)
 
 
 def all_items(stream: Stream) -> Class:

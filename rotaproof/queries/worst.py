@@ -8,6 +8,7 @@ from typing import Literal
 from rotaproof.errors import InputError, InternalError
 from rotaproof.evaluation import Evaluator
 from rotaproof.language import Rules, RuleSet, load_rules
+from rotaproof.language.in_words import guard_in_words
 from rotaproof.language.spec import load_rules_or_figures
 from rotaproof.language.tree import ALWAYS
 from rotaproof.messages import ByMedium, Message
@@ -15,7 +16,6 @@ from rotaproof.progress import Progress
 from rotaproof.results.claims import Claim
 from rotaproof.results.extremes import Worst
 from rotaproof.results.scope import SHIFTS_ALONE, Among, ClaimScope
-from rotaproof.search.extremes.guards import guard_in_words
 from rotaproof.search.extremes.maximiser import Maximiser
 from rotaproof.search.extremes.objective import PLAIN_OBJECTIVES, objective_for
 from rotaproof.search.extremes.workable import WorkableMaximiser

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
+from rotaproof.language.tree import Clause
 from rotaproof.results.scope import ClaimScope, RotaKind
 from rotaproof.rota import Rota
 
@@ -18,15 +19,28 @@ class LemmaUsed(NamedTuple):
     routine: bool  # too obvious to be worth a reader's time
 
 
-class Reasoning(NamedTuple):
-    """How one clause was proved."""
+class RuleUsed(NamedTuple):
+    """A clause that a proof relies on, with the rule that it is part of."""
 
-    subject: str  # the interval that would be the breach: "a window of 168h"
-    needs: tuple[tuple[str, str], ...]  # the name of each rule, and what it says
+    title: str
+    says: str  # the title or, if that only repeats the rule's name, the rule's text
+    clause: Clause
+
+
+class Reasoning(NamedTuple):
+    """How one clause was proved. Its clauses are simplified, and each keeps the one that was `written`."""
+
+    goal: Clause
+    needs: tuple[RuleUsed, ...]
     lemmas: tuple[LemmaUsed, ...]
     sums: tuple[str, ...]  # sentences of arithmetic that a reader can check
-    sums_suffice: bool
-    tried_shifts: bool  # the solver went through the shifts around the breach, as against its totals alone
+    summed: tuple[Clause, ...]  # the limits that the sums give
+    searched: str  # the shifts that the solver went through; empty if it needed only totals
+
+    @property
+    def is_restated(self) -> bool:
+        """Whether one of the rules simply says the same as the goal."""
+        return [each.clause for each in self.needs] == [self.goal]
 
 
 @dataclass(frozen=True)

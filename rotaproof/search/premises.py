@@ -23,6 +23,7 @@ class Premise(NamedTuple):
     rule: str
     clause: Clause
     says: str = ""  # the rule, in words
+    rule_title: str = ""
 
     @property
     def title(self) -> str:
@@ -54,7 +55,7 @@ class Premises:
     def of(rules: Iterable[Rule], among: Among) -> "Premises":
         """Gather the clauses of some rules, and of any list of shifts in `among`, with the cheapest to solve first."""
         found = [
-            Premise(rule.name, clause, _in_words(rule))
+            Premise(rule.name, clause, rule_in_words(rule), rule.title)
             for rule in rules
             for clause in simple_clauses(rule.clauses, among)
         ]
@@ -89,7 +90,7 @@ class Premises:
         return (clause for clause in self.clauses if not evaluator.meets([clause]))
 
 
-def _in_words(rule: Rule) -> str:
+def rule_in_words(rule: Rule) -> str:
     """Return what a rule says: its title or, if the title only repeats its name, the text of its clauses."""
     name_as_words = rule.name.rpartition("/")[2].replace("-", " ")
     if rule.title.lower() not in ("", name_as_words):
@@ -110,7 +111,11 @@ def kinds_of(among: Among) -> RotaKinds:
 
 def simple_clauses(clauses: Iterable[Clause], among: Among) -> list[Clause]:
     """Simplify clauses for these rotas, and leave out any clause that none of them can break."""
-    return list(dict.fromkeys(filter(None, (simplified(clause, *kinds_of(among)) for clause in clauses))))
+    found = []
+    for clause in clauses:
+        if simple := simplified(clause, *kinds_of(among)):
+            found.append(replace(simple, written=clause.written or clause))
+    return list(dict.fromkeys(found))
 
 
 def changes_meaning(clauses: Collection[Clause], among: Among, wider: Among) -> bool:

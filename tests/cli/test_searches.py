@@ -164,7 +164,7 @@ def test_mistakes(rotaproof, words, says):
 
 
 def test_a_proof_is_explained_only_on_request(rotaproof):
-    question, sum_of = f"worst duty --within 44h --rules {RESTED}", "So 44h can hold at most 28h: 2 of 14h"
+    question, sum_of = f"worst duty --within 44h --rules {RESTED}", "So 44 hours can hold at most 28h: 2 of 14h"
     assert sum_of not in rotaproof(question).text
     assert sum_of in rotaproof(question, "--explain").text
     document = rotaproof(question, "--json").json

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from rotaproof import Among, check, parse_rules, worst
-from rotaproof.report.wording.explanations import explanation
+from rotaproof.report.wording.explanations import why_no_further
 from rotaproof.rota.times import DAY, HOUR
 from rotaproof.search.implication.direction import DirectionSearch
 
@@ -26,23 +26,28 @@ def rules(*clauses):
             (*SPELLS, "every stretch between rests of 12h: length <= 10h"),
             2 * DAY,
             20,
-            "So 2 days can hold at most 20h.",
+            "So 48 hours can hold at most 20h",
         ),
-        (("every window of 168h: work <= 50h",), 21 * DAY, 150, "Any 21 days are 3 weeks of at most 50h each"),
+        (
+            ("every window of 168h: work <= 50h",),
+            21 * DAY,
+            150,
+            "So it holds at most 3 \N{MULTIPLICATION SIGN} 50h = 150h.",
+        ),
         (
             ("every window of 3d from midnight: work <= 30h", "every window of 7d from midnight: work <= 55h"),
             10 * DAY,
             97,
-            "apart from at most 12h. Those days are 1 week of at most 55h and 1 period of 3 days of at most 30h.",
+            "So it holds at most 55h + 30h + 12h = 97h.",
         ),
-        ((*SPELLS, "every block of 7d from Monday: work <= 20h"), 36 * HOUR, 29, "So 36h can hold at most 29h"),
+        ((*SPELLS, "every block of 7d from Monday: work <= 20h"), 36 * HOUR, 29, "So 36 hours can hold at most 29h"),
     ],
 )
 def test_the_worst_is_settled_by_sums_that_a_reader_can_check(clauses, within, hours, working):
     result = worst("duty", rules(*clauses), within=within)
     assert (result.status, result.value) == ("optimal", hours * HOUR)
     assert check(result.rota, rules(*clauses)).verdict == "compliant"
-    assert working in " ".join(explanation(result.claim))
+    assert working in " ".join(why_no_further(result))
 
 
 @pytest.mark.parametrize(

@@ -73,6 +73,10 @@ class Lemma(Enum):
     )
     # Sums.
     SPACING = "Spells of duty must have rests between them, which limits how much duty can fit into a given time."
+    COVERING = (
+        "A period holds no more hours, shifts or worked weekends than any periods that cover it do together. "
+        "Where a rule limits those periods, their limits can be added up."
+    )
     TILING = (
         "The periods that a rule limits can be laid end to end to cover the whole rota, "
         "so the rota's total is no more than their limits added together."

@@ -205,13 +205,12 @@ class Outline:
         elif isinstance(scope, tree.Window):
             step = DAY
         first -= factory.mod(first - origin, step)
-        stride = length // step * step
+        stride = max(step, length // step * step)
         dense = self._dense and length <= breach_length(self.goal)  # one longer window covers it as well as many
         if dense:
             stride = min(stride, max(step, DAY))
-        if stride:
-            for number in range(min(_MOST_TILES, breach_length(self.goal) // stride + 2)):
-                yield self._window(scope, first + number * stride)
+        for number in range(min(_MOST_TILES, breach_length(self.goal) // stride + 2)):
+            yield self._window(scope, first + number * stride)
         if dense and step == 1 and self._length % stride:
             yield self._window(scope, self.breach.end - length)
 

@@ -19,18 +19,17 @@ def limits_on_the_whole(abstraction: Abstraction, whole: AbstractInterval, claus
         return
     applies, unconditional = abstraction.holds(clause.where, whole), replace(clause, where=ALWAYS)
     for measure, factor, most in caps(unconditional):
+        tile, misfit = tiling_of(measure, scope)
+        if not tile:
+            continue
         if measure == tree.Weekends(True):
             size = abstraction.value(tree.Weekends(False), whole)
-            tile, misfit = _weekend_tiling(scope)
-        elif _adds_up(measure):
-            size = abstraction.placing.extended_end - whole.start
-            tile, misfit = _tiling(scope)
         else:
-            continue
+            size = abstraction.placing.extended_end - whole.start
         found = abstraction.value(measure, whole) * factor
-        if tile and abstraction.kinds.repeats:
+        if abstraction.kinds.repeats:
             yield Fact(Lemma.AVERAGING, factory.implies(applies, factory.at_most(found * tile, size * most)))
-        elif tile:
+        else:
             tiles = -factory.div(-size - misfit, tile)
             yield Fact(Lemma.TILING, factory.implies(applies, factory.at_most(found, tiles * most)))
     yield from _least_in_all(abstraction, whole, unconditional, applies)
@@ -81,6 +80,16 @@ def shift_totals(abstraction: Abstraction, clause: Clause) -> Iterator[Bool]:
 
 def _adds_up(measure: Measure) -> bool:
     return isinstance(measure, tree.Amount | tree.Count) and measure != tree.Amount(Stream.LEAVE)
+
+
+def tiling_of(measure: Measure, scope: tree.Scope) -> tuple[int, int]:
+    """Return how much of a rota each window covers, and how far the first may open before it; zeros if they cannot.
+
+    Both are in weekends for a limit on weekends, and otherwise in minutes.
+    """
+    if measure == tree.Weekends(True):
+        return _weekend_tiling(scope)
+    return _tiling(scope) if _adds_up(measure) else (0, 0)
 
 
 def _weekend_tiling(scope: tree.Scope) -> tuple[int, int]:

@@ -5,7 +5,8 @@ from itertools import combinations
 from rotaproof.report.json.impact import impact_json
 from rotaproof.report.json.parts import Files, Json, breach_json, number, rota_json, rule_json
 from rotaproof.report.wording import comparisons, rankings, witnesses
-from rotaproof.report.wording.explanations import explanation
+from rotaproof.report.wording.explanations import why_it_follows
+from rotaproof.report.wording.titles import Side, sides
 from rotaproof.results.claims import Claim
 from rotaproof.results.comparing import Comparison, Direction, Ranking, Staffing, TippingPoint, Witness
 from rotaproof.results.scope import ClaimScope
@@ -13,13 +14,14 @@ from rotaproof.results.scope import ClaimScope
 
 def comparison_json(result: Comparison, files: Files) -> Json:
     """Describe a comparison of two sets of rules."""
+    a, b = sides(result.a, result.b)
     document: Json = {
         "relation": result.relation,
         "message": comparisons.answer(result).text,
         "a": result.a.name,
         "b": result.b.name,
-        "a_implies_b": direction_json(result.a_implies_b, files),
-        "b_implies_a": direction_json(result.b_implies_a, files),
+        "a_implies_b": direction_json(result.a_implies_b, a, b, files),
+        "b_implies_a": direction_json(result.b_implies_a, b, a, files),
         "left_out": result.wider,
         "could_matter": result.could_matter,
     }
@@ -34,23 +36,24 @@ def _staffing_json(result: Comparison, staffing: Staffing) -> Json:
     """Describe the department that a comparison was made in. A number under `doctors` is proved to be the fewest."""
     if not staffing.fewest:
         return {"weeks": staffing.weeks}
-    sides = dict(zip("ab", staffing.fewest, strict=True))
+    fewest = dict(zip("ab", staffing.fewest, strict=True))
     return {
         "weeks": staffing.weeks,
-        "doctors": {side: each.weeks if each.status == "optimal" else None for side, each in sides.items()},
+        "doctors": {side: each.weeks if each.status == "optimal" else None for side, each in fewest.items()},
         "doctors_message": comparisons.doctors_needed(result),
     }
 
 
 def ranking_json(result: Ranking, files: Files) -> Json:
     """Describe a ranking, with a comparison for each pair of readings."""
+    named = rankings.numbered_readings(result)
     pairs = [
         {
             "a": one,
             "b": other,
             "relation": result.relation(one, other),
-            "a_implies_b": direction_json(result.implies[one, other], files),
-            "b_implies_a": direction_json(result.implies[other, one], files),
+            "a_implies_b": direction_json(result.implies[one, other], named[one], named[other], files),
+            "b_implies_a": direction_json(result.implies[other, one], named[other], named[one], files),
         }
         for one, other in combinations(result.readings, 2)
     ]
@@ -65,6 +68,7 @@ def ranking_json(result: Ranking, files: Files) -> Json:
 
 def tipping_json(result: TippingPoint, files: Files) -> Json:
     """Describe a tipping point, with the comparison on either side of it."""
+    a, b = sides(result.a, result.b)
     return {
         "status": result.status,
         "message": rankings.tipping_answer(result).text,
@@ -76,13 +80,13 @@ def tipping_json(result: TippingPoint, files: Files) -> Json:
         "searched": [number(end) for end in result.searched],
         "step": number(result.step),
         "value": number(result.value),
-        "at_value": direction_json(result.holds, files) if result.holds else None,
+        "at_value": direction_json(result.holds, a, b, files) if result.holds else None,
         "beyond": number(result.beyond),
-        "at_beyond": direction_json(result.fails, files) if result.fails else None,
+        "at_beyond": direction_json(result.fails, a, b, files) if result.fails else None,
     }
 
 
-def direction_json(direction: Direction, files: Files) -> Json:
+def direction_json(direction: Direction, given: Side, asked: Side, files: Files) -> Json:
     """Describe whether every rota that meets one side meets the other, rule by rule."""
     findings = [
         {
@@ -90,7 +94,7 @@ def direction_json(direction: Direction, files: Files) -> Json:
             "status": each.status,
             "shared": each.shared,
             "needs": each.needs,
-            **explanation_json(each.claim),
+            **explanation_json(each.claim, why_it_follows(each, given, asked)),
         }
         for each in direction.findings
     ]
@@ -106,11 +110,11 @@ def direction_json(direction: Direction, files: Files) -> Json:
     }
 
 
-def explanation_json(claim: Claim | None) -> Json:
+def explanation_json(claim: Claim | None, explanation: list[str]) -> Json:
     """Give a proof's explanation, and the names of the lemmas that it uses."""
     steps = [step for proof in claim.proofs for step in proof.reasoning] if claim else []
     lemmas = dict.fromkeys(lemma.name for step in steps for lemma in step.lemmas)
-    return {"explanation": explanation(claim), "lemmas": list(lemmas)}
+    return {"explanation": explanation, "lemmas": list(lemmas)}
 
 
 def witness_json(witness: Witness, files: Files) -> Json:

@@ -3,6 +3,7 @@
 from rotaproof.report.json.compare import explanation_json, scope_json, witness_json
 from rotaproof.report.json.parts import Files, Json
 from rotaproof.report.wording import faults
+from rotaproof.report.wording.explanations import why_at_fault
 from rotaproof.results.faults import Lint
 
 
@@ -15,7 +16,7 @@ def lint_json(result: Lint, files: Files) -> Json:
             "because": each.because,
             "message": faults.finding(each, result.rules),
             "scope": scope_json(each.scope) if each.scope else None,
-            **explanation_json(each.claim),
+            **explanation_json(each.claim, why_at_fault(each, result.rules)),
             "witness": witness_json(each.witness, files) if each.witness else None,
         }
         for each in result.findings

@@ -4,6 +4,7 @@ from rotaproof.evaluation import Figure
 from rotaproof.report.json.compare import explanation_json, scope_json
 from rotaproof.report.json.parts import Files, Json, rota_json
 from rotaproof.report.wording import extremes
+from rotaproof.report.wording.explanations import why_no_further
 from rotaproof.results.extremes import Worst
 from rotaproof.rota.times import format_time
 
@@ -21,7 +22,7 @@ def worst_json(result: Worst, files: Files) -> Json:
         "bound": result.bound,
         "scope": scope_json(result.scope),
         "needs": result.needs,
-        **explanation_json(result.claim),
+        **explanation_json(result.claim, why_no_further(result)),
         "reached": _reached(result.figure),
         "file": None,
         **(rota_json(result.rota, files) if result.rota else {}),

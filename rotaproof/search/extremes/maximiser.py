@@ -1,5 +1,6 @@
 """Pushes a figure up with rotas, until a proof says that it goes no further."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil, floor
@@ -20,6 +21,7 @@ from rotaproof.search.implication.stages import EFFORT, Counterexample
 from rotaproof.search.implication.vacuity import Vacuity
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.proving import prover
+from rotaproof.search.proving.covers import capped_total, most_by_covering
 from rotaproof.search.proving.views import views
 from rotaproof.search.witnesses.packing import Packing, packed_stream, times_in
 from rotaproof.search.witnesses.witness_search import WitnessSearch
@@ -53,13 +55,39 @@ class Maximiser:
         self.objective, self.asked = objective, asked
         self.kinds = Premises.of_each_kind(rules, asked.among)
         self.best: Reached | None = None
-        self.bound: Bound | None = None
         # The claim in hand: that nothing beats the best or, with no limit, that nothing has the figure at all.
         self.latest: tuple[int | None, ClaimSearch] | None = None
         self.vacuity: Vacuity | None = None
         self.endless: Endless | None = None
         self._tried_endless = self._aimed = False
         self._packing: Packing | None = None
+        # This needs no solver, so it is known however soon time runs out.
+        self._simple_bound = self._bound_by_sums()
+        self.bound = self._simple_bound
+
+    def _bound_by_sums(self) -> Bound | None:
+        """Return the bound that comes from covering the figure's window with other windows, if there is one."""
+        limits = []
+        for premises in self.kinds:
+            for goal in simple_clauses([self.objective.no_worse_than(0)], premises.among):
+                found = (most_by_covering(view.goal, view.premises) for view in views(goal, premises))
+                most = min((each for each in found if each is not None), default=None)
+                if most is None:
+                    return None
+                limits.append(self._badness_of(most, premises))
+        if not limits:
+            return None
+        search = self._search(self.objective.no_worse_than(max(limits)))
+        return None if search.is_open else Bound(max(limits), search)
+
+    def _badness_of(self, total: int, premises: Premises) -> int:
+        """Return the lowest limit on the figure that allows a window this total. They differ for an average."""
+
+        def allows(limit: int) -> bool:
+            goals = simple_clauses([self.objective.no_worse_than(limit)], premises.among)
+            return all(total <= most for _, most in filter(None, map(capped_total, goals)))
+
+        return bisect_left(range(self.objective.beyond_all), True, key=allows)
 
     def run(self, solver: Solver) -> None:
         """Search until the best rota meets a proved bound, the figure proves endless, or no more can be done."""
@@ -89,7 +117,7 @@ class Maximiser:
         if search.is_open and self.best:
             self._try_endless(solver)
             # Where proofs are slow, a closer bound is not worth the time that it takes from this one.
-            slow = self.bound and search.lacks_effort
+            slow = self.bound is not self._simple_bound and search.lacks_effort
             if self._pack(solver, 5 * _PACKING_EFFORT) or (not slow and self._narrow(solver)):
                 return True
         if not self.endless:
@@ -154,7 +182,9 @@ class Maximiser:
                 for view in views(goal, premises)
             )
             most, opens = min(filter(None, guesses), default=(0, 0))
-            if self.best and self.best.value <= most:
+            if self.bound and not 0 < most < self.bound.value:
+                most = self.bound.value
+            elif self.best and self.best.value <= most:
                 self._try_limit(solver, most, fragments=False)
             if not premises.among.shifts:
                 self._packing = Packing(premises, goal, stream, solver.deadline.tick, opens)
@@ -257,7 +287,7 @@ class Maximiser:
         search.try_cheapest(solver, fragments=fragments)
         if found := search.found(self.objective.name):
             self._record(solver, found)
-        elif not search.is_open:
+        elif not search.is_open and not (self.bound and self.bound.value <= limit):
             self.bound = Bound(limit, search)
         return search
 

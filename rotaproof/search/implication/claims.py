@@ -67,7 +67,7 @@ class ClaimSearch:
         for decider, goal in self.goals(name):
             scope = self.asked.narrowed_to("repeating" if decider.premises.among.repeats else "dated")
             if goal.proved:
-                reasoning = tuple(proof.reasoning(clause) for clause, proof in goal.proofs.items() if proof.cases)
+                reasoning = tuple(proof.reasoning(clause) for clause, proof in goal.proofs.items())
                 yield Evidence(scope, goal.needs, reasoning)
             elif (bounded := decider.bounded) and set(goal.open) <= set(bounded.clauses):
                 yield Evidence(

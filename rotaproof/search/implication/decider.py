@@ -81,7 +81,7 @@ class Decider:
         self._followed: set[Clause] = set()
         for goal in self.goals.values():
             for clause in goal.clauses:
-                if proof := prover.by_same_clause(clause, premises):
+                if proof := prover.without_solver(clause, premises):
                     goal.proofs[clause] = proof
 
     @property

@@ -4,12 +4,11 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from rotaproof.encoding.proofs.lemmas import Fact, Lemma, formulas_of
-from rotaproof.language import vocabulary
 from rotaproof.language.tree import Clause
-from rotaproof.results.claims import LemmaUsed, Reasoning
+from rotaproof.results.claims import LemmaUsed, Reasoning, RuleUsed
 from rotaproof.search.premises import GIVEN, Premise
 from rotaproof.search.proving.strategies import Strategy
-from rotaproof.search.proving.sums import Consequence, end_to_end
+from rotaproof.search.proving.sums import Consequence
 from rotaproof.solver.factory import FormulaFactory
 from rotaproof.solver.smtlib import ScriptSection
 
@@ -53,7 +52,8 @@ class ProofCase:
                 yield from _sections(facts, given.label, given.title)
             else:
                 sources = " ".join(dict.fromkeys(each.label for each in given.premises))
-                yield from _sections(facts, f"lemma spacing {sources}", f"Lemma spacing: {given.working}")
+                lemma = given.lemmas[-1].label
+                yield from _sections(facts, f"lemma {lemma} {sources}", f"Lemma {lemma}: {' '.join(given.working)}")
 
 
 def _sections(facts: Sequence[Fact], label: str, title: str) -> Iterator[ScriptSection]:
@@ -87,11 +87,11 @@ class ClauseProof:
                     premises.append(given)
                 else:
                     premises += given.premises
-                    assumed = [Lemma.SPACING]
+                    assumed += given.lemmas
         if strategy:
             premises += strategy.rests_on
             assumed += strategy.lemmas
-        return ClauseProof(tuple(dict.fromkeys(premises)), tuple(cases), strategy, tuple(assumed))
+        return ClauseProof(tuple(dict.fromkeys(premises)), tuple(cases), strategy, tuple(dict.fromkeys(assumed)))
 
     @property
     def needs(self) -> tuple[str, ...]:
@@ -100,21 +100,17 @@ class ClauseProof:
 
     def reasoning(self, goal: Clause) -> Reasoning:
         """Summarise the proof for `--explain`: the rules, the lemmas and the arithmetic that it uses."""
-        used = list(dict.fromkeys(given for case in self.cases for given in case.used))
-        sums = [given.working for given in used if isinstance(given, Consequence)]
-        tiled = end_to_end(goal, [given.clause for given in used])
-        # One limit, on a window of the goal's own length, has said it all already.
-        is_repetition = len(used) == len(sums) == 1 and used[0].clause.scope == goal.scope
-        if tiled and not is_repetition:
-            sums.append(tiled)
-        lemmas = dict.fromkeys((*(lemma for case in self.cases for lemma in case.lemmas), *self.assumed))
-        # The sums put spacing better, unless it was also needed for lengths that are not known.
-        routine = _ROUTINE | ({Lemma.SPACING} - {lemma for case in self.cases for lemma in case.lemmas})
+        used = dict.fromkeys(given for case in self.cases for given in case.used)
+        sums = [given for given in used if isinstance(given, Consequence)]
+        in_formulas = [lemma for case in self.cases for lemma in case.lemmas]
+        # The sums put their lemmas better, unless those were also needed for lengths that are not known.
+        routine = _ROUTINE | ({lemma for each in sums for lemma in each.lemmas} - set(in_formulas))
+        lemmas = dict.fromkeys((*in_formulas, *self.assumed))
         return Reasoning(
-            vocabulary.subject(goal.scope),
-            tuple(dict.fromkeys((each.rule, each.says) for each in self.premises if each.rule != GIVEN)),
+            goal,
+            tuple(RuleUsed(each.rule_title, each.says, each.clause) for each in self.premises if each.rule != GIVEN),
             tuple(LemmaUsed(lemma.label, lemma.reason, lemma in routine) for lemma in lemmas),
-            tuple(sums),
-            bool(tiled) and not self.strategy,
-            bool(self.strategy),
+            tuple(dict.fromkeys(sentence for each in sums for sentence in each.working)),
+            tuple(each.clause for each in sums),
+            self.strategy.searched if self.strategy else "",
         )

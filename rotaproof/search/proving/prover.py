@@ -18,6 +18,7 @@ from rotaproof.language.tree import Clause, Measure
 from rotaproof.rota.times import WEEK, WEEKDAYS
 from rotaproof.search.bisection import Bisection
 from rotaproof.search.premises import GIVEN, Premises
+from rotaproof.search.proving.covers import capped_total, covering_limit
 from rotaproof.search.proving.proofs import ClauseProof, Given, ProofCase
 from rotaproof.search.proving.strategies import Strategy
 from rotaproof.search.proving.sums import spacing_limits
@@ -29,22 +30,35 @@ from rotaproof.solver.interface import NoModel, Solver
 from rotaproof.solver.session import Session
 
 _NARROWING_EFFORT = 1_500_000  # a proof must not be lost to the deadline for the sake of a shorter list of rules
+_IN_OUTLINE = "an interval whose shifts are left unsaid"
 ProofOutcome = ClauseProof | Candidate | NoModel | None
 
 
 def in_view(view: View, prove: Callable[[int], ProofOutcome], effort: int) -> ProofOutcome:
     """Run an attempt at a proof, and record the lemma that it relies on if the view is of the rota as worked."""
     outcome = prove(effort)
-    if isinstance(outcome, ClauseProof) and view.as_worked:
-        return replace(outcome, assumed=tuple(dict.fromkeys((Lemma.AS_WORKED, *outcome.assumed))))
-    return outcome
+    return _seen_in(view, outcome) if isinstance(outcome, ClauseProof) else outcome
 
 
-def by_same_clause(goal: Clause, premises: Premises) -> ClauseProof | None:
-    """Return the trivial proof of a goal that one of the rules states word for word, if one does."""
+def _seen_in(view: View, proof: ClauseProof) -> ClauseProof:
+    if view.as_worked:
+        return replace(proof, assumed=tuple(dict.fromkeys((Lemma.AS_WORKED, *proof.assumed))))
+    return proof
+
+
+def without_solver(goal: Clause, premises: Premises) -> ClauseProof | None:
+    """Return the proof of a goal that one of the rules states word for word, or that follows from a simple sum."""
     for premise in premises.all:
         if premise.clause == goal and premise.rule != GIVEN:
             return ClauseProof((premise,))
+    if not capped_total(goal):
+        return None
+    for view in views(goal, premises):
+        if limit := covering_limit(view.goal, view.premises):
+            # The formulas are only for anyone who saves the proof. They set the limit against the breach.
+            argument = Outline(FormulaFactory(), view.goal, view.premises.kinds).argument([limit.clause])
+            case = ProofCase(_IN_OUTLINE, argument.factory, argument.facts, {limit: argument.premise(limit.clause)})
+            return _seen_in(view, ClauseProof.of([case.keeping({Lemma.NOTHING_OUTSIDE})]))
     return None
 
 
@@ -62,7 +76,7 @@ def in_outline(solver: Solver, goal: Clause, premises: Premises, effort: int, *,
     """
     outline = Outline(FormulaFactory(solver.deadline.tick), goal, premises.kinds, dense=dense)
     given, argument = _outline_argument(outline, premises)
-    case = _refute(solver, "an interval whose shifts are left unsaid", argument, given, effort)
+    case = _refute(solver, _IN_OUTLINE, argument, given, effort)
     if isinstance(case, Model):
         if dense:
             return Candidate(outline.entries(case), case.value(outline.placing.start))
@@ -103,7 +117,7 @@ def _outline_argument(outline: Outline, premises: Premises) -> tuple[list[Given]
     """Return the premises with the limits that follow from them by arithmetic, and the outline's argument from all."""
     limits = list(spacing_limits(outline.goal, premises))
     given: list[Given] = [*premises.all, *limits]
-    spaced = {each.clause: each.spacing for each in limits if each.clause not in premises.clauses}
+    spaced = {each.clause: each.spacing for each in limits if each.spacing and each.clause not in premises.clauses}
     return given, outline.argument([each.clause for each in given], spaced)
 
 

@@ -10,6 +10,7 @@ from rotaproof.encoding.proofs.lemmas import Lemma
 from rotaproof.encoding.proofs.rest_filling import RestFilling
 from rotaproof.language import analysis, stated_limits, tree
 from rotaproof.language.tree import Clause, Stream
+from rotaproof.phrases import counted
 from rotaproof.rota.times import DAY, format_duration
 from rotaproof.search.premises import Premise, Premises
 
@@ -45,6 +46,22 @@ class Strategy:
         if isinstance(slots, InSequence) and slots.slid:
             lemmas.append(Lemma.SLIDING)
         return tuple(lemmas)
+
+    @property
+    def searched(self) -> str:
+        """What a proof by this strategy goes through, in words that lead up to the name of the breach's interval."""
+        shape, slots = self.shape, self.shape.slots
+        nouns = ("shift or on-call period", "shifts or on-call periods") if self.kinds.on_call else ("shift", "shifts")
+        joined = ""
+        if self.filling and self.filling.day_offset is not None:
+            joined = " (joining all that start on one day)"
+        elif self.filling:
+            joined = f" (joining any that are under {format_duration(self.filling.under)} apart)"
+        if isinstance(slots, ByDay):
+            days = f"{counted(shape.days_before, 'day')} before to {counted(shape.days_after, 'day')} after"
+            return f"up to {counted(slots.per_day, *nouns)} a day{joined}, from {days} the start of"
+        number = slots.before + slots.inside + slots.after
+        return f"up to {counted(number, *nouns)}{joined}, one after another, in and around"
 
 
 def strategies(goal: Clause, premises: Premises, *, wide: bool) -> Iterator[Strategy]:

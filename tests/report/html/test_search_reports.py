@@ -10,7 +10,8 @@ from rotaproof.language import load_rules
 from rotaproof.language.tree import Unit
 from rotaproof.report.html import render
 from rotaproof.report.wording import extremes, rankings
-from rotaproof.report.wording.explanations import explanation
+from rotaproof.report.wording.explanations import why_it_follows
+from rotaproof.report.wording.titles import sides
 from rotaproof.results.comparing import Comparison, Ranking, TippingPoint
 from rotaproof.results.extremes import Worst
 from tests.report.html.parsing import CUSTOMARY, FORMAL, Page, fourteen_days
@@ -81,7 +82,9 @@ def test_a_proof_states_its_scope_and_what_the_search_left_out():
 def test_a_proof_is_explained_in_a_fold():
     result = compare("new-deal:only=shift-length,max-shift=13h", "new-deal:only=shift-length")
     (fold,) = [text for text in Page(render(result)).texts("details") if text.startswith("The proofs")]
-    assert all(sentence in fold for sentence in explanation(result.a_implies_b.findings[0].claim))
+    assert all(
+        sentence in fold for sentence in why_it_follows(result.a_implies_b.findings[0], *sides(result.a, result.b))
+    )
     assert "13h" in fold
 
 

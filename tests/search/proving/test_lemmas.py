@@ -26,6 +26,7 @@ from rotaproof.rota import Entry, Rota
 from rotaproof.rota.revisions import as_worked
 from rotaproof.rota.times import DAY, HOUR, WEEK
 from rotaproof.search.premises import Premises, simple_clauses
+from rotaproof.search.proving.covers import capped_total, most_by_covering
 from rotaproof.search.proving.prover import carries_over
 from rotaproof.search.proving.strategies import strategies
 from rotaproof.search.proving.sums import spacing_limits
@@ -268,6 +269,34 @@ def test_spacing_is_exact_for_shifts_alone_and_never_too_low(solver):
             assert admits(solver, [fits_within(factory, most, length, spells)])
             assert not admits(solver, [fits_within(factory, most + 1, length, spells)])
     assert exact > 150
+
+
+@pytest.mark.parametrize(
+    ("example", "given", "asked"),
+    [
+        (DAILY, "window of 168h: duty", "window of 14d: duty"),
+        (DAILY, "window of 3d from midnight: duty", "block of 9d from Monday: duty"),
+        (ENDLESS, "block of 3d: count of shifts", "block of 12d: count of shifts"),
+        (ENDLESS, "window of 14d from Monday: weekends worked", "window of 28d from Monday: weekends worked"),
+        (rota(shift(6, "14:00", "20h"), days=14), "block of 7d from Monday: duty", "window of 24h: duty"),
+        (rota(shift(0, "00:00", "5d"), days=7), "window of 2d from Saturday: duty", "block of 7d from Monday: duty"),
+        (
+            rota(shift(0, "12:00", "12h"), shift(2, "00:00", "12h"), days=7),
+            "window of 2d from midnight: duty",
+            "window of 48h: duty",
+        ),
+        (
+            rota(shift(0, "23:00", "30m"), shift(1, "00:00", "1h")),
+            "block of 1d: count of shifts",
+            "window of 2h: count of shifts",
+        ),
+    ],
+)
+def test_covering_gives_a_bound_that_a_real_rota_reaches(example, given, asked):
+    """That it holds of rotas at random is in test_covering.py."""
+    premises, goal = fit(example, f"every {asked} <=", [f"every {given} <="])
+    _, just_broken = capped_total(goal)
+    assert most_by_covering(goal, premises) == just_broken + 1
 
 
 @pytest.mark.parametrize("rest", [HOUR * hours + step for hours in (6, 8, 11, 12, 24) for step in (-1, 0)])

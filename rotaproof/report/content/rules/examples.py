@@ -19,7 +19,7 @@ from rotaproof.report.blocks import (
 from rotaproof.report.content import pictures
 from rotaproof.report.content.parts import SavedRotas, rule_table, saved_as, saved_in_folders
 from rotaproof.report.wording import comparisons, verdicts, witnesses
-from rotaproof.report.wording.explanations import explanation
+from rotaproof.report.wording.explanations import why_it_follows
 from rotaproof.report.wording.titles import Side, rule_titles
 from rotaproof.results.comparing import Direction, Witness
 from rotaproof.rota import Kind, Rota
@@ -88,7 +88,9 @@ def proofs(direction: Direction, given: Side, asked: Side) -> Iterator[Block]:
     """Yield the explanation of each rule that was proved to follow."""
     for finding in direction.findings:
         rule = rule_titles(asked.rules, [finding.rule])
-        yield Section(f"Why a rota that meets {given.name} must meet {rule}", [Bullets(explanation(finding.claim))])
+        yield Section(
+            f"Why a rota that meets {given.name} must meet {rule}", [Bullets(why_it_follows(finding, given, asked))]
+        )
 
 
 def proof_fold(sections: Iterable[Block]) -> Fold:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rotaproof.report.blocks import Block, Bullets, Fold, Paragraph, Section, Style
 from rotaproof.report.content.parts import SavedRotas, headline, saved_as
 from rotaproof.report.wording import comparisons, faults
-from rotaproof.report.wording.explanations import explanation
+from rotaproof.report.wording.explanations import why_at_fault
 from rotaproof.report.wording.titles import changes_made
 from rotaproof.results.faults import Lint
 
@@ -38,6 +38,6 @@ def _findings(result: Lint, kinds: tuple[str, ...], saved: SavedRotas) -> Iterat
     for finding in result.findings:
         if finding.kind in kinds:
             yield Bullets([faults.finding(finding, result.rules)])
-            yield Fold("Why", [Bullets(explanation(finding.claim))], option="explain")
+            yield Fold("Why", [Bullets(why_at_fault(finding, result.rules))], option="explain")
             if finding.witness:
                 yield from saved_as(saved.get(finding.witness.rota))

@@ -9,7 +9,7 @@ from rotaproof.report.content.definitions import formal_text
 from rotaproof.report.content.parts import SavedRotas, headline, saved_as
 from rotaproof.report.content.rules.examples import as_a_list
 from rotaproof.report.wording import comparisons, extremes, witnesses
-from rotaproof.report.wording.explanations import explanation
+from rotaproof.report.wording.explanations import why_no_further
 from rotaproof.report.wording.titles import changes_made, rule_titles
 from rotaproof.results.extremes import Worst
 from rotaproof.rota import Entry, Rota
@@ -34,7 +34,7 @@ def worst_blocks(result: Worst, saved: SavedRotas | None = None) -> Iterator[Blo
         yield Paragraph(f"The question was about {result.scope.text}.", "soft")
     else:
         yield Paragraph(comparisons.scope(result.scope), "soft")
-    yield Fold("Why no rota goes further", [Bullets(explanation(result.claim))], option="explain")
+    yield Fold("Why no rota goes further", [Bullets(why_no_further(result))], option="explain")
     if workable:
         yield on_page(Fold("What makes a rota workable", [Paragraph(witnesses.WORKABLE)]))
     limiting = [formal_text(rules, rule) for rule in rules.rules if rule.name in result.needs]
