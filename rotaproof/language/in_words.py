@@ -101,6 +101,8 @@ def measure_name(measure: Measure, *, plural: bool = True) -> str:
             return f"{measure_name(tree.Amount(stream))} from {times.label}"
         case tree.Count(items):
             return plural_of(items) if plural else items.noun
+        case tree.FreePeriods(length):
+            return f"free {'periods' if plural else 'period'} of {format_duration(length)}"
     noun = _THINGS_COUNTED.get(measure, "")
     return f"{noun}s" if noun and plural else noun
 

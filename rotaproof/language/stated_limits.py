@@ -66,9 +66,9 @@ def most_in_rotas_of(measure: Measure, clause: Clause, lengths: RotaLengths) -> 
     """
     if not is_about_rota_length(clause.where) or not analysis.can_apply(clause, lengths.shortest):
         return None
-    length = analysis.scope_length(clause.scope)
-    own_length: _Range = (length, length) if length else lengths
-    known = {tree.RotaLength(): lengths, tree.Length(): own_length, tree.CalendarLength(): own_length}
+    known = dict.fromkeys((tree.RotaLength(), tree.Length(), tree.CalendarLength()), lengths) | _lengths_of(
+        clause.scope
+    )
     found = []
     for compare in required_comparisons(replace(clause, where=ALWAYS)):
         factor = -dict(compare.slack.multiples).get(measure, 0)
@@ -81,10 +81,16 @@ def most_in_rotas_of(measure: Measure, clause: Clause, lengths: RotaLengths) -> 
 
 def value_in_any_window(sum_of: Linear, scope: tree.Scope) -> Fraction | None:
     """Return the value of a sum that depends on nothing but the length of a scope's windows, or else None."""
-    length = analysis.scope_length(scope)
-    lengths = {tree.Length(): (length, length), tree.CalendarLength(): (length, length)}
-    least, most = _range_of(sum_of, lengths if isinstance(scope, WINDOWS) else {})
+    least, most = _range_of(sum_of, _lengths_of(scope))
     return Fraction(least) if least == most else None
+
+
+def _lengths_of(scope: tree.Scope) -> dict[Measure, _Range]:
+    """Return the measures that are the same in every window of a scope, if the clocks do not change."""
+    if not isinstance(scope, WINDOWS):
+        return {}
+    length = analysis.scope_length(scope)
+    return {tree.Length(): (length, length), tree.CalendarLength(): (length, length)}
 
 
 def is_about_rota_length(condition: Condition) -> bool:
@@ -113,7 +119,7 @@ def least_of(measure: Measure, clause: Clause) -> int | None:
     for compare in required_comparisons(clause):
         factor = dict(compare.slack.multiples).get(measure, 0)
         if factor > 0:
-            least, _ = _range_of(Linear.of(measure) * factor - compare.slack, {})
+            least, _ = _range_of(Linear.of(measure) * factor - compare.slack, _lengths_of(clause.scope))
             if least > -inf:
                 found.append(ceil(least / factor))
     return max(found, default=None)

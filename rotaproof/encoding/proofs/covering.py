@@ -1,6 +1,7 @@
 """Works out the most that a window can hold, by covering it with other windows whose totals are limited.
 
-This is plain arithmetic, so it does not matter how many windows it takes.
+It also counts the windows that fit side by side inside another, whose minimums add up. All of this is plain arithmetic,
+so it does not matter how many windows it takes.
 """
 
 from collections.abc import Iterator, Sequence
@@ -96,6 +97,38 @@ def best_cover(scope: Scope, measure: Measure, caps: Sequence[Cap]) -> Cover | N
     return min((cover for cover in covers if cover.pieces), key=lambda cover: cover.most, default=None)
 
 
+def side_by_side(scope: Scope, inner: Scope) -> int:
+    """Return how many of an inner scope's windows are sure to fit, without overlapping, inside any of a scope's.
+
+    >>> side_by_side(tree.Window(28), tree.Block(7, from_monday=True))
+    3
+    """
+    grid, size = _grid(inner), analysis.scope_length(inner)
+    common, offset = _in_step(scope, grid)
+    longest_wait = grid.step - common + -offset % common
+    stride = _rounded_up(size, grid.step) * grid.step
+    return max(0, 1 + (analysis.scope_length(scope) - longest_wait - size) // stride)
+
+
+def least_when_empty(measure: Measure, scope: Scope) -> int:
+    """Return the least that a measure can be in a window with no duty, such as one that lies outside the rota."""
+    length = analysis.scope_length(scope)
+    if isinstance(measure, tree.FreePeriods):
+        return length // measure.length
+    if isinstance(measure, tree.FreeDays):
+        return side_by_side(scope, tree.Window(1))
+    return 0
+
+
+def longest_unbroken(cap: Cap) -> int | None:
+    """Return the longest that duty can go on without a break under a cap on it, if the cap limits that."""
+    for length in (cap.most + 1, 2 * cap.most + 1):
+        cover = best_cover(tree.Rolling(length), tree.Amount(Stream.DUTY), [cap])
+        if cover and cover.most < length:
+            return length - 1
+    return None
+
+
 def _grid(scope: Scope) -> _Grid:
     match scope:
         case tree.Window(_, None):
@@ -107,14 +140,20 @@ def _grid(scope: Scope) -> _Grid:
     return _Grid("calendar", 0, 1)
 
 
-def _latest_start(scope: Scope, other: _Grid) -> int:
-    """Return the longest that a window of a scope can open after the last moment of another grid."""
+def _in_step(scope: Scope, other: _Grid) -> tuple[int, int]:
+    """Return a step and an offset. A scope's windows open that offset, and some such steps, after the other grid."""
     own = _grid(scope)
     common = gcd(own.step, other.step)
     if own.origin != other.origin:
         # A rota can start at any minute, so its first Monday can be any Monday.
         common = 1 if "start" in (own.origin, other.origin) else gcd(common, WEEK)
-    return other.step - common + (own.offset - other.offset) % common
+    return common, own.offset - other.offset
+
+
+def _latest_start(scope: Scope, other: _Grid) -> int:
+    """Return the longest that a window of a scope can open after the last moment of another grid."""
+    common, offset = _in_step(scope, other)
+    return other.step - common + offset % common
 
 
 def _where_they_lie(scope: Scope, cap: Cap, *, is_time: bool) -> Iterator[Cover]:

@@ -85,7 +85,10 @@ class Lemma(Enum):
         "The periods that a rule limits can be laid end to end to cover a repeating rota evenly, "
         "so on average the rota holds no more in each of them than the rule allows in one."
     )
-    SIDE_BY_SIDE = "The total for the whole rota is at least the total for any periods that fit side by side within it."
+    SIDE_BY_SIDE = (
+        "The total for a period, or for the whole rota, "
+        "is at least the total for any periods that fit side by side within it."
+    )
     # The entries around a breach.
     IN_ORDER = "The shifts around a breach come one after another, whatever lies before and after them."
     LEAVE_BETWEEN = (

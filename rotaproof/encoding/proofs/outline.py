@@ -12,7 +12,7 @@ from rotaproof.encoding.proofs.argument import Argument, RotaKinds, on_one_of, p
 from rotaproof.encoding.proofs.inside import inside_the_breach
 from rotaproof.encoding.proofs.lemmas import Fact, Lemma, facts_from
 from rotaproof.encoding.proofs.spacing import Spacing, spaced_ends
-from rotaproof.encoding.proofs.totals import limits_on_the_whole, shift_totals
+from rotaproof.encoding.proofs.totals import limits_on_the_whole, overhang, shift_totals
 from rotaproof.language import analysis, tree
 from rotaproof.language.stated_limits import breach_length, longest_duty, only_caps_duty
 from rotaproof.language.tree import ENDLESS, NEVER, Class, Clause, Scope, Stream
@@ -68,10 +68,9 @@ class Outline:
                 instances[clause] += facts_from(
                     Lemma.SPACING, spaced_ends(self.abstraction, self.breach, spaced[clause])
                 )
+            if isinstance(self.goal.scope, tree.Whole):
+                instances[clause] += facts_from(Lemma.OVERHANG, overhang(self.abstraction, clause))
             if (longest := longest_duty(clause)) is not None:
-                overhang = factory.at_most(self.placing.extended_end - self.placing.end, max(0, longest - 1))
-                if isinstance(self.goal.scope, tree.Whole):
-                    instances[clause] += facts_from(Lemma.OVERHANG, [overhang])
                 limited = (factory.implies(s.exists, factory.at_most(s.end - s.start, longest)) for s in unplaced)
                 instances[clause] += facts_from(
                     Lemma.IN_STRETCH if isinstance(clause.scope, tree.Stretch) else None, limited

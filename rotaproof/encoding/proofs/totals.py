@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rotaproof.encoding.proofs.abstraction import AbstractInterval, Abstraction
+from rotaproof.encoding.proofs.covering import Cap, longest_unbroken
 from rotaproof.encoding.proofs.lemmas import Fact, Lemma
 from rotaproof.language import analysis, tree
-from rotaproof.language.stated_limits import WINDOWS, caps, least_of, longest_interval
+from rotaproof.language.stated_limits import WINDOWS, caps, least_of, longest_duty, longest_interval, most_of
 from rotaproof.language.tree import ALWAYS, Clause, Measure, Stream
 from rotaproof.rota.times import DAY, SATURDAY, WEEK
 from rotaproof.solver.expressions import Bool
@@ -56,6 +57,16 @@ def _least_in_all(abstraction: Abstraction, whole: AbstractInterval, clause: Cla
                 yield Fact(Lemma.SIDE_BY_SIDE, factory.implies(applies, enough))
                 continue
             yield Fact(Lemma.SIDE_BY_SIDE, factory.implies(applies, factory.at_most(size * least, found * stride)))
+
+
+def overhang(abstraction: Abstraction, clause: Clause) -> Iterator[Bool]:
+    """Yield a bound on how far duty runs past the end of the rota, if a clause limits how long duty can go on."""
+    longest = longest_duty(clause)
+    if isinstance(clause.scope, WINDOWS) and (most := most_of(tree.Amount(Stream.DUTY), clause)) is not None:
+        longest = longest_unbroken(Cap(clause.scope, most))
+    if longest is not None:
+        placing = abstraction.placing
+        yield abstraction.factory.at_most(placing.extended_end - placing.end, max(0, longest - 1))
 
 
 def shift_totals(abstraction: Abstraction, clause: Clause) -> Iterator[Bool]:

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, floor
+from operator import ge, le
 from typing import NamedTuple
 
 from rotaproof.encoding.proofs.lemmas import Lemma
 from rotaproof.encoding.proofs.totals import tiling_of
 from rotaproof.language import RuleSet, analysis, stated_limits, tree
 from rotaproof.language.in_words import (
+    bound_in_words,
     breach_in_words,
     condition_in_words,
     definition_in_words,
@@ -34,7 +36,7 @@ from rotaproof.results.extremes import Worst
 from rotaproof.results.faults import LintFinding
 from rotaproof.rota.times import DAY
 from rotaproof.search.premises import rule_in_words
-from rotaproof.search.proving.covers import capped_total
+from rotaproof.search.proving.covers import capped_total, parts_of, required_total
 from rotaproof.search.proving.links import implies, limit_on
 from rotaproof.search.proving.sums import at_most
 
@@ -197,8 +199,8 @@ class _Step:
                 f"minute, whatever comes before and after them. {self._none_breaks} "
                 "That search is too long to follow by hand."
             )
-        elif summed := self._summed:
-            yield from self._sum_against_limit(*summed)
+        elif all(totals := [self._summed(part) for part in parts_of(self.goal)]) and totals:
+            yield from (sentence for each in filter(None, totals) for sentence in self._sum_against_limit(*each))
         else:
             yield from self._never_applies() or self._tighter() or self._carried() or self._by_lemmas(lemmas)
 
@@ -268,24 +270,26 @@ class _Step:
 
     # A sum that gives a limit on the goal's own window.
 
-    @property
-    def _summed(self) -> tuple[tree.Measure, int, int] | None:
-        """The goal's measure, with the most that the sums allow and the most that the goal does."""
-        if capped := capped_total(self.goal):
-            measure, allowed = capped
-            for clause in (each for each in self.reasoning.summed if each.scope == self.goal.scope):
-                most = stated_limits.most_of(measure, replace(clause, where=ALWAYS))
-                if most is not None and most <= allowed:
-                    return measure, most, allowed
+    def _summed(self, part: Clause) -> tuple[tree.Measure, int, int] | None:
+        """Return the measure that a part of the goal limits, with the limit that the sums give and its own."""
+        for clause in (each for each in self.reasoning.summed if each.scope == part.scope):
+            for total_of, is_within in ((capped_total, le), (required_total, ge)):
+                found, own = total_of(clause), total_of(part)
+                if found and own and found[0] == own[0] and is_within(found[1], own[1]):
+                    return own[0], found[1], own[1]
         return None
 
-    def _sum_against_limit(self, measure: tree.Measure, most: int, allowed: int) -> Iterator[str]:
-        found, limit = total_in_words(most, measure), total_in_words(allowed, measure)
-        if self.names.rule:
-            relation = "less than" if most < allowed else "no more than"
-            yield f"{found} is {relation} the {limit} allowed in that time by {self.names.asked or self.names.rule}."
+    def _sum_against_limit(self, measure: tree.Measure, found: int, limit: int) -> Iterator[str]:
+        one, other = total_in_words(found, measure), total_in_words(limit, measure)
+        whose = self.names.asked or self.names.rule
+        if whose and found == limit:
+            yield f"{one} is exactly the limit for that time in {whose}."
+        elif whose and found < limit:
+            yield f"{one} is less than the {other} allowed in that time by {whose}."
+        elif whose:
+            yield f"{one} is more than the {other} required in that time by {whose}."
         elif average := next((each for each in self._limits if each.per.multiples), None):
-            yield f"As an average, that is at most {format_value(average.limit.constant, average.unit)}."
+            yield f"As an average, that is {bound_in_words(average)}."
 
     # A limit on the goal's own figure.
 

@@ -2,10 +2,19 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from math import inf
+from math import ceil, inf
 from typing import NamedTuple
 
-from rotaproof.encoding.proofs.covering import Cap, Cover, Layout, best_cover, can_be_covered, is_part_of
+from rotaproof.encoding.proofs.covering import (
+    Cap,
+    Cover,
+    Layout,
+    best_cover,
+    can_be_covered,
+    is_part_of,
+    least_when_empty,
+    side_by_side,
+)
 from rotaproof.encoding.proofs.lemmas import Lemma
 from rotaproof.language import analysis, stated_limits, tree
 from rotaproof.language.in_words import guard_in_words, interval_name, measure_name, total_in_words
@@ -16,8 +25,10 @@ from rotaproof.rota.times import DAY, format_duration
 from rotaproof.search.premises import Premise, Premises
 from rotaproof.search.proving.sums import Consequence, at_most, spacing_limits
 
+_ADD_UP_SIDE_BY_SIDE = (tree.Amount, tree.Count, tree.FreeDays, tree.FreePeriods)
 
-class Source(NamedTuple):
+
+class _Source(NamedTuple):
     """A premise, or a consequence of some, that may limit the goal's measure by limiting this one."""
 
     given: Premise | Consequence
@@ -29,7 +40,7 @@ class _Case(NamedTuple):
 
     lengths: RotaLengths
     cover: Cover
-    sources: Mapping[Cap, Source]
+    sources: Mapping[Cap, _Source]
 
 
 def capped_total(goal: Clause) -> tuple[Measure, int] | None:
@@ -39,6 +50,70 @@ def capped_total(goal: Clause) -> tuple[Measure, int] | None:
             if can_be_covered(measure):
                 return measure, most // factor
     return None
+
+
+def required_total(goal: Clause) -> tuple[Measure, int] | None:
+    """Return a measure and the least that it may be, if the goal is just such a minimum for each window."""
+    if isinstance(goal.scope, WINDOWS) and isinstance(goal.body, tree.Compare):
+        for measure, factor in goal.body.slack.multiples:
+            if factor > 0 and isinstance(measure, _ADD_UP_SIDE_BY_SIDE):
+                rest = stated_limits.value_in_any_window(goal.body.slack - Linear.of(measure) * factor, goal.scope)
+                if rest is not None:
+                    return measure, ceil(-rest / factor)
+    return None
+
+
+def parts_of(goal: Clause) -> list[Clause]:
+    """Split a goal into one for each of the conditions that it joins with `and`."""
+    return [replace(goal, body=part) for part in tree.conjuncts(goal.body)]
+
+
+def limits_from_other_windows(goal: Clause, premises: Premises) -> list[Consequence]:
+    """Return limits that follow from those on other windows and together are as strict as the goal, or else none."""
+    limits = []
+    for part in parts_of(goal):
+        if not (limit := _covering_limit(part, premises) or _minimum(part, premises)):
+            return []
+        limits.append(limit)
+    return limits
+
+
+def _minimum(goal: Clause, premises: Premises) -> Consequence | None:
+    """Return a minimum that is enough for the goal, from windows that fit side by side inside the goal's."""
+    if not (required := required_total(goal)):
+        return None
+    measure, needed = required
+    guarded = replace(goal, where=_guard(goal))
+    for premise in premises.all:
+        scope = premise.clause.scope
+        if not isinstance(scope, WINDOWS) or scope == goal.scope or not _applies_whenever(premise.clause, guarded):
+            continue
+        least = stated_limits.least_of(measure, replace(premise.clause, where=ALWAYS)) or 0
+        # A rule says nothing of the windows outside a rota's dates, but those have no duty in them.
+        if not premises.among.repeats:
+            least = min(least, least_when_empty(measure, scope))
+        number = side_by_side(goal.scope, scope)
+        if number * least >= needed > 0:
+            each, total = total_in_words(least, measure), total_in_words(number * least, measure)
+            if number == 1:
+                working = f"contains a whole {interval_name(scope)}. So it has at least {total}"
+            else:
+                inner = f"{number:,} whole {interval_name(scope, plural=True)} that do not overlap"
+                working = f"contains {inner}. So it has at least {_times(number, each)} = {total}"
+            enough = tree.not_negative(Linear.of(measure) - Linear.number(number * least))
+            sentence = f"Any {interval_name(goal.scope)} {working}."
+            return Consequence(
+                Clause(goal.scope, guarded.where, enough), (premise,), (sentence,), (Lemma.SIDE_BY_SIDE,)
+            )
+    return None
+
+
+def _applies_whenever(clause: Clause, guarded: Clause) -> bool:
+    """Check that a clause applies to every window of every rota that is of a length to which another applies."""
+    lengths = (each.shortest for each in stated_limits.rota_length_ranges([clause.where, guarded.where]))
+    return stated_limits.is_about_rota_length(clause.where) and all(
+        analysis.can_apply(clause, length) for length in lengths if analysis.can_apply(guarded, length)
+    )
 
 
 def most_by_covering(goal: Clause, premises: Premises) -> int | None:
@@ -51,7 +126,7 @@ def most_by_covering(goal: Clause, premises: Premises) -> int | None:
     return max((case.cover.most for case in cases), default=None)
 
 
-def covering_limit(goal: Clause, premises: Premises) -> Consequence | None:
+def _covering_limit(goal: Clause, premises: Premises) -> Consequence | None:
     """Return a limit that follows by covering and is at least as strict as the goal, or None if there is none.
 
     It rests on few premises. If it would only repeat one of them, no covering is needed, and there is none.
@@ -60,7 +135,7 @@ def covering_limit(goal: Clause, premises: Premises) -> Consequence | None:
         return None
     measure, allowed = capped
 
-    def proved_from(sources: Sequence[Source]) -> list[_Case]:
+    def proved_from(sources: Sequence[_Source]) -> list[_Case]:
         cases = _cases(goal, measure, sources)
         return cases if all(case.cover.most <= allowed for case in cases) else []
 
@@ -82,12 +157,12 @@ def covering_limit(goal: Clause, premises: Premises) -> Consequence | None:
     return _consequence(goal, measure, cases)
 
 
-def _sources(measure: Measure, given: Sequence[Premise | Consequence], premises: Premises) -> list[Source]:
+def _sources(measure: Measure, given: Sequence[Premise | Consequence], premises: Premises) -> list[_Source]:
     """List the measures of each window, or of the whole rota, that the goal's measure is part of."""
     # A window can hold many turns of a cycle, so the cycle's own total is no limit on it.
     scopes = WINDOWS if premises.among.repeats else (*WINDOWS, tree.Whole)
     return [
-        Source(each, limited)
+        _Source(each, limited)
         for each in given
         if isinstance(each.clause.scope, scopes)
         for limited in dict.fromkeys(analysis.measures(each.clause.body))
@@ -100,14 +175,14 @@ def _guard(goal: Clause) -> Condition:
     return tree.all_of(filter(stated_limits.is_about_rota_length, tree.conjuncts(goal.where)))
 
 
-def _cases(goal: Clause, measure: Measure, sources: Sequence[Source]) -> list[_Case]:
+def _cases(goal: Clause, measure: Measure, sources: Sequence[_Source]) -> list[_Case]:
     """Return a cover for each length of rota to which the goal applies, or nothing if any length has none."""
     cases: list[_Case] = []
     guarded = replace(goal, where=_guard(goal))
     for lengths in stated_limits.rota_length_ranges([guarded.where, *(each.given.clause.where for each in sources)]):
         if not analysis.can_apply(guarded, lengths.shortest):
             continue
-        caps: dict[Cap, Source] = {}
+        caps: dict[Cap, _Source] = {}
         for source in sources:
             most = stated_limits.most_in_rotas_of(source.measure, source.given.clause, lengths)
             if most is not None:
@@ -121,7 +196,7 @@ def _cases(goal: Clause, measure: Measure, sources: Sequence[Source]) -> list[_C
     return cases
 
 
-def _used(cases: Sequence[_Case]) -> list[Source]:
+def _used(cases: Sequence[_Case]) -> list[_Source]:
     return list(dict.fromkeys(source for case in cases for source in case.sources.values()))
 
 

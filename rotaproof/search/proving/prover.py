@@ -18,7 +18,7 @@ from rotaproof.language.tree import Clause, Measure
 from rotaproof.rota.times import WEEK, WEEKDAYS
 from rotaproof.search.bisection import Bisection
 from rotaproof.search.premises import GIVEN, Premises
-from rotaproof.search.proving.covers import capped_total, covering_limit
+from rotaproof.search.proving.covers import limits_from_other_windows
 from rotaproof.search.proving.proofs import ClauseProof, Given, ProofCase
 from rotaproof.search.proving.strategies import Strategy
 from rotaproof.search.proving.sums import spacing_limits
@@ -51,13 +51,15 @@ def without_solver(goal: Clause, premises: Premises) -> ClauseProof | None:
     for premise in premises.all:
         if premise.clause == goal and premise.rule != GIVEN:
             return ClauseProof((premise,))
-    if not capped_total(goal):
+    if not isinstance(goal.scope, stated_limits.WINDOWS):
         return None
     for view in views(goal, premises):
-        if limit := covering_limit(view.goal, view.premises):
-            # The formulas are only for anyone who saves the proof. They set the limit against the breach.
-            argument = Outline(FormulaFactory(), view.goal, view.premises.kinds).argument([limit.clause])
-            case = ProofCase(_IN_OUTLINE, argument.factory, argument.facts, {limit: argument.premise(limit.clause)})
+        if limits := limits_from_other_windows(view.goal, view.premises):
+            # The formulas are only for anyone who saves the proof. They set the limits against the breach.
+            outline = Outline(FormulaFactory(), view.goal, view.premises.kinds)
+            argument = outline.argument([each.clause for each in limits])
+            used: dict[Given, Sequence[Fact]] = {each: argument.premise(each.clause) for each in limits}
+            case = ProofCase(_IN_OUTLINE, argument.factory, argument.facts, used)
             return _seen_in(view, ClauseProof.of([case.keeping({Lemma.NOTHING_OUTSIDE})]))
     return None
 

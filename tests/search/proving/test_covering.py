@@ -6,6 +6,7 @@ from itertools import product
 import pytest
 
 from rotaproof import Kind, compare, worst
+from rotaproof.encoding.proofs.covering import Cap, longest_unbroken, side_by_side
 from rotaproof.evaluation import Evaluator
 from rotaproof.language import analysis, tree
 from rotaproof.results.scope import Among
@@ -13,7 +14,7 @@ from rotaproof.rota.times import DAY, HOUR, WEEK
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.proving.covers import capped_total, most_by_covering
 from rotaproof.search.proving.prover import without_solver
-from tests.support.fitting import any_rota, fitted, in_scope, rules_of
+from tests.support.fitting import any_rota, fitted, in_scope, rules_of, with_limit
 from tests.support.rotas import leave, rota, shift
 
 ROLLING = ["window of 5h", "window of 30h", "window of 168h", "window of 10d"]
@@ -96,6 +97,40 @@ def test_no_rota_goes_beyond_the_bound_from_limits_that_it_only_just_meets(seed)
     assert bounded > 150
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_minimums_add_up_to_no_more_than_a_real_rota_has(seed):
+    rng, proved = random.Random(seed), 0
+    for _ in range(30):
+        example = moved_at_random(rng, any_rota(rng, leave=rng.random() < 0.2, on_call=rng.random() < 0.2))
+        among, total = among_for(example), rng.choice(("free days", "free periods of 11h", "duty", "count of shifts"))
+        scopes = DATED if "free" in total else [*ROLLING, *DATED]
+        shapes = [
+            f"every {scope}{rng.choice(('', ' or whole rota if shorter'))}: {total} >="
+            for scope in rng.sample(scopes, 4)
+        ]
+        premises = premises_of(
+            ["every shift: length >= 0h", *filter(None, (fitted(each, example) for each in shapes))], among
+        )
+        for scope in [*scopes, "window of 30d from midnight"]:
+            shape = f"every {scope}: {total} >="
+            assert not without_solver(goal_of(fitted(shape, example, -1), among), premises), (example, shapes, scope)
+            proved += bool(without_solver(goal_of(with_limit(shape, 1), among), premises))
+    assert proved > 20
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_duty_is_longer_than_a_cap_on_windows_allows(seed):
+    rng, limited = random.Random(seed), 0
+    for _ in range(30):
+        example = moved_at_random(rng, any_rota(rng, on_call=rng.random() < 0.5))
+        for scope in [*ROLLING, *DATED]:
+            (clause,) = rules_of(fitted(f"every {scope}: duty <=", example)).rules[0].clauses
+            if (longest := longest_unbroken(Cap(clause.scope, capped_total(clause)[1]))) is not None:
+                assert max(entry.end - entry.start for entry in example.duty) <= longest, (example, scope)
+                limited += 1
+    assert limited > 100
+
+
 @pytest.mark.parametrize("repeats", [False, True])
 def test_every_kind_of_window_bounds_every_other(repeats):
     for given, asked in product([*ROLLING, *DATED], [*ROLLING, *DATED, "window of 104w"]):
@@ -131,9 +166,25 @@ def test_fixed_windows_are_counted_exactly(given, asked):
     assert max(reached) == most
 
 
+@pytest.mark.parametrize("inner", [each for each in DATED if each.startswith(("block", "window of 7d from W"))])
+def test_windows_side_by_side_are_counted_exactly(inner):
+    for outer in [*DATED, "window of 10d", "window of 20d from midnight"]:
+        inside = [
+            sum(begin <= opens and closes <= end for opens, closes in laid_out(inner, start))
+            for start in (0, 90, 3 * DAY, 6 * DAY + 90)
+            for begin, end in laid_out(outer, start)[:: 5 if outer == "window of 10d" else 1]
+            if WEEK <= begin < 9 * WEEK
+        ]
+        assert side_by_side(scope_of(outer), scope_of(inner)) == min(inside), outer
+
+
+def scope_of(text):
+    return rules_of(f"every {text}: duty <= 1h").rules[0].clauses[0].scope
+
+
 def laid_out(text, start):
     """The windows of a scope in a rota that starts at this moment. Rolling ones open every hour."""
-    scope = rules_of(f"every {text}: duty <= 1h").rules[0].clauses[0].scope
+    scope = scope_of(text)
     length = analysis.scope_length(scope)
     first, step = 0, HOUR
     if isinstance(scope, tree.Block):

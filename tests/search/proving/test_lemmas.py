@@ -27,7 +27,7 @@ from rotaproof.rota.revisions import as_worked
 from rotaproof.rota.times import DAY, HOUR, WEEK
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.proving.covers import capped_total, most_by_covering
-from rotaproof.search.proving.prover import carries_over
+from rotaproof.search.proving.prover import carries_over, without_solver
 from rotaproof.search.proving.strategies import strategies
 from rotaproof.search.proving.sums import spacing_limits
 from rotaproof.search.proving.views import counts_only_work, keeps_breach
@@ -58,6 +58,12 @@ IN_OUTLINE = [
     (Lemma.ADDING_UP, TWO_RESTS, "every window of 24h: duty <=", []),
     (Lemma.NOTHING_OUTSIDE, DAILY, "every window of 21d: duty <=", ["every window of 7d from midnight: duty <="]),
     (Lemma.OVERHANG, rota(shift(6, "23:59", "8h"), days=7), f"{WHOLE}: duty <=", ["every shift: length <="]),
+    (
+        Lemma.OVERHANG,
+        rota(shift(6, "23:59", "8h"), days=7),
+        f"{WHOLE}: duty <=",
+        ["every window of 2d from midnight: duty <="],
+    ),
     (Lemma.ALL_DUTY, DAILY, "every shift: length <=", ["every window of 24h: duty <="]),
     (Lemma.TIME_OFF, TWO_RESTS, f"{WEEK_OF}: duty <=", [f"{WEEK_OF}: free days >="]),
     (Lemma.TIME_OFF, TWO_RESTS, f"{WEEK_OF}: duty <=", [f"{WEEK_OF}: free periods of 48h >="]),
@@ -297,6 +303,22 @@ def test_covering_gives_a_bound_that_a_real_rota_reaches(example, given, asked):
     premises, goal = fit(example, f"every {asked} <=", [f"every {given} <="])
     _, just_broken = capped_total(goal)
     assert most_by_covering(goal, premises) == just_broken + 1
+
+
+@pytest.mark.parametrize(
+    ("example", "given", "asked"),
+    [
+        (replace(TWO_RESTS, repeats=True), "block of 7d: free days", "block of 21d: free days"),
+        (TWO_RESTS, "block of 3d from Monday: free periods of 24h", "block of 6d from Monday: free periods of 24h"),
+        (ENDLESS, "window of 48h: duty", "window of 6d from midnight: duty"),
+    ],
+)
+def test_side_by_side_gives_a_minimum_that_a_real_rota_only_just_meets(example, given, asked):
+    """That it holds of rotas at random is in test_covering.py."""
+    premises, broken = fit(example, f"every {asked} >=", [f"every {given} >="])
+    (met,) = simple_clauses(rules_of(fitted(f"every {asked} >=", example)).rules[0].clauses, premises.among)
+    assert without_solver(met, premises)
+    assert not without_solver(broken, premises)
 
 
 @pytest.mark.parametrize("rest", [HOUR * hours + step for hours in (6, 8, 11, 12, 24) for step in (-1, 0)])
