@@ -21,7 +21,7 @@ def rules(*clauses):
 @pytest.mark.parametrize(
     ("clauses", "within", "hours", "working"),
     [
-        (SPELLS, DAY, 19.5, "So 24h can hold at most 19h30: 9 of 2h and 1h30 of another, with 30m between"),
+        (SPELLS, DAY, 19.5, "So 24 hours can hold at most 19h30: 9 of 2h and 1h30 of another, with 30m between"),
         (
             (*SPELLS, "every stretch between rests of 12h: length <= 10h"),
             2 * DAY,

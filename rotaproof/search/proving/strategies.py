@@ -129,6 +129,8 @@ class _Shapes:
             has_runs = any(isinstance(each.clause.scope, tree.Run) for each in self.usable)
             before = max(around, 2) if has_runs else around
             slid = isinstance(scope, tree.Rolling) and _can_slide(self.goal)
+            if (time_off := _most_time_off(self.goal)) is not None and gap > 0:
+                most = min(most, time_off // gap + 1)  # there is a rest between each entry and the next
             if most <= _MOST_INSIDE:
                 return InSequence(before, around + 1, most, slid)
             return None
@@ -198,6 +200,14 @@ class _Shapes:
             return None
         kept = tuple(premise for premise in self.usable if filling.keeps_premise(premise.clause))
         return Strategy(title, shape, RotaKinds(repeats=self.premises.among.repeats), kept, rests_on, filling)
+
+
+def _most_time_off(goal: Clause) -> int | None:
+    """Return the most time off that a window can have and still break the goal, if that is only a cap on its duty."""
+    most = stated_limits.most_of(tree.Amount(Stream.DUTY), replace(goal, where=tree.ALWAYS))
+    if most is None or not isinstance(goal.body, tree.Compare):
+        return None
+    return max(0, analysis.scope_length(goal.scope) - most - 1)
 
 
 def _can_slide(goal: Clause) -> bool:

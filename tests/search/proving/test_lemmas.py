@@ -331,6 +331,19 @@ def test_least_rest_leaves_room_for_the_most_shifts_and_no_more(rest):
     assert in_sequence.inside == len(range(0, 3 * DAY, rest + 1))
 
 
+@pytest.mark.parametrize("number", [2, 5, 8])
+def test_least_rest_leaves_room_for_as_many_shifts_as_a_breach_of_a_cap_on_duty_can_have(number):
+    """The shifts fill a week but for the least rests between them, so a limit one minute higher needs one fewer."""
+    rest, length = 11 * HOUR, (WEEK - (number - 1) * 11 * HOUR) // number
+    starts = [MONDAY + each * (length + rest) for each in range(number)]
+    entries = [*(Entry(start, start + length) for start in starts[:-1]), Entry(starts[-1], MONDAY + WEEK)]
+    example, shape = rota(*entries, days=7), "every window of 168h: duty <="
+    premises, broken = fit(example, shape, ["every gap between shifts: length >="])
+    (met,) = simple_clauses(rules_of(fitted(shape, example)).rules[0].clauses, Among())
+    slots = [next(strategies(goal, premises, wide=False)).shape.slots.inside for goal in (broken, met)]
+    assert slots == [number, number - 1]
+
+
 @pytest.mark.parametrize("rest", [11 * HOUR, DAY, 2 * DAY])
 def test_filling_a_minute_more_would_break_a_rule_that_it_is_said_to_keep(rest):
     """That it does keep them is in test_proofs_are_sound.py."""
