@@ -216,7 +216,9 @@ def subject_in_words(clause: Clause) -> str:
     figure = re.sub(r"^\{\} (of )?|(:| is| of)? \{\}$", "", figure_wording(shown, clause.scope))
     if "{}" in figure or shown.figure == _WORKED_WEEKENDS:
         return ""
-    return f"sets a {'maximum' if shown.at_most else 'minimum'} for {figure} {_place(clause.scope)}"
+    words = f"sets a {'maximum' if shown.at_most else 'minimum'} for {figure} {_place(clause.scope)}"
+    guard = guard_in_words(clause.where)
+    return f"{words}, {guard}" if guard else words
 
 
 def figure_wording(shown: Shown, scope: Scope) -> str:
@@ -235,6 +237,8 @@ def figure_wording(shown: Shown, scope: Scope) -> str:
                 return total
             if shown.per == Linear.of(tree.Length()) * Fraction(1, WEEK):
                 return f"an average of {total} a week"
+    if has_own_words and shown.unit is Unit.NUMBER and shown.wording.endswith(": {}"):
+        return f"{{}} {shown.wording.removesuffix(': {}')}"
     return shown.wording if has_own_words else f"{label} is {{}}"
 
 

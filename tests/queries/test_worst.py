@@ -64,9 +64,10 @@ def test_a_figure_that_no_rota_has_is_impossible(measure, spec):
     assert (result.status, result.needs, result.rota) == ("impossible", ("shift-length",), None)
 
 
-def test_running_out_of_time_claims_nothing():
-    result = worst("duty", "new-deal", timeout=0.001)
-    assert (result.status, result.bound) == ("best-found", None)
+@pytest.mark.parametrize(("measure", "bound"), [("days", None), ("duty", 112 * 60)])
+def test_running_out_of_time_claims_only_what_a_simple_sum_shows(measure, bound):
+    result = worst(measure, "new-deal", timeout=0.001)
+    assert (result.status, result.bound) == ("best-found", bound)
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ class Layout(Enum):
     WHOLE_ROTA = auto()
 
 
-class Cover(NamedTuple):
+class WindowCover(NamedTuple):
     """Capped windows that cover any window of some scope, apart from `spare` minutes that may all count."""
 
     layout: Layout
@@ -51,7 +51,7 @@ class Cover(NamedTuple):
         return self.spare + sum(number * cap.most for number, cap in self.pieces)
 
 
-class _Grid(NamedTuple):
+class _Openings(NamedTuple):
     """The moments at which a scope's windows open: `offset` after its origin, and then every `step`."""
 
     origin: str
@@ -78,7 +78,7 @@ def is_part_of(part: Measure, whole: Measure) -> bool:
     return part == whole
 
 
-def best_cover(scope: Scope, measure: Measure, caps: Sequence[Cap]) -> Cover | None:
+def best_cover(scope: Scope, measure: Measure, caps: Sequence[Cap]) -> WindowCover | None:
     """Return the cover of a scope's windows that gives the lowest limit on a measure, or None if there is none.
 
     >>> week = Cap(tree.Window(7), 72 * 60)
@@ -91,7 +91,7 @@ def best_cover(scope: Scope, measure: Measure, caps: Sequence[Cap]) -> Cover | N
         if isinstance(cap.scope, tree.Whole):
             # A whole rota's other measures stop at the end of its period, and a window's do not.
             if isinstance(measure, tree.Amount | tree.Count):
-                covers.append(Cover(Layout.WHOLE_ROTA, ((1, cap),)))
+                covers.append(WindowCover(Layout.WHOLE_ROTA, ((1, cap),)))
         elif _grid(cap.scope).step > DAY or isinstance(cap.scope, tree.Block):
             covers += _where_they_lie(scope, cap, is_time=is_time)
     return min((cover for cover in covers if cover.pieces), key=lambda cover: cover.most, default=None)
@@ -129,18 +129,18 @@ def longest_unbroken(cap: Cap) -> int | None:
     return None
 
 
-def _grid(scope: Scope) -> _Grid:
+def _grid(scope: Scope) -> _Openings:
     match scope:
         case tree.Window(_, None):
-            return _Grid("calendar", 0, DAY)
+            return _Openings("calendar", 0, DAY)
         case tree.Window(_, int(weekday)):
-            return _Grid("calendar", weekday * DAY, WEEK)
+            return _Openings("calendar", weekday * DAY, WEEK)
         case tree.Block(days, from_monday):
-            return _Grid("first Monday" if from_monday else "start", 0, days * DAY)
-    return _Grid("calendar", 0, 1)
+            return _Openings("first Monday" if from_monday else "start", 0, days * DAY)
+    return _Openings("calendar", 0, 1)
 
 
-def _in_step(scope: Scope, other: _Grid) -> tuple[int, int]:
+def _in_step(scope: Scope, other: _Openings) -> tuple[int, int]:
     """Return a step and an offset. A scope's windows open that offset, and some such steps, after the other grid."""
     own = _grid(scope)
     common = gcd(own.step, other.step)
@@ -150,29 +150,29 @@ def _in_step(scope: Scope, other: _Grid) -> tuple[int, int]:
     return common, own.offset - other.offset
 
 
-def _latest_start(scope: Scope, other: _Grid) -> int:
+def _latest_start(scope: Scope, other: _Openings) -> int:
     """Return the longest that a window of a scope can open after the last moment of another grid."""
     common, offset = _in_step(scope, other)
     return other.step - common + offset % common
 
 
-def _where_they_lie(scope: Scope, cap: Cap, *, is_time: bool) -> Iterator[Cover]:
+def _where_they_lie(scope: Scope, cap: Cap, *, is_time: bool) -> Iterator[WindowCover]:
     """Yield the cover by windows that cannot be moved, with the scope's window placed as awkwardly as it can be."""
     grid, size, length = _grid(cap.scope), analysis.scope_length(cap.scope), analysis.scope_length(scope)
     beyond_the_first = _latest_start(scope, grid) + length - size
     if beyond_the_first <= 0:
-        yield Cover(Layout.FIXED, ((1, cap),))
+        yield WindowCover(Layout.FIXED, ((1, cap),))
     elif size >= grid.step:
         stride = size // grid.step * grid.step
-        yield Cover(Layout.FIXED, ((1 + _rounded_up(beyond_the_first, stride), cap),))
+        yield WindowCover(Layout.FIXED, ((1 + _rounded_up(beyond_the_first, stride), cap),))
     elif is_time:  # there is time between one window and the next, and no limit on it
         number = _rounded_up(beyond_the_first + size, grid.step)
         steps, part = divmod(length, grid.step)
         between = grid.step - size
-        yield Cover(Layout.FIXED, ((number, cap),), spare=steps * between + min(part, between))
+        yield WindowCover(Layout.FIXED, ((number, cap),), spare=steps * between + min(part, between))
 
 
-def _laid_end_to_end(scope: Scope, caps: Sequence[Cap], *, is_time: bool) -> Iterator[Cover]:
+def _laid_end_to_end(scope: Scope, caps: Sequence[Cap], *, is_time: bool) -> Iterator[WindowCover]:
     """Yield covers by windows that can open at any minute, or at any midnight.
 
     Those of calendar days are laid first, so that each of them opens at a midnight.
@@ -193,7 +193,7 @@ def _laid_end_to_end(scope: Scope, caps: Sequence[Cap], *, is_time: bool) -> Ite
             yield cover._replace(spare=cover.spare + DAY // 2)
 
 
-def _tilings(layout: Layout, length: int, caps: Sequence[Cap], *, is_time: bool) -> Iterator[Cover]:
+def _tilings(layout: Layout, length: int, caps: Sequence[Cap], *, is_time: bool) -> Iterator[WindowCover]:
     """Yield ways to cover a length greedily. Each starts with one cap, and goes on to those that allow more an hour."""
     by_rate = sorted(caps, key=lambda cap: Fraction(cap.most, analysis.scope_length(cap.scope)))
     for first in range(len(by_rate)):
@@ -202,11 +202,11 @@ def _tilings(layout: Layout, length: int, caps: Sequence[Cap], *, is_time: bool)
         for cap in by_rate[first:]:
             number, left = divmod(left, analysis.scope_length(cap.scope))
             if left:
-                yield Cover(layout, (*laid, (number + 1, cap)), length)
+                yield WindowCover(layout, (*laid, (number + 1, cap)), length)
             if number:
                 laid += ((number, cap),)
                 if is_time or not left:
-                    yield Cover(layout, laid, length, spare=left)
+                    yield WindowCover(layout, laid, length, spare=left)
             if not left:
                 break
 

@@ -44,7 +44,7 @@ _REASONS = {lemma.reason for lemma in Lemma}
 _OF_TIME_OFF = (tree.Rest, tree.FreePeriods, tree.FreeDays)
 
 
-class _Names(NamedTuple):
+class _ArgumentNames(NamedTuple):
     """What an argument calls the things that it is about. A side's name is empty if there is only one set of rules."""
 
     rule: str = ""  # the one that is proved, in quotation marks; empty if what is proved is no rule
@@ -53,17 +53,17 @@ class _Names(NamedTuple):
     asked: str = ""
 
     @staticmethod
-    def of(rules: RuleSet, name: str, given: str = "", asked: str = "") -> "_Names":
+    def of(rules: RuleSet, name: str, given: str = "", asked: str = "") -> "_ArgumentNames":
         """Return the names for a proof of one of a set's rules."""
         rule = next(each for each in rules.rules if each.name == name)
-        return _Names(in_quotes(rule.title), rule_in_words(rule), given, asked)
+        return _ArgumentNames(in_quotes(rule.title), rule_in_words(rule), given, asked)
 
 
 def why_it_follows(finding: Finding, given: Side, asked: Side) -> list[str]:
     """Say why every rota that meets one side meets a rule of the other. Empty if it is not proved, or both have it."""
     if finding.shared:
         return []
-    names, claim = _Names.of(asked.rules, finding.rule, given.name, asked.name), finding.claim
+    names, claim = _ArgumentNames.of(asked.rules, finding.rule, given.name, asked.name), finding.claim
     conclusion = f"{_every_rota(claim)} that meets {given.name} also meets {names.rule} in {asked.name}"
     return _argument(claim, names, conclusion)
 
@@ -75,11 +75,11 @@ def why_no_further(result: Worst) -> list[str]:
     rotas = f"{_every_rota(result.claim, 'no')} that meets {set_name(result.rules)}"
     guard = f", {result.scope.guard}" if result.scope.guard else ""
     if result.bound is None:
-        return _argument(result.claim, _Names(), f"{rotas} has this figure at all{guard}")
+        return _argument(result.claim, _ArgumentNames(), f"{rotas} has this figure at all{guard}")
     bound = format_value(result.bound, result.unit)
     figure = result.figure.shown.wording.replace("{}", bound) if result.figure else f"{bound} ({measure_of(result)})"
     beyond = "goes beyond" if result.highest else "falls below"
-    sentences = _argument(result.claim, _Names(), f"{rotas} {beyond} this{guard}: {figure}")
+    sentences = _argument(result.claim, _ArgumentNames(), f"{rotas} {beyond} this{guard}: {figure}")
     if sentences and result.status == "optimal":
         sentences.append(f"The rota that was found reaches exactly {bound}.")
     elif sentences and result.value is not None:
@@ -92,14 +92,16 @@ def why_at_fault(finding: LintFinding, rules: RuleSet) -> list[str]:
     if not finding.claim:
         return []
     if not finding.rule:
-        return _argument(finding.claim, _Names(), f"{_every_rota(finding.claim, 'no')} with any duty meets these rules")
+        return _argument(
+            finding.claim, _ArgumentNames(), f"{_every_rota(finding.claim, 'no')} with any duty meets these rules"
+        )
     rule = rule_titles(rules, [finding.rule])
     if finding.kind == "never-bites":
         conclusion = f"{_every_rota(finding.claim, 'no')} can break {rule}"
     else:
         others = rule_titles(rules, finding.because) or "the other rules"
         conclusion = f"{_every_rota(finding.claim)} that meets {others} also meets {rule}"
-    return _argument(finding.claim, _Names.of(rules, finding.rule), conclusion)
+    return _argument(finding.claim, _ArgumentNames.of(rules, finding.rule), conclusion)
 
 
 def _every_rota(claim: Claim, how_many: str = "every") -> str:
@@ -112,7 +114,7 @@ def _every_rota(claim: Claim, how_many: str = "every") -> str:
     return f"{how_many} {'repeating' if 'repeating' in scope.kinds else 'non-repeating'} rota"
 
 
-def _argument(claim: Claim, names: _Names, conclusion: str) -> list[str]:
+def _argument(claim: Claim, names: _ArgumentNames, conclusion: str) -> list[str]:
     """Tell the proof for each kind of rota, leaving out what has been said already, and then draw the conclusion."""
     sentences: list[str] = []
     for proof in claim.proofs:
@@ -128,14 +130,14 @@ def _argument(claim: Claim, names: _Names, conclusion: str) -> list[str]:
     return [*sentences, f"So {conclusion}."]
 
 
-def _for_one_kind(proof: Evidence, names: _Names) -> Iterator[str]:
+def _for_one_kind(proof: Evidence, names: _ArgumentNames) -> Iterator[str]:
     """Yield the argument for each clause in turn. A rule that several of them use is stated only once."""
     if not proof.reasoning and (proof.scope.days or proof.scope.doctors):
         yield f"The computer searched all {proof.scope.text}, and found no exception."
     stated: set[str] = set()
     told: list[list[str]] = []
     for reasoning in proof.reasoning:
-        step = _Step(reasoning, proof, names)
+        step = _ClauseArgument(reasoning, proof, names)
         rules = [each for each in dict.fromkeys(step.rules()) if each not in stated]
         links = list(step.links())
         if rules or links not in told:
@@ -149,12 +151,12 @@ def _written(clause: Clause) -> Clause:
 
 
 @dataclass(frozen=True)
-class _Step:
+class _ClauseArgument:
     """The argument for one clause, in one kind of rota."""
 
     reasoning: Reasoning
     proof: Evidence
-    names: _Names
+    names: _ArgumentNames
 
     @property
     def goal(self) -> Clause:

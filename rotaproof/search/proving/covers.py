@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from rotaproof.encoding.proofs.covering import (
     Cap,
-    Cover,
     Layout,
+    WindowCover,
     best_cover,
     can_be_covered,
     is_part_of,
@@ -28,7 +28,7 @@ from rotaproof.search.proving.sums import Consequence, at_most, spacing_limits
 _ADD_UP_SIDE_BY_SIDE = (tree.Amount, tree.Count, tree.FreeDays, tree.FreePeriods)
 
 
-class _Source(NamedTuple):
+class _CapSource(NamedTuple):
     """A premise, or a consequence of some, that may limit the goal's measure by limiting this one."""
 
     given: Premise | Consequence
@@ -39,8 +39,8 @@ class _Case(NamedTuple):
     """The cover for rotas of some lengths, with the source of each cap in it."""
 
     lengths: RotaLengths
-    cover: Cover
-    sources: Mapping[Cap, _Source]
+    cover: WindowCover
+    sources: Mapping[Cap, _CapSource]
 
 
 def capped_total(goal: Clause) -> tuple[Measure, int] | None:
@@ -135,7 +135,7 @@ def _covering_limit(goal: Clause, premises: Premises) -> Consequence | None:
         return None
     measure, allowed = capped
 
-    def proved_from(sources: Sequence[_Source]) -> list[_Case]:
+    def proved_from(sources: Sequence[_CapSource]) -> list[_Case]:
         cases = _cases(goal, measure, sources)
         return cases if all(case.cover.most <= allowed for case in cases) else []
 
@@ -157,12 +157,12 @@ def _covering_limit(goal: Clause, premises: Premises) -> Consequence | None:
     return _consequence(goal, measure, cases)
 
 
-def _sources(measure: Measure, given: Sequence[Premise | Consequence], premises: Premises) -> list[_Source]:
+def _sources(measure: Measure, given: Sequence[Premise | Consequence], premises: Premises) -> list[_CapSource]:
     """List the measures of each window, or of the whole rota, that the goal's measure is part of."""
     # A window can hold many turns of a cycle, so the cycle's own total is no limit on it.
     scopes = WINDOWS if premises.among.repeats else (*WINDOWS, tree.Whole)
     return [
-        _Source(each, limited)
+        _CapSource(each, limited)
         for each in given
         if isinstance(each.clause.scope, scopes)
         for limited in dict.fromkeys(analysis.measures(each.clause.body))
@@ -175,14 +175,14 @@ def _guard(goal: Clause) -> Condition:
     return tree.all_of(filter(stated_limits.is_about_rota_length, tree.conjuncts(goal.where)))
 
 
-def _cases(goal: Clause, measure: Measure, sources: Sequence[_Source]) -> list[_Case]:
+def _cases(goal: Clause, measure: Measure, sources: Sequence[_CapSource]) -> list[_Case]:
     """Return a cover for each length of rota to which the goal applies, or nothing if any length has none."""
     cases: list[_Case] = []
     guarded = replace(goal, where=_guard(goal))
     for lengths in stated_limits.rota_length_ranges([guarded.where, *(each.given.clause.where for each in sources)]):
         if not analysis.can_apply(guarded, lengths.shortest):
             continue
-        caps: dict[Cap, _Source] = {}
+        caps: dict[Cap, _CapSource] = {}
         for source in sources:
             most = stated_limits.most_in_rotas_of(source.measure, source.given.clause, lengths)
             if most is not None:
@@ -196,7 +196,7 @@ def _cases(goal: Clause, measure: Measure, sources: Sequence[_Source]) -> list[_
     return cases
 
 
-def _used(cases: Sequence[_Case]) -> list[_Source]:
+def _used(cases: Sequence[_Case]) -> list[_CapSource]:
     return list(dict.fromkeys(source for case in cases for source in case.sources.values()))
 
 
@@ -235,7 +235,7 @@ def _in_rotas_of(lengths: RotaLengths) -> str:
     return guard_in_words(tree.all_of(ends))
 
 
-def _working(scope: tree.Scope, measure: Measure, cover: Cover) -> Iterator[str]:
+def _working(scope: tree.Scope, measure: Measure, cover: WindowCover) -> Iterator[str]:
     """Yield the sentences that lay out a cover and add it up. The first has no opening capital."""
     window, most = f"any {interval_name(scope)}", total_in_words(cover.most, measure)
     if cover.layout is Layout.WHOLE_ROTA:
