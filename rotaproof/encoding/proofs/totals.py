@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rotaproof.encoding.proofs.abstraction import AbstractInterval, Abstraction
+from rotaproof.encoding.proofs.covering import Cap, longest_unbroken
 from rotaproof.encoding.proofs.lemmas import Fact, Lemma
 from rotaproof.language import analysis, tree
-from rotaproof.language.stated_limits import WINDOWS, caps, least_of, longest_interval
+from rotaproof.language.stated_limits import WINDOWS, caps, least_of, longest_duty, longest_interval, most_of
 from rotaproof.language.tree import ALWAYS, Clause, Measure, Stream
 from rotaproof.rota.times import DAY, SATURDAY, WEEK
 from rotaproof.solver.expressions import Bool
@@ -19,18 +20,17 @@ def limits_on_the_whole(abstraction: Abstraction, whole: AbstractInterval, claus
         return
     applies, unconditional = abstraction.holds(clause.where, whole), replace(clause, where=ALWAYS)
     for measure, factor, most in caps(unconditional):
+        tile, misfit = tiling_of(measure, scope)
+        if not tile:
+            continue
         if measure == tree.Weekends(True):
             size = abstraction.value(tree.Weekends(False), whole)
-            tile, misfit = _weekend_tiling(scope)
-        elif _adds_up(measure):
-            size = abstraction.placing.extended_end - whole.start
-            tile, misfit = _tiling(scope)
         else:
-            continue
+            size = abstraction.placing.extended_end - whole.start
         found = abstraction.value(measure, whole) * factor
-        if tile and abstraction.kinds.repeats:
+        if abstraction.kinds.repeats:
             yield Fact(Lemma.AVERAGING, factory.implies(applies, factory.at_most(found * tile, size * most)))
-        elif tile:
+        else:
             tiles = -factory.div(-size - misfit, tile)
             yield Fact(Lemma.TILING, factory.implies(applies, factory.at_most(found, tiles * most)))
     yield from _least_in_all(abstraction, whole, unconditional, applies)
@@ -59,6 +59,16 @@ def _least_in_all(abstraction: Abstraction, whole: AbstractInterval, clause: Cla
             yield Fact(Lemma.SIDE_BY_SIDE, factory.implies(applies, factory.at_most(size * least, found * stride)))
 
 
+def overhang(abstraction: Abstraction, clause: Clause) -> Iterator[Bool]:
+    """Yield a bound on how far duty runs past the end of the rota, if a clause limits how long duty can go on."""
+    longest = longest_duty(clause)
+    if isinstance(clause.scope, WINDOWS) and (most := most_of(tree.Amount(Stream.DUTY), clause)) is not None:
+        longest = longest_unbroken(Cap(clause.scope, most))
+    if longest is not None:
+        placing = abstraction.placing
+        yield abstraction.factory.at_most(placing.extended_end - placing.end, max(0, longest - 1))
+
+
 def shift_totals(abstraction: Abstraction, clause: Clause) -> Iterator[Bool]:
     """Yield bounds that tie the number of shifts in each interval to their total length, from a clause on each shift.
 
@@ -81,6 +91,16 @@ def shift_totals(abstraction: Abstraction, clause: Clause) -> Iterator[Bool]:
 
 def _adds_up(measure: Measure) -> bool:
     return isinstance(measure, tree.Amount | tree.Count) and measure != tree.Amount(Stream.LEAVE)
+
+
+def tiling_of(measure: Measure, scope: tree.Scope) -> tuple[int, int]:
+    """Return how much of a rota each window covers, and how far the first may open before it; zeros if they cannot.
+
+    Both are in weekends for a limit on weekends, and otherwise in minutes.
+    """
+    if measure == tree.Weekends(True):
+        return _weekend_tiling(scope)
+    return _tiling(scope) if _adds_up(measure) else (0, 0)
 
 
 def _weekend_tiling(scope: tree.Scope) -> tuple[int, int]:

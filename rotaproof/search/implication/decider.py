@@ -85,7 +85,7 @@ class Decider:
         self.on_refuted: Callable[[], None] = lambda: None
         for goal in self.goals.values():
             for clause in goal.clauses:
-                if proof := prover.by_same_clause(clause, premises):
+                if proof := prover.without_solver(clause, premises):
                     goal.proofs[clause] = proof
 
     @property

@@ -10,6 +10,7 @@ from rotaproof.encoding.proofs.lemmas import Lemma
 from rotaproof.encoding.proofs.rest_filling import RestFilling
 from rotaproof.language import analysis, stated_limits, tree
 from rotaproof.language.tree import Clause, Stream
+from rotaproof.phrases import counted
 from rotaproof.rota.times import DAY, format_duration
 from rotaproof.search.premises import Premise, Premises
 
@@ -45,6 +46,22 @@ class Strategy:
         if isinstance(slots, InSequence) and slots.slid:
             lemmas.append(Lemma.SLIDING)
         return tuple(lemmas)
+
+    @property
+    def searched(self) -> str:
+        """What a proof by this strategy goes through, in words that lead up to the name of the breach's interval."""
+        shape, slots = self.shape, self.shape.slots
+        nouns = ("shift or on-call period", "shifts or on-call periods") if self.kinds.on_call else ("shift", "shifts")
+        joined = ""
+        if self.filling and self.filling.day_offset is not None:
+            joined = " (joining all that start on one day)"
+        elif self.filling:
+            joined = f" (joining any that are under {format_duration(self.filling.under)} apart)"
+        if isinstance(slots, ByDay):
+            days = f"{counted(shape.days_before, 'day')} before to {counted(shape.days_after, 'day')} after"
+            return f"up to {counted(slots.per_day, *nouns)} a day{joined}, from {days} the start of"
+        number = slots.before + slots.inside + slots.after
+        return f"up to {counted(number, *nouns)}{joined}, one after another, in and around"
 
 
 def strategies(goal: Clause, premises: Premises, *, wide: bool) -> Iterator[Strategy]:
@@ -112,6 +129,8 @@ class _Shapes:
             has_runs = any(isinstance(each.clause.scope, tree.Run) for each in self.usable)
             before = max(around, 2) if has_runs else around
             slid = isinstance(scope, tree.Rolling) and _can_slide(self.goal)
+            if (time_off := _most_time_off(self.goal)) is not None and gap > 0:
+                most = min(most, time_off // gap + 1)  # there is a rest between each entry and the next
             if most <= _MOST_INSIDE:
                 return InSequence(before, around + 1, most, slid)
             return None
@@ -181,6 +200,14 @@ class _Shapes:
             return None
         kept = tuple(premise for premise in self.usable if filling.keeps_premise(premise.clause))
         return Strategy(title, shape, RotaKinds(repeats=self.premises.among.repeats), kept, rests_on, filling)
+
+
+def _most_time_off(goal: Clause) -> int | None:
+    """Return the most time off that a window can have and still break the goal, if that is only a cap on its duty."""
+    most = stated_limits.most_of(tree.Amount(Stream.DUTY), replace(goal, where=tree.ALWAYS))
+    if most is None or not isinstance(goal.body, tree.Compare):
+        return None
+    return max(0, analysis.scope_length(goal.scope) - most - 1)
 
 
 def _can_slide(goal: Clause) -> bool:

@@ -26,7 +26,8 @@ from rotaproof.rota import Entry, Rota
 from rotaproof.rota.revisions import as_worked
 from rotaproof.rota.times import DAY, HOUR, WEEK
 from rotaproof.search.premises import Premises, simple_clauses
-from rotaproof.search.proving.prover import carries_over
+from rotaproof.search.proving.covers import capped_total, most_by_covering
+from rotaproof.search.proving.prover import carries_over, without_solver
 from rotaproof.search.proving.strategies import strategies
 from rotaproof.search.proving.sums import spacing_limits
 from rotaproof.search.proving.views import counts_only_work, keeps_breach
@@ -57,6 +58,12 @@ IN_OUTLINE = [
     (Lemma.ADDING_UP, TWO_RESTS, "every window of 24h: duty <=", []),
     (Lemma.NOTHING_OUTSIDE, DAILY, "every window of 21d: duty <=", ["every window of 7d from midnight: duty <="]),
     (Lemma.OVERHANG, rota(shift(6, "23:59", "8h"), days=7), f"{WHOLE}: duty <=", ["every shift: length <="]),
+    (
+        Lemma.OVERHANG,
+        rota(shift(6, "23:59", "8h"), days=7),
+        f"{WHOLE}: duty <=",
+        ["every window of 2d from midnight: duty <="],
+    ),
     (Lemma.ALL_DUTY, DAILY, "every shift: length <=", ["every window of 24h: duty <="]),
     (Lemma.TIME_OFF, TWO_RESTS, f"{WEEK_OF}: duty <=", [f"{WEEK_OF}: free days >="]),
     (Lemma.TIME_OFF, TWO_RESTS, f"{WEEK_OF}: duty <=", [f"{WEEK_OF}: free periods of 48h >="]),
@@ -270,6 +277,50 @@ def test_spacing_is_exact_for_shifts_alone_and_never_too_low(solver):
     assert exact > 150
 
 
+@pytest.mark.parametrize(
+    ("example", "given", "asked"),
+    [
+        (DAILY, "window of 168h: duty", "window of 14d: duty"),
+        (DAILY, "window of 3d from midnight: duty", "block of 9d from Monday: duty"),
+        (ENDLESS, "block of 3d: count of shifts", "block of 12d: count of shifts"),
+        (ENDLESS, "window of 14d from Monday: weekends worked", "window of 28d from Monday: weekends worked"),
+        (rota(shift(6, "14:00", "20h"), days=14), "block of 7d from Monday: duty", "window of 24h: duty"),
+        (rota(shift(0, "00:00", "5d"), days=7), "window of 2d from Saturday: duty", "block of 7d from Monday: duty"),
+        (
+            rota(shift(0, "12:00", "12h"), shift(2, "00:00", "12h"), days=7),
+            "window of 2d from midnight: duty",
+            "window of 48h: duty",
+        ),
+        (
+            rota(shift(0, "23:00", "30m"), shift(1, "00:00", "1h")),
+            "block of 1d: count of shifts",
+            "window of 2h: count of shifts",
+        ),
+    ],
+)
+def test_covering_gives_a_bound_that_a_real_rota_reaches(example, given, asked):
+    """That it holds of rotas at random is in test_covering.py."""
+    premises, goal = fit(example, f"every {asked} <=", [f"every {given} <="])
+    _, just_broken = capped_total(goal)
+    assert most_by_covering(goal, premises) == just_broken + 1
+
+
+@pytest.mark.parametrize(
+    ("example", "given", "asked"),
+    [
+        (replace(TWO_RESTS, repeats=True), "block of 7d: free days", "block of 21d: free days"),
+        (TWO_RESTS, "block of 3d from Monday: free periods of 24h", "block of 6d from Monday: free periods of 24h"),
+        (ENDLESS, "window of 48h: duty", "window of 6d from midnight: duty"),
+    ],
+)
+def test_side_by_side_gives_a_minimum_that_a_real_rota_only_just_meets(example, given, asked):
+    """That it holds of rotas at random is in test_covering.py."""
+    premises, broken = fit(example, f"every {asked} >=", [f"every {given} >="])
+    (met,) = simple_clauses(rules_of(fitted(f"every {asked} >=", example)).rules[0].clauses, premises.among)
+    assert without_solver(met, premises)
+    assert not without_solver(broken, premises)
+
+
 @pytest.mark.parametrize("rest", [HOUR * hours + step for hours in (6, 8, 11, 12, 24) for step in (-1, 0)])
 def test_least_rest_leaves_room_for_the_most_shifts_and_no_more(rest):
     """The most are had by shifts of one minute, each as early as it can be."""
@@ -278,6 +329,19 @@ def test_least_rest_leaves_room_for_the_most_shifts_and_no_more(rest):
     in_sequence, by_day = (each.shape.slots for each in strategies(goal, premises, wide=False) if not each.filling)
     assert by_day.per_day == len(range(0, DAY, rest + 1))
     assert in_sequence.inside == len(range(0, 3 * DAY, rest + 1))
+
+
+@pytest.mark.parametrize("number", [2, 5, 8])
+def test_least_rest_leaves_room_for_as_many_shifts_as_a_breach_of_a_cap_on_duty_can_have(number):
+    """The shifts fill a week but for the least rests between them, so a limit one minute higher needs one fewer."""
+    rest, length = 11 * HOUR, (WEEK - (number - 1) * 11 * HOUR) // number
+    starts = [MONDAY + each * (length + rest) for each in range(number)]
+    entries = [*(Entry(start, start + length) for start in starts[:-1]), Entry(starts[-1], MONDAY + WEEK)]
+    example, shape = rota(*entries, days=7), "every window of 168h: duty <="
+    premises, broken = fit(example, shape, ["every gap between shifts: length >="])
+    (met,) = simple_clauses(rules_of(fitted(shape, example)).rules[0].clauses, Among())
+    slots = [next(strategies(goal, premises, wide=False)).shape.slots.inside for goal in (broken, met)]
+    assert slots == [number, number - 1]
 
 
 @pytest.mark.parametrize("rest", [11 * HOUR, DAY, 2 * DAY])
