@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from rotaproof.cli import console
+from rotaproof.cli.live_report import LiveReport
 from rotaproof.cli.options import DEFAULT_TIMEOUT, RulesOption, TimeoutOption, time_left
 from rotaproof.cli.output import Output, text_renderer
 from rotaproof.cli.search_options import AmongOptions, ExplainOption, SmtlibOption, WitnessSaveOptions, save_queries
@@ -15,6 +15,7 @@ from rotaproof.readers.options import parse_option_length
 from rotaproof.report.content.rules.worst import worst_blocks
 from rotaproof.report.json.worst import worst_json
 from rotaproof.report.wording.witnesses import extreme_stems
+from rotaproof.results.extremes import Worst
 
 
 def worst(
@@ -51,7 +52,12 @@ def worst(
     Example: rotaproof worst duty --within 168h --rules new-deal
     """
     ruleset = load_rules(rules)
-    with console.showing_progress() as progress:
+    live = LiveReport(text_renderer(explain=explain))
+
+    def show_draft(draft: Worst) -> None:
+        live.show(worst_blocks(draft), is_provisional=draft.pending == "verdict")
+
+    with live.showing_progress() as progress:
         result = find_worst(
             measure,
             ruleset,
@@ -63,12 +69,12 @@ def worst(
             timeout=time_left(timeout),
             progress=progress,
             smtlib=bool(smtlib),
+            so_far=None if output.json else show_draft,
         )
     save_queries(smtlib, result.queries)
     workable = result.workable.rota if result.workable else None
     rotas = zip(extreme_stems(result), (result.rota, workable), strict=True)
     files = saving.save_each((stem, rota) for stem, rota in rotas if rota)
     saving.save_pictures(result)
-    renderer = text_renderer(explain=explain)
-    output.deliver(result, worst_blocks(result, files), lambda: worst_json(result, files), renderer=renderer)
+    output.deliver(result, worst_blocks(result, files), lambda: worst_json(result, files), live=live)
     return status_of(result.status)

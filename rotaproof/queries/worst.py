@@ -1,7 +1,9 @@
 """The worst that a set of rules allows: a rota that reaches it, and a proof that nothing goes further."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from math import floor
 from typing import Literal
 
@@ -37,12 +39,14 @@ def worst(
     timeout: float = 60,
     progress: Progress | None = None,
     smtlib: bool = False,
+    so_far: Callable[[Worst], None] | None = None,
 ) -> Worst:
     """Find the worst value of a measure that the rules allow, with a rota that reaches it and a proof of the bound.
 
     `measure` is duty or work `within` so many minutes, days, a stretch `between` rests that long, or a rule's name. The
     rule is one of `rules`, or of the set `of`. If it compares several figures, `figure` says which, from 1. In place of
-    a rule it can name a figure that is a sum of hours, which is then taken `within` so many minutes.
+    a rule it can name a figure that is a sum of hours, which is then taken `within` so many minutes. `so_far` is given
+    a draft of the result whenever more of it is known.
     """
     deadline, ruleset = Deadline(timeout, progress), load_rules(rules)
     if of is not None and measure in PLAIN_OBJECTIVES:
@@ -51,11 +55,21 @@ def worst(
     measured = ruleset if of is None else load_rules_or_figures(of)
     objective = objective_for(measure, measured, among, within, between, figure)
     maximiser = Maximiser(objective, ruleset.binding, ClaimScope(among, guard=guard_in_words(objective.where)))
-    run_jobs(deadline, [maximiser.run])
     titles = (rule.title for rule in measured.rules if rule.name == measure and measure not in PLAIN_OBJECTIVES)
-    result = replace(_result(maximiser, ruleset, smtlib), rule_title=next(titles, ""))
+    rule_title = next(titles, "")
+
+    def show_best_so_far() -> None:
+        if so_far:
+            draft = replace(_result(maximiser, ruleset, False), rule_title=rule_title, pending="verdict")
+            deadline.hand_over(partial(so_far, draft))
+
+    maximiser.on_progress = show_best_so_far
+    run_jobs(deadline, [maximiser.run])
+    result = replace(_result(maximiser, ruleset, smtlib), rule_title=rule_title)
     if not result.rota:
         return result
+    if so_far:
+        so_far(replace(result, pending="workable"))
     top = Fraction(objective.beyond_all)
     if result.value is not None:
         _, top = objective.worst_in(result.rota)

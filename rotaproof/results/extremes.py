@@ -47,3 +47,4 @@ class Worst:
     claim: Claim | None = None  # that nothing goes beyond `bound`; or, with no rota, that none has the figure
     rule_title: str = ""  # of the rule whose figure it is, if it is a rule's
     workable: WorkableExtreme | None = None  # None if there is no `rota`
+    pending: Literal["verdict", "workable"] | None = None  # in a draft, the first thing still to come

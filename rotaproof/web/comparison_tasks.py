@@ -8,6 +8,7 @@ from rotaproof.progress import Progress
 from rotaproof.readers import RotaFile
 from rotaproof.report.blocks import Block
 from rotaproof.report.content.rules.comparison import comparison_blocks
+from rotaproof.report.content.rules.worst import worst_blocks
 from rotaproof.report.html.document import briefing_report, build_report
 from rotaproof.report.html.renderer import render_blocks
 from rotaproof.results.comparing import Comparison
@@ -108,9 +109,17 @@ def prepare_worst(question: Question, errors: Errors) -> Work | None:
     def work(progress: Progress) -> Outcome:
         from rotaproof.queries.worst import worst
 
-        among = _among(form)
         return _with_pictures(
-            worst(measure, rules, within=within, between=between, among=among, timeout=seconds, progress=progress)
+            worst(
+                measure,
+                rules,
+                within=within,
+                between=between,
+                among=_among(form),
+                timeout=seconds,
+                progress=progress,
+                so_far=lambda draft: _show_draft(worst_blocks(draft), progress),
+            )
         )
 
     return work

@@ -34,9 +34,7 @@ def assert_no_proof(solver, premise, conclusion, witness, among):
     assert Evaluator(witness).meets(premises.clauses)
     assert not Evaluator(witness).meets([goal])
     outcomes = [prover.in_outline(solver, goal, premises, EFFORT)]
-    outcomes += [
-        prover.by_fragment(solver, goal, strategy, EFFORT) for strategy in strategies(goal, premises, wide=False)
-    ]
+    outcomes += [prover.by_fragment(solver, goal, strategy, EFFORT) for strategy in strategies(goal, premises)]
     assert not any(isinstance(outcome, prover.ClauseProof) for outcome in outcomes)
 
 
@@ -123,7 +121,7 @@ def test_a_limit_that_allows_no_duty_as_it_stands_does_not_hide_that_others_hold
 def test_a_breach_of_no_length_still_has_a_fragment():
     premises = Premises.of(rules("every gap between shifts: length >= 11h").binding, Among())
     (goal,) = rules("every stretch between rests of 24h: rest after < 0m").binding[0].clauses
-    assert list(strategies(goal, premises, wide=False))
+    assert list(strategies(goal, premises))
 
 
 @pytest.mark.parametrize(("a", "b", "days"), [("own-length", "padded", 31), ("padded", "own-length", 7)])

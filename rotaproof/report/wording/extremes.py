@@ -24,7 +24,9 @@ def answer(result: Worst) -> Answer:
     if result.status == "optimal":
         proved = f"Proved: no {'such rota' if guard else 'rota'} has {further}."
         return Answer(f"The {extreme} allowed by {rules}{guard}: {reached}.", (proved,))
-    if reached:
+    if result.pending == "verdict":
+        headline = f"Still searching. The {extreme} found so far under {rules}{guard}: {reached}."
+    elif reached:
         headline = f"Undecided: time ran out. The {extreme} found under {rules}{guard}: {reached}."
     else:
         headline = f"Undecided: time ran out before any rota was found for {measure} under {rules}{guard}."

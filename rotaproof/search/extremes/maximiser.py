@@ -1,7 +1,7 @@
 """Pushes a figure up with rotas, until a proof says that it goes no further."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from rotaproof.search.bisection import Bisection
 from rotaproof.search.extremes.objective import Objective
 from rotaproof.search.extremes.unbounded import Endless, find_endless, grows_with_the_rota
 from rotaproof.search.implication.claims import ClaimSearch
-from rotaproof.search.implication.stages import EFFORT, Counterexample
+from rotaproof.search.implication.stages import EFFORT, PACKING_EFFORT, Counterexample
 from rotaproof.search.implication.vacuity import Vacuity
 from rotaproof.search.premises import Premises, simple_clauses
 from rotaproof.search.proving import prover
@@ -27,7 +27,6 @@ from rotaproof.search.witnesses.packing import Packing, packed_stream, times_in
 from rotaproof.search.witnesses.witness_search import WitnessSearch
 from rotaproof.solver.interface import Solver
 
-_PACKING_EFFORT = 100_000  # entries put to the evaluator: about a third of a second
 _SUSPICIOUSLY_LONG = 16 * DAY  # a run or stretch that has come this far may never have to end
 
 
@@ -61,6 +60,7 @@ class Maximiser:
         self.endless: Endless | None = None
         self._tried_endless = self._aimed = False
         self._packing: Packing | None = None
+        self.on_progress: Callable[[], None] = lambda: None  # called when the best rota or the bound has moved
         # This needs no solver, so it is known however soon time runs out.
         self._simple_bound = self._bound_by_sums()
         self.bound = self._simple_bound
@@ -118,7 +118,7 @@ class Maximiser:
             self._try_endless(solver)
             # Where proofs are slow, a closer bound is not worth the time that it takes from this one.
             slow = self.bound is not self._simple_bound and search.lacks_effort
-            if self._pack(solver, 5 * _PACKING_EFFORT) or (not slow and self._narrow(solver)):
+            if self._pack(solver, 5 * PACKING_EFFORT) or (not slow and self._narrow(solver)):
                 return True
         if not self.endless:
             search.search_harder(solver, bounds=False)
@@ -147,6 +147,7 @@ class Maximiser:
         if reached >= objective.beyond_all:
             search.tidy_witnesses(solver)
             self.endless = Endless((search.found(objective.name) or found).rota, search)
+        self.on_progress()
         return reached
 
     def _ascend(self, solver: Solver, found: Counterexample) -> None:
@@ -188,7 +189,7 @@ class Maximiser:
                 self._try_limit(solver, most, fragments=False)
             if not premises.among.shifts:
                 self._packing = Packing(premises, goal, stream, solver.deadline.tick, opens)
-                self._pack(solver, _PACKING_EFFORT)
+                self._pack(solver, PACKING_EFFORT)
             if self.best and self.best.value < most:
                 self._try_limit(solver, most - 1, fragments=False)
 
@@ -212,10 +213,10 @@ class Maximiser:
         if times and objective.shown.unit is not Unit.NUMBER and not objective.is_ratio:
             unit = times.grid
 
-        def reaches(target: int | Fraction, *, usual: bool = False) -> bool:
+        def reaches(target: int | Fraction) -> bool:
             nonlocal reached
             goals = simple_clauses([objective.short_of(target)], search.premises.among)
-            rota = search.find(goals, EFFORT // 3, usual=usual)
+            rota = search.find(goals, EFFORT // 3)
             if isinstance(rota, Rota):
                 reached = self._record(solver, Counterexample(rota, goals[0], search))
             return isinstance(rota, Rota)
@@ -243,8 +244,6 @@ class Maximiser:
                         gap.low = floor(reached)
                     else:
                         gap.high = target
-            if search.space.is_natural and not self.endless:
-                reaches(reached, usual=True)
         return reached
 
     def _narrow(self, solver: Solver) -> bool:
@@ -289,6 +288,7 @@ class Maximiser:
             self._record(solver, found)
         elif not search.is_open and not (self.bound and self.bound.value <= limit):
             self.bound = Bound(limit, search)
+            self.on_progress()
         return search
 
     def _try_endless(self, solver: Solver) -> None:

@@ -144,13 +144,12 @@ class Decider:
     def search_harder(self, solver: Solver, *, bounds: bool = True) -> Iterator[None]:
         """Search in rounds of ever more effort, yielding between rounds so that the caller can do something else."""
         goals = self.goals.values()
-        self._run_stages(solver, stages.SECOND_PASS, goals, every_goal=False)
         # Where no shift of an ordinary length is allowed, a witness is likely to have several a day.
         limits = filter(None, map(stated_limits.longest_duty, self.premises.clauses))
         if min(limits, default=DAY) < natural.SHORTEST:
             self._run_stages(solver, ["crowded days"], goals, every_goal=False)
         self._retry(solver, _GROWTH * EFFORT, most=2)
-        self._run_stages(solver, stages.THIRD_PASS, goals, every_goal=False)
+        self._run_stages(solver, stages.SECOND_PASS, goals, every_goal=False)
         effort = EFFORT
         while self._try_candidates(solver) and not self.refuted:
             yield

@@ -25,7 +25,7 @@ from rotaproof.search.witnesses.witness_search import WitnessSearch
 from rotaproof.solver.interface import NoModel, Solver
 
 EFFORT = 3_000_000  # of Z3's steps for one check at first: about a second
-_STEPS_AN_ENTRY = 5  # Z3 takes about so many while the evaluator looks at one entry
+PACKING_EFFORT = 100_000  # entries put to the evaluator: about a third of a second
 
 
 @dataclass(frozen=True)
@@ -51,13 +51,12 @@ FIRST_PASS = (
     "dense outline",
     "first fragment",
     "pattern",
-    "quick packing",
+    "packing",
     "rota of any minutes",
     "other fragments",
     "two shifts a day",
 )
-SECOND_PASS = ("packing", "pattern of any minutes", "four-week pattern")
-THIRD_PASS = ("other calendars", "wide fragments", "crowded days")
+SECOND_PASS = ("other calendars", "crowded days")
 CHEAPEST = ("outline", "dense outline", "one-week pattern")
 
 
@@ -75,7 +74,6 @@ class Stages:
             "dense outline": self.dense_outline,
             "first fragment": self.fragments(slice(1)),
             "other fragments": self.fragments(slice(1, None)),
-            "wide fragments": self.fragments(slice(None), wide=True),
             "natural rota": self.witnesses(Breadth.NATURAL),
             "rota of any hours": self.witnesses(Breadth.ANY_HOURS),
             "rota of any minutes": self.witnesses(Breadth.ANY_MINUTES),
@@ -84,10 +82,7 @@ class Stages:
             "crowded days": self.witnesses(Breadth.CROWDED),
             "one-week pattern": self.patterns(Breadth.ANY_HOURS, Breadth.ANY_MINUTES, weeks=(1,)),
             "pattern": self.patterns(Breadth.NATURAL, Breadth.ANY_HOURS),
-            "pattern of any minutes": self.patterns(Breadth.ANY_MINUTES),
-            "four-week pattern": self.patterns(Breadth.NATURAL, weeks=(4,)),
-            "quick packing": self.packing(6),
-            "packing": self.packing(1),
+            "packing": self.packing,
         }
         return stages[name]
 
@@ -104,12 +99,12 @@ class Stages:
                     dense = partial(prover.in_outline, solver, view.goal, view.premises, dense=True)
                     yield partial(prover.in_view, view, dense)
 
-    def fragments(self, which: slice, *, wide: bool = False) -> Stage:
+    def fragments(self, which: slice) -> Stage:
         """Return a stage that tries proofs by fragment, with the slice `which` of the strategies."""
         return lambda solver, clause: (
             partial(prover.in_view, view, partial(prover.by_fragment, solver, view.goal, strategy))
             for view in views(clause, self.premises)
-            for strategy in list(strategies(view.goal, view.premises, wide=wide))[which]
+            for strategy in list(strategies(view.goal, view.premises))[which]
         )
 
     def witnesses(self, breadth: Breadth) -> Stage:
@@ -136,20 +131,17 @@ class Stages:
 
         return stage
 
-    def packing(self, thrift: int) -> Stage:
-        """Return a stage that packs duty into a window by local search, with its effort divided by `thrift`."""
+    def packing(self, solver: Solver, clause: Clause) -> Iterator[Attempt]:
+        """Yield an attempt to pack duty into a window by local search."""
 
-        def attempt(solver: Solver, clause: Clause, stream: Stream, effort: int) -> Counterexample | None:
-            packing = Packing(self.premises, clause, stream, solver.deadline.tick)
-            rotas = packing.improve(effort // _STEPS_AN_ENTRY // thrift)
-            return next((Counterexample(r, clause, None) for r in rotas if not Evaluator(r).meets([clause])), None)
+        def attempt(stream: Stream, _: int) -> Counterexample | None:
+            for rota in Packing(self.premises, clause, stream, solver.deadline.tick).improve(PACKING_EFFORT):
+                if not Evaluator(rota).meets([clause]):
+                    return Counterexample(rota, clause, None)
+            return None
 
-        def stage(solver: Solver, clause: Clause) -> Iterator[Attempt]:
-            stream = packed_stream(clause)
-            if stream and self._packs:
-                yield partial(attempt, solver, clause, stream)
-
-        return stage
+        if self._packs and (stream := packed_stream(clause)):
+            yield partial(attempt, stream)
 
     def search_in(self, solver: Solver, space: SearchSpace) -> WitnessSearch:
         """Return the search of a space, which is kept so that its formulas are built only once."""

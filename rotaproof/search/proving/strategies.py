@@ -15,6 +15,7 @@ from rotaproof.rota.times import DAY, format_duration
 from rotaproof.search.premises import Premise, Premises
 
 _MOST_DAYS = 45
+_MARGIN_DAYS = 2  # on either side of the breach
 _MOST_IN_SEQUENCE = 45
 _MOST_INSIDE = 100
 _MOST_BY_DAY = 130
@@ -64,19 +65,18 @@ class Strategy:
         return f"up to {counted(number, *nouns)}{joined}, one after another, in and around"
 
 
-def strategies(goal: Clause, premises: Premises, *, wide: bool) -> Iterator[Strategy]:
-    """Yield the strategies for a goal, cheapest first. A `wide` fragment reaches a week further to each side."""
+def strategies(goal: Clause, premises: Premises) -> Iterator[Strategy]:
+    """Yield the strategies for a goal, cheapest first."""
     days = -(-stated_limits.breach_length(goal) // DAY)
     if isinstance(goal.scope, tree.Whole) or days > _MOST_DAYS:
         return
-    margin = 9 if wide else 2
     usable = tuple(
         premise
         for premise in sorted(premises.all, key=lambda premise: _remoteness(premise.clause, goal))
         if not isinstance(premise.clause.scope, tree.Whole)
-        and analysis.scope_length(premise.clause.scope) <= 2 * (days + 2 * margin + 7) * DAY
+        and analysis.scope_length(premise.clause.scope) <= 2 * (days + 2 * _MARGIN_DAYS + 7) * DAY
     )
-    shapes = _Shapes(goal, premises, usable, FragmentShape(ByDay(1), margin, days + margin), wide)
+    shapes = _Shapes(goal, premises, usable, FragmentShape(ByDay(1), _MARGIN_DAYS, days + _MARGIN_DAYS))
     sums = any(isinstance(measure, tree.Amount) for measure in analysis.measures(goal.body))
     rests_filled, in_sequence = shapes.short_rests_filled(), shapes.in_sequence()
     days_filled, by_day = shapes.days_filled(), shapes.by_day()
@@ -102,7 +102,6 @@ class _Shapes:
     premises: Premises
     usable: tuple[Premise, ...]
     shape: FragmentShape
-    wide: bool
 
     def in_sequence(self) -> Strategy | None:
         """Return the strategy with a slot for each of a run of consecutive entries."""
@@ -119,23 +118,23 @@ class _Shapes:
 
     def _sequence(self, gap: int, *, capped: bool) -> InSequence | None:
         """Choose a sequence's slots. If `capped`, entries are surely `gap` apart; otherwise that is only a guide."""
-        around, scope = 5 if self.wide else 1, self.goal.scope
+        scope = self.goal.scope
         if isinstance(scope, tree.Each | tree.Gap):
-            return InSequence(around, around + 2)
+            return InSequence(1, 3)
         length = stated_limits.breach_length(self.goal)
         most = max(1, -(-length // (gap + 1))) if gap > 0 else length // DAY + 3
         if capped and isinstance(scope, tree.Rolling | tree.Window | tree.Block):
             # The day on which a run ends is in doubt until an entry is seen on an earlier one.
             has_runs = any(isinstance(each.clause.scope, tree.Run) for each in self.usable)
-            before = max(around, 2) if has_runs else around
+            before = 2 if has_runs else 1
             slid = isinstance(scope, tree.Rolling) and _can_slide(self.goal)
             if (time_off := _most_time_off(self.goal)) is not None and gap > 0:
                 most = min(most, time_off // gap + 1)  # there is a rest between each entry and the next
             if most <= _MOST_INSIDE:
-                return InSequence(before, around + 1, most, slid)
+                return InSequence(before, 2, most, slid)
             return None
         if most < _MOST_IN_SEQUENCE:
-            return InSequence(around, most + around)
+            return InSequence(1, most + 1)
         return None
 
     def by_day(self) -> Strategy | None:
@@ -187,8 +186,7 @@ class _Shapes:
         scope = self.goal.scope
         if not isinstance(scope, tree.Stretch):
             return None
-        around = 6 if self.wide else 2
-        shape = replace(self.shape, slots=InSequence(around, around + 1), gap=scope.rest)
+        shape = replace(self.shape, slots=InSequence(2, 3), gap=scope.rest)
         title = f"shifts with rests under {format_duration(scope.rest)} filled"
         strategy = self._filled(title, RestFilling(scope.rest), shape, ())
         return strategy and replace(strategy, joins_the_breach=True)

@@ -41,11 +41,6 @@ class SearchSpace:
     times: FreeTimes | None  # None for the menu of shifts that the question names
     breach_within: int | None  # the breach starts within so many days; None for anywhere
 
-    @property
-    def is_natural(self) -> bool:
-        """Whether shifts are at free times and no shorter than a natural shift."""
-        return self.times is not None and self.times.shortest == natural.SHORTEST and not self.times.menu
-
 
 def search_spaces(goal: Clause, premises: Premises, breadth: Breadth) -> Iterator[SearchSpace]:
     """Yield the spaces of one breadth in which to look for a breach of the goal, simplest first."""

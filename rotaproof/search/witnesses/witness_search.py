@@ -12,10 +12,9 @@ from rotaproof.language.tree import Clause
 from rotaproof.rota import Rota
 from rotaproof.rota.times import DAY
 from rotaproof.search.premises import Premises
-from rotaproof.search.witnesses import natural
 from rotaproof.search.witnesses.breach_constraints import early_breach
 from rotaproof.search.witnesses.spaces import PERSON, SearchSpace
-from rotaproof.solver.expressions import Bool, Model, low
+from rotaproof.solver.expressions import Bool, Model
 from rotaproof.solver.factory import FormulaFactory
 from rotaproof.solver.interface import NoModel, Solver
 from rotaproof.solver.session import Session
@@ -46,12 +45,9 @@ class WitnessSearch:
         finally:
             self._session.close()
 
-    def find(self, goals: Sequence[Clause], effort: int, *, usual: bool = False) -> Rota | NoModel | None:
-        """Return a rota that breaks any of the goals, None if the space has none, or unknown if the effort runs out.
-
-        With `usual`, its shifts are all at usual times.
-        """
-        wanted = [self._breach(goals), self._usual_times() if usual else True]
+    def find(self, goals: Sequence[Clause], effort: int) -> Rota | NoModel | None:
+        """Return a rota that breaks any of the goals, None if the space has none, or unknown if the effort runs out."""
+        wanted = [self._breach(goals)]
         while isinstance(answer := self._session.check(wanted, effort), Model):
             rota = self.world.rota(answer, PERSON)
             evaluator = Evaluator(rota)
@@ -82,15 +78,3 @@ class WitnessSearch:
         if breach_within is None:
             return self.encoder.broken(goals)
         return early_breach(self.encoder, goals, (frame.first_day + breach_within) * DAY)
-
-    def _usual_times(self) -> Bool:
-        factory = self.factory
-        facts = [factory.any(slot.present for slot in self.world.slots)]
-        for slot in self.world.slots:
-            start, length = slot.start - int(low(slot.start)), slot.end - slot.start
-            options = [
-                factory.both(factory.equal(start, shift.start), factory.equal(length, shift.length))
-                for shift in natural.USUAL_SHIFTS
-            ]
-            facts.append(factory.either(factory.no(slot.present), slot.on_call, *options))
-        return factory.all(facts)

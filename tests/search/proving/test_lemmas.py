@@ -326,7 +326,7 @@ def test_least_rest_leaves_room_for_the_most_shifts_and_no_more(rest):
     """The most are had by shifts of one minute, each as early as it can be."""
     premises = Premises.of(rules_of(f"every gap between shifts: length >= {rest}m").binding, Among())
     (goal,) = simple_clauses(rules_of("every window of 72h: duty <= 1h").rules[0].clauses, Among())
-    in_sequence, by_day = (each.shape.slots for each in strategies(goal, premises, wide=False) if not each.filling)
+    in_sequence, by_day = (each.shape.slots for each in strategies(goal, premises) if not each.filling)
     assert by_day.per_day == len(range(0, DAY, rest + 1))
     assert in_sequence.inside == len(range(0, 3 * DAY, rest + 1))
 
@@ -340,7 +340,7 @@ def test_least_rest_leaves_room_for_as_many_shifts_as_a_breach_of_a_cap_on_duty_
     example, shape = rota(*entries, days=7), "every window of 168h: duty <="
     premises, broken = fit(example, shape, ["every gap between shifts: length >="])
     (met,) = simple_clauses(rules_of(fitted(shape, example)).rules[0].clauses, Among())
-    slots = [next(strategies(goal, premises, wide=False)).shape.slots.inside for goal in (broken, met)]
+    slots = [next(strategies(goal, premises)).shape.slots.inside for goal in (broken, met)]
     assert slots == [number, number - 1]
 
 

@@ -127,5 +127,5 @@ def test_no_argument_proves_it(solver, claim):
 
     assert prover.in_outline(solver, goal, premises, 10 * EFFORT) is None
     assert isinstance(prover.in_outline(solver, goal, premises, 10 * EFFORT, dense=True), Candidate)
-    for strategy in strategies(goal, premises, wide=False):
+    for strategy in strategies(goal, premises):
         assert isinstance(prover.by_fragment(solver, goal, strategy, 10 * EFFORT), Candidate | None), strategy.title

@@ -108,7 +108,7 @@ def test_a_real_breach_fits_every_fragment(solver, seed):
     rng = random.Random(seed)
     rota, premises, goals = random_case(rng)
     for goal in (goal for goal in goals if not isinstance(goal.scope, tree.Whole)):
-        planned = [strategy for strategy in strategies(goal, premises, wide=False) if strategy.shape.days_after < 18]
+        planned = [strategy for strategy in strategies(goal, premises) if strategy.shape.days_after < 18]
         for strategy in (a_few_entries(rng, premises), *rng.sample(planned, min(1, len(planned)))):
             assert_fits(solver, rng, rota, goal, strategy, narrow=True)
 

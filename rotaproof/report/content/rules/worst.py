@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rotaproof.evaluation import Figure
-from rotaproof.report.blocks import Block, Bullets, Fold, Paragraph, Picture, Section, on_page
+from rotaproof.report.blocks import Block, Bullets, Fold, Paragraph, Picture, Section, Style, on_page
 from rotaproof.report.content import pictures
 from rotaproof.report.content.definitions import formal_text
 from rotaproof.report.content.parts import SavedRotas, headline, saved_as
@@ -17,17 +17,21 @@ from rotaproof.rota.times import format_span
 
 
 def worst_blocks(result: Worst, saved: SavedRotas | None = None) -> Iterator[Block]:
-    """Yield the report on a worst case."""
+    """Yield the report on a worst case. The report on a draft stops at the first thing that is not known yet."""
     saved, rules = saved or {}, result.rules
-    lede = (Paragraph(extremes.workable_extreme(result), "strong"), Paragraph(changes_made(rules)))
-    yield headline(extremes.answer(result), "undecided" if result.status == "best-found" else "strong", *lede)
+    style: Style = "undecided" if result.status == "best-found" else "strong"
+    yield headline(extremes.answer(result), style, Paragraph(changes_made(rules)))
     if result.rota and result.status == "unbounded":
         yield Section("A rota that can go on for ever", _rota(result.rota, None, saved))
     elif result.rota:
         yield Section("A rota that goes that far", _rota(result.rota, result.figure, saved))
+    if result.pending:
+        return
     workable = result.workable
+    in_practice: list[Block] = [Paragraph(extremes.workable_extreme(result), "strong")]
     if workable and workable.rota and workable.rota != result.rota:
-        yield Section("A workable rota", _rota(workable.rota, workable.figure, saved))
+        in_practice += _rota(workable.rota, workable.figure, saved)
+    yield Section("How far a workable rota goes", in_practice)
     if result.needs:
         yield Paragraph(f"The answer follows from {rule_titles(rules, result.needs)}.")
     if result.status in ("best-found", "unbounded") and result.bound is None and not result.scope.only:
