@@ -100,7 +100,7 @@ def compare(
     wants_every_rota = bool(everything or witnesses > 1 or output.json or output.html or saving.out or smtlib)
     with live.showing_progress() as progress:
         how: dict[str, Any] = {"among": space.among(), "progress": progress, "smtlib": bool(smtlib)}
-        how |= {"smallest": smallest, "timeout": time_left(timeout)}
+        how |= {"smallest": smallest, "timeout": time_left(timeout), "polish_all": wants_every_rota}
         if ranked is not None:
             result = rank(first, ranked, **how)
         elif limit is not None:
@@ -108,8 +108,7 @@ def compare(
         else:
             if not output.json:
                 how["so_far"] = partial(_show_draft, live, impact, only_headline=wants_every_rota)
-            how |= {"witnesses": witnesses, "polish_all": wants_every_rota}
-            result = compare_rules(first, second, demand=cover, weeks=weeks, **how)
+            result = compare_rules(first, second, witnesses=witnesses, demand=cover, weeks=weeks, **how)
             result = replace(result, impact=impact)
     directions = [each.direction for each in named_directions(result)]
     save_queries(smtlib, [query for direction in directions for query in direction.queries])

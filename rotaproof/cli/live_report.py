@@ -8,7 +8,7 @@ from rotaproof.progress import Progress
 from rotaproof.report.blocks import Block
 from rotaproof.report.text.renderer import TextRenderer
 
-_PATIENCE = 3.0  # seconds for which a provisional answer is held back, in case the real one comes
+_PATIENCE = 5.0  # seconds for which a provisional answer is held back, in case the real one comes
 
 
 class LiveReport:

@@ -23,8 +23,12 @@ def rank(
     timeout: float = 60,
     progress: Progress | None = None,
     smtlib: bool = False,
+    polish_all: bool = True,
 ) -> Ranking:
-    """Decide which readings of the named rule or term are stricter than which, with the other rules in force."""
+    """Decide which readings of the named rule or term are stricter than which, with the other rules in force.
+
+    Without `polish_all`, only the very first witness is made workable.
+    """
     deadline, ruleset = Deadline(timeout, progress), load_rules(rules)
     if name not in ruleset.choices:
         hint = choices(name, list(ruleset.choices)) if ruleset.choices else "Each of these rules has only one reading."
@@ -34,6 +38,12 @@ def rank(
     searches = {(a, b): DirectionSearch(sides[a], sides[b], among) for a, b in permutations(readings, 2)}
     run_jobs(deadline, [Steps((search.decide, search.settle_rules)) for search in searches.values()])
     refuted = [search for search in searches.values() if search.claims.refuted]
-    run_jobs(deadline.resumed(), [partial(search.examples.polish_all, smallest=smallest) for search in refuted])
-    implies = {(a, b): search.result(f"{a} implies {b}", smtlib=smtlib) for (a, b), search in searches.items()}
+    polishing = [search.examples.polish_first for search in refuted[:1]]
+    if polish_all:
+        polishing = [search.examples.polish_all for search in refuted]
+    run_jobs(deadline.resumed(), [partial(polish, smallest=smallest) for polish in polishing])
+    implies = {
+        (a, b): search.result(f"{a} implies {b}", smtlib=smtlib, in_order_found=not polish_all)
+        for (a, b), search in searches.items()
+    }
     return Ranking(ruleset, name, readings, implies)

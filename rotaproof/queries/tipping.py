@@ -22,10 +22,12 @@ def tipping_point(
     timeout: float = 60,
     progress: Progress | None = None,
     smtlib: bool = False,
+    polish_all: bool = True,
 ) -> TippingPoint:
     """Find the value of one of A's limits at which every rota that meets A starts to meet B.
 
-    Both sides of the point are shown, one by a proof and one by a rota.
+    Both sides of the point are shown, one by a proof and one by a rota. Without `polish_all`, only the first witness is
+    made workable.
     """
     deadline, first, second = Deadline(timeout, progress), load_rules(a), load_rules(b)
     limits = {each.name: each for each in first.limits}
@@ -34,5 +36,7 @@ def tipping_point(
     search = TippingSearch(first, second, limits[limit], among)
     run_jobs(deadline, [search.run])
     if search.failing:
-        run_jobs(deadline.resumed(), [partial(search.failing.search.examples.polish_all, smallest=smallest)])
+        examples = search.failing.search.examples
+        polish = examples.polish_all if polish_all else examples.polish_first
+        run_jobs(deadline.resumed(), [partial(polish, smallest=smallest)])
     return search.result(smtlib)

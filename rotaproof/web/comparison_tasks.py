@@ -21,7 +21,7 @@ from rotaproof.web.forms.fields import Errors, Form, parse_field, time_limit
 from rotaproof.web.forms.key_form import put_key
 from rotaproof.web.forms.rule_form import chosen_rules
 from rotaproof.web.forms.values import parse_length, parse_period
-from rotaproof.web.jobs import Download, Draft, Outcome, Work
+from rotaproof.web.jobs import Download, DraftHtml, Outcome, Work
 from rotaproof.web.memory import Question
 
 MEASURES = {
@@ -137,7 +137,7 @@ def _among(form: Form) -> Among:
 
 
 def _show_draft(blocks: Iterable[Block], progress: Progress) -> None:
-    progress(Draft("".join(render_blocks(blocks))))
+    progress(DraftHtml("".join(render_blocks(blocks))))
 
 
 def _with_pictures(result: Comparison | Worst) -> Outcome:

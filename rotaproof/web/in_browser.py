@@ -18,7 +18,7 @@ from rotaproof.garbage_collection import collect_seldom
 from rotaproof.report.html.templating import environment
 from rotaproof.web.app import create_app
 from rotaproof.web.forms.rule_form import built_in_sets
-from rotaproof.web.jobs import Draft, Job, Outcome, internal_failure, run_work
+from rotaproof.web.jobs import DraftHtml, Job, Outcome, internal_failure, run_work
 from rotaproof.web.memory import Memory
 from rotaproof.web.pages import TEMPLATES
 
@@ -76,7 +76,7 @@ class Site:
 
     def draft(self, token: str, html: str) -> None:
         """Record a draft of a search's report."""
-        self.progress(token, Draft(html))
+        self.progress(token, DraftHtml(html))
 
     def finish(self, token: str, outcome: Buffer) -> None:
         """End a job with the pickled outcome of its search."""
@@ -111,7 +111,7 @@ class Searcher:
         self._send("finish", pickle.dumps(outcome))
 
     def _send_progress(self, text: str) -> None:
-        self._send("draft" if isinstance(text, Draft) else "progress", str(text))
+        self._send("draft" if isinstance(text, DraftHtml) else "progress", str(text))
 
 
 def prepare() -> str:

@@ -40,7 +40,7 @@ class Outcome(NamedTuple):
 Work = Callable[[Progress], Outcome]
 
 
-class Draft(str):
+class DraftHtml(str):
     """The HTML of as much of a report as is known. Work passes it to `progress`, in place of a line of text."""
 
 
@@ -104,7 +104,7 @@ class Job:
 
     def record_progress(self, text: str) -> None:
         """Keep the latest line of progress, or the latest draft of the report."""
-        if isinstance(text, Draft):
+        if isinstance(text, DraftHtml):
             self.draft = Markup(text)
         else:
             self.progress = text

@@ -68,3 +68,17 @@ def test_the_worst_that_rules_allow(site, tmp_path):
     press(site, "The heaviest week")
     assert verdict(site) == verdict_of_the_command(tmp_path, "worst", "work", "--rules", "new-deal")
     assert_usable(site)
+
+
+def test_the_verdict_is_on_the_page_while_the_example_rotas_are_still_being_found(site):
+    follow(site, "Compare rules")
+    for side, rules in (
+        ("First set of rules", "2016 contract as amended"),
+        ("Second set of rules", "Scotland's limits"),
+    ):
+        site.get_by_role("group", name=side).get_by_role("radio", name=rules).check()
+    press(site, "Compare")
+    expect(site.locator("[data-draft]")).to_contain_text("neither is stricter", timeout=60_000)
+    expect(site.locator("[data-draft]")).to_contain_text("can be broken", timeout=60_000)
+    press(site, "Cancel")
+    expect(site.locator("main")).to_contain_text("neither is stricter")

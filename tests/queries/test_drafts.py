@@ -1,12 +1,14 @@
-"""A comparison gives its verdict first, then its rules, and then its rotas."""
+"""A comparison, or a worst case, gives its answer first and then its rotas."""
 
 import threading
 from itertools import pairwise
 
 import pytest
 
-from rotaproof import compare, parse_demand
+from rotaproof import compare, parse_demand, rank, worst
 from rotaproof.report.content.rules.comparison import comparison_blocks
+from rotaproof.report.content.rules.ranking import ranking_blocks
+from rotaproof.report.content.rules.worst import worst_blocks
 from rotaproof.report.text.renderer import as_text
 from rotaproof.search.implication.witness_choice import Examples
 from rotaproof.solver.interface import Solver
@@ -80,3 +82,20 @@ def test_a_plain_difference_is_shown_without_the_solver(monkeypatch):
     result = compare("england:only=peak-week", "england:only=nights", polish_all=False)
     assert result.relation == "incomparable"
     assert [each.witnesses[0].grade for each in (result.a_implies_b, result.b_implies_a)] == ["workable"] * 2
+
+
+def test_a_worst_case_gives_its_best_so_far_and_then_its_answer_before_any_workable_rota():
+    drafts = []
+    result = worst("duty", "new-deal:only=shift-length+time-off", so_far=drafts.append)
+    *rising, answer = drafts
+    assert rising and all(each.pending == "verdict" and each.value <= result.value <= each.bound for each in rising)
+    assert as_text(worst_blocks(rising[0])).startswith("Still searching. The most found so far")
+    assert (answer.status, answer.workable) == ("optimal", None)
+    assert as_text(worst_blocks(result)).startswith(as_text(worst_blocks(answer)))
+
+
+def test_a_ranking_shows_one_workable_rota_and_polishes_no_other():
+    result = rank("new-deal:only=consecutive-days", "consecutive-days", polish_all=False)
+    first, *others = (witness for each in result.implies.values() for witness in each.witnesses)
+    assert first.grade == "workable" and others and not any(each.is_polished for each in others)
+    assert as_text(ranking_blocks(result)).count("A rota that breaks") == 1

@@ -10,7 +10,7 @@ from rotaproof.errors import InputError
 from rotaproof.web import guard
 from rotaproof.web.app import listening
 from rotaproof.web.forms.rule_form import OWN
-from rotaproof.web.jobs import Job
+from rotaproof.web.jobs import DraftHtml, Job
 from rotaproof.web.memory import RUNNING_AT_ONCE, UPLOADS_KEPT
 from tests.web.forms import LONG_SHIFT, errors, finished, upload
 
@@ -129,6 +129,18 @@ def test_searches_at_once_are_limited_until_one_is_cancelled(client, memory):
     assert "Still looking" in client.get(f"/report/{tokens[0]}?progress").json["text"]
     assert "<h1>Cancelled" in client.post(f"/report/{tokens[0]}", follow_redirects=True).text
     assert "a shift of 14h30" in finished(client, memory, client.post(rota, data=form)).text
+
+
+def test_a_draft_is_shown_while_a_search_runs_and_after_it_is_cancelled(client, memory):
+    def with_a_verdict(progress):
+        progress(DraftHtml("<h1>A is stricter.</h1>"))
+        endless(progress)
+
+    address = f"/report/{memory.start(Job('Searching', with_a_verdict, {}))}"
+    assert client.get(f"{address}?progress").json["draft"] == "<h1>A is stricter.</h1>"
+    assert "<h1>A is stricter.</h1>" in client.get(address).text
+    cancelled = client.post(address, follow_redirects=True).text
+    assert "<h1>A is stricter.</h1>" in cancelled and "before it had an answer" not in cancelled
 
 
 @pytest.fixture

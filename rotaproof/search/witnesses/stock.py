@@ -76,6 +76,9 @@ def _patterns(goals: Sequence[Clause]) -> Iterator[Days]:
             yield _among_normal_weeks([ShiftType("", late_start, SHORTEST), _LONG_DAY._replace(length=SHORTEST)], 0)
     for size, days_off, shift in product(range(2, 9), _DAYS_OFF_AFTER, (_LONG_DAY, _NIGHT, _LONG_EVENING)):
         yield _among_normal_weeks([shift] * size, days_off)
+    for long_days, normal_days in product((2, 3, 4), (1, 2, 3, 4)):
+        yield _among_normal_weeks([*[_NORMAL] * normal_days, *[_LONG_DAY] * long_days], days_off=2)
+        yield _among_normal_weeks([*[_LONG_DAY] * long_days, *[_NORMAL] * normal_days], days_off=2)
     for size, days_off in product((*range(6, 16), 20), _DAYS_OFF_AFTER):
         yield _among_normal_weeks([_NORMAL] * size, days_off)
     for size, days_worked in product(range(1, 5), _WEEKS_WITH_WEEKEND_WORK):

@@ -34,14 +34,20 @@ def ranking_blocks(result: Ranking, saved: SavedRotas | None = None) -> Iterator
     ]
     yield Section("Each reading against the others", table)
     pairs = [(direction, numbered[first], numbered[second]) for (first, second), direction in result.implies.items()]
+    first_difference = next((direction for direction in directions if direction.witnesses), None)
     folds = (
-        Fold(comparisons.direction(direction, given, asked), _evidence(direction, given, asked, saved), printed=True)
+        Fold(
+            comparisons.direction(direction, given, asked),
+            _evidence(direction, given, asked, saved),
+            option=None if direction is first_difference else "all",
+            printed=True,
+        )
         for direction, given, asked in pairs
     )
     yield Section("Pair by pair", folds)
     yield from examples.scopes(directions)
     yield examples.proof_fold(block for pair in pairs for block in examples.proofs(*pair))
-    yield from examples.about_examples(directions, saved, shown=0)
+    yield from examples.about_examples(directions, saved, shown=int(first_difference is not None))
     texts = {reading.name: reading.text for reading in result.rules.choices[result.name].readings}
     formal = [Section(capitalised(side.name), [Code(texts[name])]) for name, side in numbered.items()]
     yield on_page(Fold("The formal text of each reading", formal))
