@@ -25,6 +25,7 @@ from rotaproof.queries.tipping import tipping_point
 from rotaproof.report.blocks import Block
 from rotaproof.report.content.rules.comparison import comparison_blocks
 from rotaproof.report.content.rules.ranking import ranking_blocks, tipping_blocks
+from rotaproof.report.drafts import Drafts
 from rotaproof.report.json.compare import comparison_json, ranking_json, tipping_json
 from rotaproof.report.json.parts import Json
 from rotaproof.report.wording.witnesses import named_directions, named_witnesses
@@ -98,8 +99,9 @@ def compare(
     result: Comparison | Ranking | TippingPoint
     live = LiveReport(text_renderer(everything=everything or witnesses > 1, explain=explain))
     wants_every_rota = bool(everything or witnesses > 1 or output.json or output.html or saving.out or smtlib)
-    with live.showing_progress() as progress:
-        how: dict[str, Any] = {"among": space.among(), "progress": progress, "smtlib": bool(smtlib)}
+    with console.showing_progress() as progress:
+        drafts = Drafts(live.show, progress)
+        how: dict[str, Any] = {"among": space.among(), "progress": drafts.progress, "smtlib": bool(smtlib)}
         how |= {"smallest": smallest, "timeout": time_left(timeout), "polish_all": wants_every_rota}
         if ranked is not None:
             result = rank(first, ranked, **how)
@@ -107,7 +109,7 @@ def compare(
             result = tipping_point(first, second, limit, **how)
         else:
             if not output.json:
-                how["so_far"] = partial(_show_draft, live, impact, only_headline=wants_every_rota)
+                how["so_far"] = partial(_show_draft, drafts, impact, only_headline=wants_every_rota)
             result = compare_rules(first, second, witnesses=witnesses, demand=cover, weeks=weeks, **how)
             result = replace(result, impact=impact)
     directions = [each.direction for each in named_directions(result)]
@@ -126,10 +128,10 @@ def compare(
     return status_of_claims(direction.claim for direction in directions)
 
 
-def _show_draft(live: LiveReport, impact: Impact | None, draft: Comparison, *, only_headline: bool) -> None:
+def _show_draft(drafts: Drafts, impact: Impact | None, draft: Comparison, *, only_headline: bool) -> None:
     """Print what a draft adds. When every rota is polished the rows change with them, and so they must wait."""
     blocks = comparison_blocks(replace(draft, impact=impact))
-    live.show(islice(blocks, 1) if only_headline else blocks, is_provisional=draft.is_provisional)
+    drafts.offer(islice(blocks, 1) if only_headline else blocks, is_provisional=draft.is_provisional)
 
 
 def _check_usage(b: str | None, ranked: str | None, limit: str | None, of_two_sets: list[str]) -> None:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from rotaproof.cli import console
 from rotaproof.cli.live_report import LiveReport
 from rotaproof.cli.options import DEFAULT_TIMEOUT, RulesOption, TimeoutOption, time_left
 from rotaproof.cli.output import Output, text_renderer
@@ -13,6 +14,7 @@ from rotaproof.language import load_rules
 from rotaproof.queries.worst import worst as find_worst
 from rotaproof.readers.options import parse_option_length
 from rotaproof.report.content.rules.worst import worst_blocks
+from rotaproof.report.drafts import Drafts
 from rotaproof.report.json.worst import worst_json
 from rotaproof.report.wording.witnesses import extreme_stems
 from rotaproof.results.extremes import Worst
@@ -53,11 +55,12 @@ def worst(
     """
     ruleset = load_rules(rules)
     live = LiveReport(text_renderer(explain=explain))
+    with console.showing_progress() as progress:
+        drafts = Drafts(live.show, progress)
 
-    def show_draft(draft: Worst) -> None:
-        live.show(worst_blocks(draft), is_provisional=draft.pending == "verdict")
+        def show_draft(draft: Worst) -> None:
+            drafts.offer(worst_blocks(draft), is_provisional=draft.is_provisional)
 
-    with live.showing_progress() as progress:
         result = find_worst(
             measure,
             ruleset,
@@ -67,7 +70,7 @@ def worst(
             figure=figure,
             among=space.among(),
             timeout=time_left(timeout),
-            progress=progress,
+            progress=drafts.progress,
             smtlib=bool(smtlib),
             so_far=None if output.json else show_draft,
         )

@@ -48,3 +48,8 @@ class Worst:
     rule_title: str = ""  # of the rule whose figure it is, if it is a rule's
     workable: WorkableExtreme | None = None  # None if there is no `rota`
     pending: Literal["verdict", "workable"] | None = None  # in a draft, the first thing still to come
+
+    @property
+    def is_provisional(self) -> bool:
+        """Whether this is a draft whose value or bound may yet change."""
+        return self.pending == "verdict"

@@ -1,14 +1,16 @@
 """What can be asked about the rules themselves: how two sets differ, and the worst that one set allows."""
 
 from collections.abc import Iterable
+from functools import partial
 
 from rotaproof.errors import InputError
 from rotaproof.phrases import listed, quoted
 from rotaproof.progress import Progress
 from rotaproof.readers import RotaFile
-from rotaproof.report.blocks import Block
+from rotaproof.report.blocks import Block, Headline, Paragraph, Section
 from rotaproof.report.content.rules.comparison import comparison_blocks
 from rotaproof.report.content.rules.worst import worst_blocks
+from rotaproof.report.drafts import Drafts
 from rotaproof.report.html.document import briefing_report, build_report
 from rotaproof.report.html.renderer import render_blocks
 from rotaproof.results.comparing import Comparison
@@ -57,6 +59,7 @@ def prepare_comparison(question: Question, errors: Errors) -> Work | None:
     def work(progress: Progress) -> Outcome:
         from rotaproof.queries.compare import compare
 
+        drafts = Drafts(partial(_show_draft, progress), progress)
         among, on, smallest = _among(form), rotas or None, "smallest" in form
         return _with_pictures(
             compare(
@@ -68,8 +71,8 @@ def prepare_comparison(question: Question, errors: Errors) -> Work | None:
                 weeks=doctors,
                 among=among,
                 timeout=seconds,
-                progress=progress,
-                so_far=lambda draft: _show_draft(comparison_blocks(draft), progress),
+                progress=drafts.progress,
+                so_far=lambda draft: drafts.offer(comparison_blocks(draft), is_provisional=draft.is_provisional),
             )
         )
 
@@ -109,6 +112,7 @@ def prepare_worst(question: Question, errors: Errors) -> Work | None:
     def work(progress: Progress) -> Outcome:
         from rotaproof.queries.worst import worst
 
+        drafts = Drafts(partial(_show_draft, progress), progress)
         return _with_pictures(
             worst(
                 measure,
@@ -117,8 +121,8 @@ def prepare_worst(question: Question, errors: Errors) -> Work | None:
                 between=between,
                 among=_among(form),
                 timeout=seconds,
-                progress=progress,
-                so_far=lambda draft: _show_draft(worst_blocks(draft), progress),
+                progress=drafts.progress,
+                so_far=lambda draft: drafts.offer(worst_blocks(draft), is_provisional=draft.is_provisional),
             )
         )
 
@@ -136,8 +140,15 @@ def _among(form: Form) -> Among:
     return Among(leave="leave" in form, on_call="on-call" in form, repeats="repeats" in form)
 
 
-def _show_draft(blocks: Iterable[Block], progress: Progress) -> None:
-    progress(DraftHtml("".join(render_blocks(blocks))))
+def _show_draft(progress: Progress, blocks: Iterable[Block]) -> None:
+    """Send a draft to the page. That has a heading of its own, so the draft's headline becomes a card."""
+    shown: list[Block] = []
+    for block in blocks:
+        if isinstance(block, Headline):
+            shown.append(Section("The answer so far", [Paragraph(block.text, "strong"), *block.lede], card=True))
+        else:
+            shown.append(block)
+    progress(DraftHtml("".join(render_blocks(shown))))
 
 
 def _with_pictures(result: Comparison | Worst) -> Outcome:

@@ -3,6 +3,7 @@
 from rotaproof.cli import console
 from rotaproof.cli.live_report import LiveReport
 from rotaproof.report.blocks import Headline, Paragraph
+from rotaproof.report.drafts import Drafts
 from rotaproof.report.text.renderer import TextRenderer
 from rotaproof.search.implication.direction import DirectionSearch
 
@@ -17,14 +18,14 @@ def test_a_draft_prints_only_what_it_adds(capsys):
 
 
 def test_a_provisional_answer_is_printed_only_when_the_search_is_slow(capsys, monkeypatch):
-    live = LiveReport(TextRenderer())
-    with live.showing_progress() as progress:
-        live.show([GUESS], is_provisional=True)
-        for seconds, printed in ((1, ""), (100, "They differ.\n"), (1000, "")):
-            monkeypatch.setattr(console, "elapsed", lambda seconds=seconds: seconds)
-            progress("Searching")
-            assert capsys.readouterr().out == printed
-    live.show([VERDICT])
+    clock = [0]
+    monkeypatch.setattr("rotaproof.report.drafts.monotonic", lambda: clock[0])
+    drafts = Drafts(LiveReport(TextRenderer()).show, lambda _: None)
+    drafts.offer([GUESS], is_provisional=True)
+    for clock[0], printed in ((1, ""), (100, "They differ.\n"), (1000, "")):
+        drafts.progress("Searching")
+        assert capsys.readouterr().out == printed
+    drafts.offer([VERDICT], is_provisional=False)
     assert capsys.readouterr().out == "\nA is stricter.\n"
 
 
