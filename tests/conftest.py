@@ -39,5 +39,5 @@ def solver():
 def verdicts_only(monkeypatch):
     """For tests of what is settled, and of the first rota found. To make that workable takes as long again."""
     monkeypatch.setattr("rotaproof.search.implication.workable.WorkableSearch._try", lambda *_: None)
-    monkeypatch.setattr("rotaproof.search.implication.workable.WorkableSearch.run", lambda *_: None)
+    monkeypatch.setattr("rotaproof.search.implication.workable.WorkableSearch.run", lambda *_, **__: None)
     monkeypatch.setattr("rotaproof.search.extremes.workable.WorkableMaximiser.run", lambda *_: None)

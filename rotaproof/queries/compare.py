@@ -136,10 +136,14 @@ class _ComparisonSearch:
     def _settle_rules(self, search: DirectionSearch, solver: Solver, *, smallest: bool) -> None:
         if search not in self._leave_checks:  # it ran out of time before its verdict
             return
-        # The first rota comes before the other rules so that its row, which is printed at once, has its final figures.
-        search.examples.polish_first(solver, smallest=smallest)
-        self._publish(search, "rules")
-        search.settle_rules(solver, on_refuted=partial(self._publish, search, "rules"))
+        # A rule's row is printed once, with its rota's figures, so the rows wait if the first rota is about to change.
+        rows_must_wait = not self._polish_all and search.examples.first_needs_polish(smallest=smallest)
+        if rows_must_wait:
+            search.settle_rules(solver)
+            search.examples.polish_first(solver, smallest=smallest)
+        else:
+            self._publish(search, "rules")
+            search.settle_rules(solver, on_refuted=partial(self._publish, search, "rules"))
         self._publish(search, "witnesses")
 
     def _publish(self, search: DirectionSearch, pending: Pending, *, with_witnesses: bool = True) -> None:

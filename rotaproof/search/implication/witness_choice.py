@@ -72,16 +72,20 @@ class Examples:
                 workable = [part for part in broken if found.is_ordinary and is_workable(found.rota, part)]
                 self._all.append(_Illustration(rule, (workable or broken)[0], found.rota, bool(workable)))
 
-    def polish_first(self, solver: Solver, *, smallest: bool) -> None:
-        """Polish the example that was found first, which every report shows. An ordinary cycle will do as it is."""
+    def first_needs_polish(self, *, smallest: bool) -> bool:
+        """Check whether the example that was found first is unfit to show. An ordinary cycle will do as it is."""
         self.gather()
-        if smallest or not all(each.is_ordinary for each in self._all[:1]):
-            self._polish_each(solver, self._all[:1], smallest=smallest)
+        return bool(self._all) and (smallest or not self._all[0].is_ordinary)
+
+    def polish_first(self, solver: Solver, *, smallest: bool) -> None:
+        """Polish the example that was found first, which every report shows, without the slowest of the searches."""
+        if self.first_needs_polish(smallest=smallest):
+            self._polish_each(solver, self._all[:1], smallest=smallest, long_cycles=False)
 
     def polish_all(self, solver: Solver, most: int = 1, *, smallest: bool) -> None:
         """Find and polish up to `most` different kinds of rota for each rule, and one for each of its other parts."""
         self.gather()
-        self._polish_each(solver, self._in_turn(solver, most), smallest=smallest)
+        self._polish_each(solver, self._in_turn(solver, most), smallest=smallest, long_cycles=True)
 
     def in_order_found(self) -> tuple[Witness, ...]:
         """Return one witness for each refuted rule. Later calls only add to the end, once the first is polished."""
@@ -95,19 +99,19 @@ class Examples:
         best = [each for each in in_order if each.part == self._best_of(each.rule).part]
         return tuple(map(self._replayed, best)), tuple(self._replayed(each) for each in in_order if each not in best)
 
-    def _polish_each(self, solver: Solver, examples: Iterable[_Illustration], *, smallest: bool) -> None:
+    def _polish_each(
+        self, solver: Solver, examples: Iterable[_Illustration], *, smallest: bool, long_cycles: bool
+    ) -> None:
         with closing(WorkableSpaces(solver, self._meets, self._claims.asked.among)) as spaces:
             for example in examples:
-                if example.is_polished:
-                    continue
                 solver.deadline.status = f"Looking for a realistic rota that breaks {in_quotes(example.rule.title)}"
                 if smallest:
                     self._shrink(solver, example)
                 else:
-                    self._make_workable(spaces, example)
+                    self._make_workable(spaces, example, long_cycles=long_cycles)
                 example.is_polished = True
 
-    def _make_workable(self, spaces: WorkableSpaces, example: _Illustration) -> None:
+    def _make_workable(self, spaces: WorkableSpaces, example: _Illustration, *, long_cycles: bool) -> None:
         """Replace an example by a workable rota that breaks as little else as it can, or rule such a rota out.
 
         Usual shifts are tried first. If they will not do, the example is shrunk, which shows what shifts it needs.
@@ -121,7 +125,7 @@ class Examples:
             if not example.is_ordinary:
                 self._shrink(spaces.solver, example)
                 search.like = example.found
-            search.run(spared)
+            search.run(spared, long_cycles=long_cycles)
 
     def _shrink(self, solver: Solver, example: _Illustration) -> None:
         """Strip an example down to the few shifts that make its breach."""

@@ -68,8 +68,11 @@ class WorkableSearch:
         self.lacks_effort = False
         self.ruled_out: list[ClaimScope] = []  # of the workable rotas in each, it is proved that none will do
 
-    def run(self, spared: Sequence[Clause]) -> None:
-        """Find a workable rota that also meets as many of the `spared` clauses as it can, or rule one out."""
+    def run(self, spared: Sequence[Clause], *, long_cycles: bool) -> None:
+        """Find a workable rota that also meets as many of the `spared` clauses as it can, or rule one out.
+
+        With `long_cycles`, the last try is a cycle of twice the length, which can take as long as all the others.
+        """
         self.try_likely_shifts(spared)
         if self.rota or self.rule_out():
             return
@@ -80,7 +83,8 @@ class WorkableSearch:
             frames.append(replace(self._frame(), repeats=False))
             if 7 <= own <= _LONGEST_BREACH // DAY:
                 frames.append(self._laid_out(self.like.start // DAY, own, repeats=False))
-        frames.append(self._frame(times=2))
+        if long_cycles:
+            frames.append(self._frame(times=2))
         for frame, menu in product(frames, reversed(self._menus())):
             if not self.rota:
                 self._try(frame, menu, spared)

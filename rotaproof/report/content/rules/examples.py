@@ -94,7 +94,9 @@ def proof_fold(sections: Iterable[Block]) -> Fold:
 
 def examples(direction: Direction, given: Side, asked: Side, saved: SavedRotas) -> Iterator[Block]:
     """Yield the first rota that meets the `given` side and breaks the other, with the rest folded away."""
-    ready = direction.all_witnesses[:1] if direction.pending else direction.all_witnesses
+    ready = direction.all_witnesses
+    if direction.pending:
+        ready = [witness for witness in ready[:1] if witness.is_polished or witness.grade == "workable"]
     for number, witness in enumerate(ready):
         title = f"A rota that breaks {in_quotes(witness.rule.title)} in {asked.name}"
         blocks = _witness(witness, given, asked, saved)
