@@ -121,7 +121,7 @@ def _complete_details(upload: Upload, earlier: Form, task: str, errors: Errors) 
         return
     if "pay.salary" not in request.form:
         form.poplist("pay.salary")  # the page did not show it, so it must not be used
-    personal_details.bring_up_to_date(form, earlier, attempt.names, errors)
+    personal_details.bring_up_to_date(form, earlier, attempt.names, person, errors)
 
 
 def _keep_other_tasks_fields(form: Form, earlier: Form, task: str) -> None:

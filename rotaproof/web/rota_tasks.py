@@ -22,7 +22,7 @@ from rotaproof.readers.entries.chosen import find_person
 from rotaproof.readers.entries.typed import typed_entries
 from rotaproof.report.html.document import Report, build_report
 from rotaproof.report.wording.swaps import duty_in_return
-from rotaproof.report.wording.titles import changes_made, full_title
+from rotaproof.report.wording.titles import changes_made, full_title, list_of_changes
 from rotaproof.results.checking import CheckResult
 from rotaproof.rota import Rota
 from rotaproof.rota.days import day_in_period
@@ -116,7 +116,9 @@ def _covering_note(result: CheckResult, own_words: str) -> Markup:
     """Return the note on one person's check. It lists any changed limits once, and not in the title of the rules."""
     (person,) = result.people
     rules = person.ruleset or result.rules
-    title, changes = full_title(rules), changes_made(rules)
+    title, changes = full_title(rules), changes_made(result.rules)
+    if personal := [change for change in rules.changes if change not in result.rules.changes]:
+        changes += f" In my case, {list_of_changes(personal)}."
     return fragment("covering_note.html", person=person, rules_title=title, changes=changes, own_words=own_words)
 
 

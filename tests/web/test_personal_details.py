@@ -70,6 +70,7 @@ def typed(client, text):
 def test_details_stay_with_their_owner_as_names_are_picked(tab, breaks, details):
     tab.fill(about(A, details))
     assert breaks(tab.press("check"))
+    tab.open(tab.address)
     tab.fill({"person": B})
     assert not breaks(tab.press("check"))
     tab.pick(B)
@@ -127,6 +128,54 @@ def test_a_value_that_an_older_tab_had_hidden_gives_way_to_a_newer_one(
     assert breaks(tab.press("check")) == is_broken
 
 
+def test_details_typed_while_a_name_is_corrected_are_not_dropped_in_silence(client):
+    tab = typed(client, rota_of("Dr Smiht"))
+    tab.fill(about("Dr Smiht", {"fraction": "60"}) | {"text": rota_of("Dr Smith")})
+    assert "are for Dr Smiht, and not for Dr Smith" in errors(tab.press("check"))["about"]
+
+
+def test_details_typed_while_another_name_is_chosen_are_pointed_out(tab, breaks):
+    tab.fill(about(A, {"fraction": "60"}) | {"person": B})
+    assert "are for Doctor A, and not for Doctor B" in errors(tab.press("check"))["about"]
+    assert not breaks(tab.press("check"))
+
+
+def test_an_empty_field_that_was_not_touched_erases_nothing(client, twins, tab, breaks):
+    newer = Tab(client, twins)
+    newer.fill(about(A, {"fraction": "60"}))
+    newer.press()
+    tab.pick("")
+    assert breaks(tab.press("check"))
+
+
+def test_a_limit_does_not_pass_to_another_set_that_the_users_own_rules_include(tab):
+    field = field_name(A, "acgme:max-average")
+    tab.fill({"rules": "acgme"})
+    tab.press()
+    tab.fill({field: "88", "rules": "own text", "rules.text": "include wtr"})
+    assert "entered for other rules" in errors(tab.press("check"))[field]
+    assert field_name(A, "wtr:max-average") in tab.shown
+
+
+def test_a_limit_that_is_only_for_pay_is_not_shown_beside_the_rules(client, twins, tab):
+    client.post(twins, data={"rules": "england", "person": A} | about(A, {"england-pay:max-average": "40"}))
+    assert field_name(A, "england-pay:max-average") not in Tab(client, twins).shown
+
+
+@pytest.mark.parametrize(
+    ("item", "text"), [("days-a-week", "3.5"), ("england:study-leave", "50%"), ("england:normal-day", "7,30 hours")]
+)
+def test_a_value_that_the_rules_cannot_take_is_refused_beside_its_field(tab, item, text):
+    tab.fill(about(A, {item: text}))
+    assert list(errors(tab.press("check"))) == [field_name(A, item)]
+
+
+@pytest.mark.parametrize("text", ["40 hours a week", "40 hrs/week"])
+def test_a_weekly_limit_can_say_that_it_is_weekly(tab, breaks, text):
+    tab.fill(about(A, {AVERAGE: text}))
+    assert breaks(tab.press("check"))
+
+
 def test_a_programs_share_of_full_time_replaces_the_tables(client, twins, breaks):
     form = {"rules": "england", "action": "check", "person": A}
     assert breaks(client.post(twins, data=form | row(A, fraction="100%") | {"own.fraction": "60"}))
@@ -173,6 +222,12 @@ def test_a_salary_and_a_note_reach_their_owners_reports_alone(twins, tab, report
     tab.pick(A)
     assert "<p>exhausted</p>" in report(tab.press("note"))
     assert "pay a year £" in report(tab.press("check"))
+
+
+def test_a_note_gives_personal_details_as_the_writers_own_and_not_as_a_change_to_the_rules(tab, report):
+    tab.fill(about(A, {"fraction": "60"}))
+    note = report(tab.press("note"))
+    assert "In my case, “share of full time” is 60%" in note and "rules were changed" not in note
 
 
 def test_details_can_be_taken_back(tab, breaks):

@@ -190,7 +190,8 @@ def checked_rows(form: Form, rules: RuleSet | None, errors: Errors) -> list[Cell
 
 
 def _limits_in(row: Cells, rules: RuleSet | None) -> tuple[tuple[str, str], ...]:
-    return tuple((column, text) for column, text in row.items() if text and _is_limit(rules, column))
+    filled = ((column, text) for column, text in row.items() if text and column not in ("person", "group", "days"))
+    return tuple((column, text) for column, text in filled if rules and limits_named(rules, column))
 
 
 def _is_limit(rules: RuleSet | None, column: str) -> bool:

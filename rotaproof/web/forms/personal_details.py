@@ -4,6 +4,7 @@ The page shows the chosen person's fields and hides everybody else's, so a form 
 of a field's name is its item: one of `FACTS`, `salary`, `words`, or a limit as `personal_limits.py` names it.
 """
 
+import json
 from collections.abc import Collection
 from urllib.parse import quote, unquote
 
@@ -13,7 +14,7 @@ from rotaproof.web.forms.fields import Errors, Form
 
 FACTS = ("fraction", "days-a-week", "days")  # each is also a column of the table of people
 IN_FORCE = "details-in-force"  # the page always sends it, with the names whose details it said were in force
-UNSEEN = "details-unseen"  # the names of the personal fields that the page had hidden
+DRAWN = "details-drawn"  # all the details, as they were when the page was drawn
 _WITHOUT_OWNER = {f"own.{fact}": fact for fact in FACTS} | {"pay.salary": "salary", "note.words": "words"}
 
 
@@ -52,21 +53,41 @@ def keep_from_other_tasks(form: Form, earlier: Form, task: str) -> None:
                 form.setdefault(field_name(owner, item), details[item])
 
 
-def bring_up_to_date(form: Form, earlier: Form, names: Collection[str], errors: Errors) -> None:
-    """Take from the `earlier` form each detail that this one did not show, since another tab may have changed it.
+def as_drawn(form: Form) -> str:
+    """Return the value of the field `DRAWN`, from which the next post can tell what the user has changed."""
+    return json.dumps(details_in(form))
 
-    If that or a change to the rota alters what the page said was in force, the user must see it before any report.
+
+def bring_up_to_date(form: Form, earlier: Form, names: Collection[str], person: str, errors: Errors) -> None:
+    """Merge what the user changed on this page with the details in the `earlier` form, which another tab may have sent.
+
+    The user must see the form again before any report if the details in force are not what this page led them to think.
     """
-    changed = {owner for owner in form.getlist(IN_FORCE) if owner and names and owner not in names}
-    unseen = form.poplist(UNSEEN)
     sent, latest = details_in(form), details_in(earlier)
-    for owner in {*sent, *latest}:
-        for item in {*sent.get(owner, ()), *latest.get(owner, ())}:
-            name, text = field_name(owner, item), latest.get(owner, {}).get(item, "")
-            was_shown = name in form and name not in unseen
-            if not was_shown and text.split() != sent.get(owner, {}).get(item, "").split():
-                form[name] = text
+    drawn = _parsed(form.pop(DRAWN, ""))
+    changed = {owner for owner in form.getlist(IN_FORCE) if owner and names and owner not in names}
+    edited = set()
+    for owner in {*sent, *latest, *drawn}:
+        versions = [each.get(owner, {}) for each in (sent, latest, drawn)]
+        for item in {item for each in versions for item in each}:
+            sent_words, latest_words, drawn_words = (each.get(item, "").split() for each in versions)
+            if sent_words != drawn_words:
+                edited.add(owner)
+            elif latest_words != drawn_words:
+                form[field_name(owner, item)] = latest.get(owner, {}).get(item, "")
                 changed.add(owner)
-    if changed:
+    if person and (others := edited - {person}):
+        cause = f"the details that you just entered are for {joined(sorted(others))}, and not for {person}"
+        errors["about"] = InputError(cause, detail=f"Check the details for {person} below, and then go on.")
+    elif changed := changed | {owner for owner in edited if names and owner not in names}:
         cause = f"the details in force for {joined(sorted(changed))} have changed since this form was shown"
         errors["about"] = InputError(cause, detail="Check them, and then go on.")
+
+
+def _parsed(drawn: str) -> dict[str, dict[str, str]]:
+    """Return the details that `as_drawn` wrote, or none if the text is anything else."""
+    try:
+        details = json.loads(drawn)
+        return {owner: {item: str(text) for item, text in items.items()} for owner, items in details.items()}
+    except (ValueError, AttributeError, RecursionError):
+        return {}

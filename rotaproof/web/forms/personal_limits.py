@@ -54,13 +54,15 @@ def limit_to_set(item: str, form: Form, rules: RuleSet, *, for_pay: bool) -> Lim
         return limit
     raise InputError(
         f"this limit was entered for {'another pay scheme' if for_pay else 'other rules'}, and cannot be used now",
-        detail="Empty its field. If it still applies, enter it again in the field for the present choice.",
+        detail="Empty this field. If the person has such a limit under what you have now chosen, enter it there.",
     )
 
 
 def limit_fields(form: Form, entered: Collection[str], *, for_pay: bool) -> list[LimitField]:
     """Return a field for each limit that a person has `entered`, and for each other one that they could have."""
     items = [item for item in entered if item not in (*FACTS, "salary", "words")]
+    if not for_pay:
+        items = [item for item in items if not (item in _built_in_limits() and _is_about_pay(item))]
     form = with_default_scheme(form)
     for side in ("rules", "pay") if for_pay else ("rules",):
         # The picker's own limits are left out, so that a mistake in one of them does not hide these fields.
@@ -78,7 +80,8 @@ def _further_items(items: list[str], form: Form, side: str, rules: RuleSet) -> l
     usable = [item for item in _built_in_limits() if item in items and (side == "pay" or _is_chosen(item, form, side))]
     taken = [_same_limit(item, rules) for item in usable]
     further = []
-    for item in _built_in_limits():
+    # The user's own text may be like several sets, and the field belongs to the one that it is most like.
+    for item in sorted(_built_in_limits(), key=lambda item: -_likeness(item, rules)):
         limit = _same_limit(item, rules)
         if limit and limit not in taken and _is_chosen(item, form, side) and _is_about_pay(item) == (side == "pay"):
             taken.append(limit)
@@ -96,12 +99,20 @@ def _field(item: str, form: Form, *, for_pay: bool) -> LimitField:
 
 def _same_limit(item: str, rules: RuleSet) -> Limit | None:
     """Find a built-in limit in rules that join, edit or include its set. Its title shows that it means the same."""
+    if not _likeness(item, rules):
+        return None
     original = _built_in_limits()[item]
     alike = {limit.name: limit for limit in rules.limits if limit.title == original.title}
     for name in (f"{_set_name(item)}/{original.name}", original.name, original.name.rpartition("/")[2]):
         if name in alike:
             return alike[name]
     return None
+
+
+def _likeness(item: str, rules: RuleSet) -> float:
+    """Return the share of the rules of an item's set that are among these rules, going by their titles."""
+    titles = {rule.title for rule in built_in_set(_set_name(item)).rules}
+    return len(titles & {rule.title for rule in rules.rules}) / len(titles)
 
 
 def _is_chosen(item: str, form: Form, side: str) -> bool:

@@ -185,7 +185,9 @@ def parse_limit(limit: Limit, text: str) -> str:
     if limit.unit is Unit.NUMBER:
         return str(values.parse_number(text, limit.title))
     usual_unit = next((letter for letter in limit.text if letter in "wdhm"), "h")
-    length = values.parse_length(text, usual_unit)
+    length = values.parse_length(
+        re.sub(r"(?i)( a | per | ?/ ?)w(ee)?k$", "", text) if "a week" in limit.title else text, usual_unit
+    )
     if re.fullmatch(r"[0-9.]+", text) and length > _MOST_TIMES_USUAL * limit.value:
         advice = f"Write it like 12h30 or 30 mins. The usual value is {limit.text}."
         raise InputError(f"{quoted(text)} needs a unit, because it is far from the usual value", detail=advice)
@@ -196,6 +198,9 @@ def parse_limit(limit: Limit, text: str) -> str:
 
 def is_rule_value(limit: Limit, text: str) -> bool:
     """Check whether the text is already a value of this limit's kind in the rule language."""
+    is_a_count = not limit.is_share and limit.value.denominator == 1 and limit.value != 1
+    if is_a_count and "%" in text:  # 25% of weekends is not "1 weekend in 0.25"
+        return False
     try:
         return literal(text).unit is limit.unit
     except MistakeError:

@@ -51,7 +51,7 @@ def parse_length(text: str, usual_unit: str = "h") -> int:
 
 def refuse_doubtful_decimal(text: str) -> None:
     """Refuse a length such as 12.30h. In a file that is a decimal, but people often mean 12 hours 30 minutes by it."""
-    hours = re.fullmatch(r"([0-9]{1,4})\.(15|30|45)h", _with_short_units(text))
+    hours = re.fullmatch(r"([0-9]{1,4})[.,](15|30|45)h", _with_short_units(text))
     if hours:
         raise _minutes_or_decimals(text, int(hours[1]), hours[2])
 
