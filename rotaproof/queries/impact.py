@@ -55,7 +55,8 @@ def impact(a: RuleSet, b: RuleSet, on: RotaFile | Iterable[RotaFile], progress: 
 def _by_file(files: Iterable[RotaFile], outcomes: Iterator[RotaOutcome]) -> Iterator[FileOutcome]:
     for file in files:
         people = (*(rota.person for rota in file.rotas), *file.left_out)
-        yield FileOutcome(file.name, people, tuple(islice(outcomes, len(file.rotas))))
+        is_rolling = all(rota.repeats for rota in file.rotas)
+        yield FileOutcome(file.name, people, tuple(islice(outcomes, len(file.rotas))), is_rolling)
 
 
 def _warnings_of_both(first: CheckResult, second: CheckResult) -> Iterator[str]:

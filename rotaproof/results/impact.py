@@ -41,6 +41,7 @@ class FileOutcome(NamedTuple):
     file: str
     people: tuple[str, ...]  # everybody in the file, even those who were not chosen
     rotas: tuple[RotaOutcome, ...]
+    is_rolling: bool  # its rotas repeat, so even one of them may be a whole department's
 
 
 @dataclass(frozen=True)

@@ -69,6 +69,15 @@ def test_files_of_one_rota_share_a_line_and_no_name_is_anywhere():
     assert not re.search("(?i)patel|quinn|smith|okafor|2026/", render_briefing(result))
 
 
+def test_a_rolling_rota_is_a_department_with_a_line_of_its_own():
+    said = text(tried_on(renal(8, 8), read_file(EXAMPLES / "spreadsheets/template.csv")))
+    assert "Department in file 2 1 0 1" in said and "template" not in said
+
+
+def test_the_picture_says_that_its_rota_repeats():
+    assert "made-up rota, which repeats every 4 weeks" in text(compare(NOW, PROPOSAL, polish_all=False))
+
+
 def test_the_users_own_rules_stay_text_and_name_nobody(tmp_path):
     path = tmp_path / "patel.rules"
     path.write_text(f'rule own "Jo Smith, Dr Quinn {MARKUP}"\n  every shift: length <= 9h', "utf-8")

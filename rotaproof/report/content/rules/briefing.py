@@ -246,7 +246,7 @@ class _Briefing:
                 continue
             name = self._names.department(file.file, file.people)
             has_unnamed = has_unnamed or name is None
-            if len(file.people) == 1:
+            if len(file.people) == 1 and not file.is_rolling:
                 single.append(file)
                 continue
             name = shortened(name, _NAME_WIDTH) if name else f"Department in file {number}"
@@ -342,7 +342,10 @@ class _Briefing:
             "workable": "A full-time doctor could be given it.",
             "contrived": "It is contrived, and not one that a doctor would be given.",
         }
-        yield Paragraph(f"This is a made-up rota. {realism[witness.grade]} {extent}".strip(), "soft")
+        repeats = (
+            f", which repeats every {counted(witness.rota.length // WEEK, 'week')}" if witness.rota.repeats else ""
+        )
+        yield Paragraph(f"This is a made-up rota{repeats}. {realism[witness.grade]} {extent}".strip(), "soft")
 
     # The scope.
 
