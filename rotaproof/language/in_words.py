@@ -7,7 +7,7 @@ from rotaproof.language import analysis, tree, vocabulary
 from rotaproof.language.quantity import format_value
 from rotaproof.language.tree import ENDLESS, Clause, Compare, Condition, Linear, Measure, Scope, Shown, Stream, Unit
 from rotaproof.phrases import counted, joined
-from rotaproof.rota.times import DAY, HOUR, WEEK, WEEKDAYS, format_duration
+from rotaproof.rota.times import DAY, HOUR, WEEK, WEEKDAYS, format_clock, format_duration
 
 _KINDS_OF_TIME = {Stream.SHIFT: "shift time", Stream.ON_CALL: "on-call time"}
 _THINGS_COUNTED: dict[Measure, str] = {
@@ -66,11 +66,15 @@ def _noun_and_rest(scope: Scope) -> tuple[str, str]:
         case tree.Gap(stream):
             return "gap", f"between {tree.all_items(stream).noun}s"
         case tree.Stretch(rest):
-            return "stretch", f"of duty between rests of {format_duration(rest)}"
+            without_leave = " with no leave in them" if scope.without_leave else ""
+            return "stretch", f"of duty between rests of {format_duration(rest)}{without_leave}"
         case tree.Span(length):
             return "span", f"of {format_duration(length)} from the start of a duty"
         case tree.Run(items, touched):
-            return "run", f"of days with any {items.noun} in them" if touched else f"of {plural_of(items)}"
+            rest_of_name = f"of days with any {items.noun} in them" if touched else f"of {plural_of(items)}"
+            if items.day_offset:
+                rest_of_name += f" (with days that end at {format_clock(items.day_offset)})"
+            return "run", rest_of_name
         case tree.Rolling(length):
             return "period", f"of {length_in_words(length)}"
         case tree.Window(1, None):

@@ -118,3 +118,73 @@ def test_a_needless_rule_and_a_contradiction_are_explained():
     text = " ".join(why_at_fault(clash.findings[0], clash.rules))
     assert "at most 8h" in text and "at least 9h" in text
     assert text.endswith("So no rota with any duty meets these rules.")
+
+
+def plain(*clauses):
+    return parse_rules(
+        "term long: shift where length > 10h\n" + "".join(f"rule r{n} {each}\n" for n, each in enumerate(clauses))
+    )
+
+
+@pytest.mark.parametrize(
+    ("given", "asked", "among", "said", "unsaid"),
+    [
+        (
+            ["every run of shift: count < 4 or rest after >= 48h"],
+            "every run of shift: count <= 4 or rest after >= 46h",
+            Among(),
+            "48h is more than 46h",
+            "works out as",
+        ),
+        (
+            [
+                "every window of 14d from midnight: weekends worked <= 1",
+                "whole rota where weekends < 10: weekends worked <= 0",
+            ],
+            "whole rota: weekends worked <= weekends * 3 / 4",
+            Among(),
+            "The computer tried",
+            "as a whole one. That is no more than is allowed",
+        ),
+        (
+            ["every window of 7d from midnight: work <= 40h"],
+            "whole rota: work <= 40h * weeks + 200h",
+            Among(),
+            "over any shift that runs past its end",
+            "longest shift allowed",
+        ),
+        (
+            ["every window of 7d as worked: duty <= 40h"],
+            "every window of 7d as worked: duty <= 41h",
+            Among(on_call=True),
+            "168 hours, taking each on-call period as a shift of its expected work",
+            "168 hours.",
+        ),
+        (
+            ["every stretch between rests of 11h without leave: length <= 20h"],
+            "every stretch between rests of 11h: length <= 20h",
+            Among(leave=True),
+            "inside one stretch of duty between rests of 11h with no leave in them",
+            "inside one stretch of duty between rests of 11h,",
+        ),
+        (
+            ["every shift: length >= 8h", "every shift: length <= 10h"],
+            "every window of 7d from midnight: count of long + count of shift <= 30",
+            Among(),
+            "The computer tried",
+            "the count of them is always 0",
+        ),
+    ],
+)
+def test_no_step_says_more_than_the_rules_do(given, asked, among, said, unsaid):
+    result = compare(plain(*given), plain(asked), among=among, smallest=True, polish_all=False)
+    text = " ".join(why_it_follows(result.a_implies_b.findings[0], *sides(result.a, result.b)))
+    assert said in text and unsaid not in text
+
+
+def test_an_average_between_whole_minutes_is_not_called_impossible():
+    cap, average = (
+        plain(f"every window of 21d from midnight: {each}") for each in ("work <= 100h1m", "work / weeks <= 48h")
+    )
+    text = " ".join(why_no_further(worst("r0", cap, of=average, timeout=5)))
+    assert "33h2" in text and "is possible" not in text

@@ -24,7 +24,7 @@ class Lemma(Enum):
     NOTHING_OUTSIDE = "A rota that does not repeat has no duty before it starts, or after its last shift ends."
     OVERHANG = (
         "A shift can run past the end of the rota only if it starts before that end, "
-        "so it runs over by less than the longest shift allowed."
+        "so it runs over by less than the longest unbroken duty allowed."
     )
     ALL_DUTY = "The whole of a shift, from its start to its end, counts as duty."
     TIME_OFF = "Rests and free days are time off duty, so they must fit into the time that is not spent on duty."

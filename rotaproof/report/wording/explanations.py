@@ -51,6 +51,7 @@ class _ArgumentNames(NamedTuple):
     says: str = ""  # that rule's title or, if it has none, its text
     given: str = ""
     asked: str = ""
+    is_impossible: bool = False  # what is proved is that no rota has some figure at all
 
     @staticmethod
     def of(rules: RuleSet, name: str, given: str = "", asked: str = "") -> "_ArgumentNames":
@@ -75,7 +76,7 @@ def why_no_further(result: Worst) -> list[str]:
     rotas = f"{_every_rota(result.claim, 'no')} that meets {set_name(result.rules)}"
     guard = f", {result.scope.guard}" if result.scope.guard else ""
     if result.bound is None:
-        return _argument(result.claim, _ArgumentNames(), f"{rotas} has this figure at all{guard}")
+        return _argument(result.claim, _ArgumentNames(is_impossible=True), f"{rotas} has this figure at all{guard}")
     bound = format_value(result.bound, result.unit)
     figure = result.figure.shown.wording.replace("{}", bound) if result.figure else f"{bound} ({measure_of(result)})"
     beyond = "goes beyond" if result.highest else "falls below"
@@ -213,6 +214,8 @@ class _ClauseArgument:
         if not words and says and in_quotes(says) != title:
             words = f"reads {in_quotes(says)}"
         words = words or subject_in_words(written) or "applies"
+        if written.as_worked and self.proof.scope.among.on_call:
+            words += ", taking each on-call period as a shift of its expected work"
         return f"In {side}, the rule {title} {words}." if side else f"The rule {title} {words}."
 
     def _with_its_limit_worked_out(self, clause: Clause) -> Clause:
@@ -263,8 +266,7 @@ class _ClauseArgument:
         """The sentence that ends a search, with the breach that it looked for."""
         titles = joined(dict.fromkeys(in_quotes(each.title) for each in self.reasoning.needs))
         none = f"None that meets {self.names.given or titles}" if titles else "None"
-        # To say that no rota has some figure at all, `worst` sets a strict limit that nothing could meet.
-        if self.goal.body == tree.NEVER or (not self.names.rule and any(each.strict for each in self._limits)):
+        if self.goal.body == tree.NEVER or self.names.is_impossible:
             return f"{none} is possible."
         if breach := breach_in_words(self._with_its_limit_worked_out(self.goal)):
             return f"{none} gives this: {breach}."
@@ -337,6 +339,8 @@ class _ClauseArgument:
         one, other = format_value(found, shown.unit), format_value(limit, shown.unit)
         stated = (each.limit for premise in self.premises for each in _shown_in(_written(premise).body))
         if Linear.number(found) not in stated:
+            if not all(map(_has_no_way_round, self.premises)):  # the limit holds only if its alternative does not
+                return
             even_if_equal = True
             words = figure_wording(shown, _written(self.goal).scope).replace(
                 "{}", f"{'at most' if shown.at_most else 'at least'} {one}"
@@ -355,7 +359,8 @@ class _ClauseArgument:
                 none = f"So there can be no {_defined(items, items.noun, '')}"
                 if isinstance(goal.scope, tree.Each | tree.Run) and goal.scope.items == items:
                     return [f"{none}, and the limit never comes into play."]
-                if all(isinstance(each.scope, tree.Each) for each in self.premises):
+                is_all_it_counts = set(analysis.measures(goal.body)) == {tree.Count(items)}
+                if is_all_it_counts and all(isinstance(each.scope, tree.Each) for each in self.premises):
                     return [f"{none}, and the count of them is always 0."]
         alike = [each for each in self.premises if each.scope == self.goal.scope]
         known = [compare for each in alike for compare in stated_limits.required_comparisons(each)]
@@ -476,7 +481,8 @@ class _ClauseArgument:
             if numbers := self._numbers(rates, even_if_equal=True):
                 yield from numbers
                 return
-        if len(tilings) == 1 and set(lemmas) <= {Lemma.TILING, Lemma.AVERAGING, Lemma.WEEKENDS} and self.names.rule:
+        is_only_step = len(tilings) == len(self.premises) == 1
+        if is_only_step and set(lemmas) <= {Lemma.TILING, Lemma.AVERAGING, Lemma.WEEKENDS} and self.names.rule:
             yield f"That is no more than is allowed by {self.names.asked or self.names.rule}."
             return
         where = "the whole rota" if isinstance(self.goal.scope, tree.Whole) else f"any {self._interval}"
@@ -507,7 +513,15 @@ def _end_to_end(measure: tree.Measure, most: int, tile: int, *, repeats: bool) -
         share = f"it has at most {total} for every {length_in_words(tile)}"
     if repeats:
         return f"Such periods can be laid end to end round a repeating rota, so on average {share}."
-    return f"Such periods can be laid end to end over the rota, so {share}, counting a part period as a whole one."
+    return (
+        "Such periods can be laid end to end over the rota, and over any shift that runs past its end. "
+        f"So {share}, counting a part period at either end as a whole one."
+    )
+
+
+def _has_no_way_round(clause: Clause) -> bool:
+    """Check that each of a clause's comparisons must hold, and is not one side of an `or`."""
+    return all(isinstance(part, Compare) for part in tree.conjuncts(clause.body))
 
 
 def _shown_in(condition: Condition) -> list[Shown]:
