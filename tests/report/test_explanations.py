@@ -161,6 +161,13 @@ def plain(*clauses):
             "168 hours.",
         ),
         (
+            ["every window of 7d as worked: duty <= 40h"],
+            "every window of 14d: work <= 80h",
+            Among(on_call=True),
+            "80h is exactly the limit",
+            "The computer tried",
+        ),
+        (
             ["every stretch between rests of 11h without leave: length <= 20h"],
             "every stretch between rests of 11h: length <= 20h",
             Among(leave=True),

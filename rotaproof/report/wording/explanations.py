@@ -279,9 +279,14 @@ class _ClauseArgument:
         for clause in (each for each in self.reasoning.summed if each.scope == part.scope):
             for total_of, is_within in ((capped_total, le), (required_total, ge)):
                 found, own = total_of(clause), total_of(part)
-                if found and own and found[0] == own[0] and is_within(found[1], own[1]):
+                if found and own and self._are_the_same(found[0], own[0]) and is_within(found[1], own[1]):
                     return own[0], found[1], own[1]
         return None
+
+    def _are_the_same(self, one: tree.Measure, other: tree.Measure) -> bool:
+        """Check that two measures are equal in these rotas. In a rota as it is worked, all duty is work."""
+        is_work_and_duty = {one, other} == {tree.Amount(Stream.WORK), tree.Amount(Stream.DUTY)}
+        return one == other or (is_work_and_duty and Lemma.AS_WORKED in self.lemmas)
 
     def _sum_against_limit(self, measure: tree.Measure, found: int, limit: int) -> Iterator[str]:
         one, other = total_in_words(found, measure), total_in_words(limit, measure)
