@@ -85,12 +85,16 @@ def _teams(rotas: Sequence[Rota]) -> Iterator[_Team]:
     if dated := cycles.pop(0, None):
         yield _dated_team(dated)
     for weeks, alike in cycles.items():
-        patterns = {_pattern(rota): rota for rota in alike}
+        patterns, copies = {_pattern(rota): rota for rota in alike}, Counter(map(_pattern, alike))
         # A file may have a rolling rota once, or once for each of its doctors. Either way, they are counted once.
         if len(alike) < weeks or (len(alike) == weeks and len(patterns) == 1):
-            for rota in patterns.values():
+            # Where some doctors share a pattern, one that differs is a colleague's variation and not another team.
+            shared = [pattern for pattern in patterns if copies[pattern] > 1] or list(patterns)
+            for pattern in shared:
                 description = f"a rolling rota of {counted(weeks, 'week')} as {counted(weeks, 'doctor')}"
-                yield _Team(_by_day_of_cycle([rota], 7), description)
+                if pattern == shared[-1] and (others := len(patterns) - len(shared)):
+                    description += f", leaving out {counted(others, 'rota')} that nobody else has"
+                yield _Team(_by_day_of_cycle([patterns[pattern]], 7), description)
         else:
             description = f"{counted(len(alike), 'doctor')} over a cycle of {counted(weeks, 'week')}"
             yield _Team(_by_day_of_cycle(alike, 7 * weeks), description)

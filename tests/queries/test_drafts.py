@@ -65,7 +65,7 @@ def test_drafts_arrive_in_the_callers_thread_and_can_stop_the_search():
 def test_half_an_answer_claims_nothing_about_the_other_direction():
     _, (first, *_) = with_drafts(f"{ENGLAND},max-week=60h", ENGLAND)
     assert first.is_provisional and first.relation == "undecided"
-    assert text_of(first).startswith("Half of the answer is known")
+    assert text_of(first).startswith("So far, only half of the answer is known")
     assert "stricter" not in text_of(first) and "Time ran out" not in text_of(first)
 
 
@@ -89,7 +89,7 @@ def test_a_worst_case_gives_its_best_so_far_and_then_its_answer_before_any_worka
     result = worst("duty", "new-deal:only=shift-length+time-off", so_far=drafts.append)
     *rising, answer = drafts
     assert rising and all(each.pending == "verdict" and each.value <= result.value <= each.bound for each in rising)
-    assert as_text(worst_blocks(rising[0])).startswith("Still searching. The most found so far")
+    assert as_text(worst_blocks(rising[0])).startswith("So far, the most found")
     assert (answer.status, answer.workable) == ("optimal", None)
     assert as_text(worst_blocks(result)).startswith(as_text(worst_blocks(answer)))
 
@@ -99,3 +99,9 @@ def test_a_ranking_shows_one_workable_rota_and_polishes_no_other():
     first, *others = (witness for each in result.implies.values() for witness in each.witnesses)
     assert first.grade == "workable" and others and not any(each.is_polished for each in others)
     assert as_text(ranking_blocks(result)).count("A rota that breaks") == 1
+
+
+def test_a_row_whose_rota_is_unrealistic_says_that_no_better_one_was_sought():
+    text = " ".join(text_of(compare("wtr:only=daily-rest", NEW_DEAL, polish_all=False)).split())
+    (row,) = [each for each in text.split(" - ") if each.startswith("“At least 8h off between duty periods” can be")]
+    assert "(no realistic rota has been looked for)" in row

@@ -80,6 +80,13 @@ def test_a_rolling_rota_is_counted_once_however_many_of_its_doctors_the_file_has
     assert table(cover_of(*map(starting_at, range(copies)))) == {"09:00-17:00": [3, 1, 0, 0, 0, 0, 1]}
 
 
+def test_one_doctors_variation_on_a_rolling_rota_is_not_another_team():
+    usual, varied = (rota(*day_shifts(*days), days=42, repeats=True) for days in ((0, 7, 15), (0, 7, 16)))
+    demand = cover_of(usual, usual, varied, usual)
+    assert table(demand)["09:00-17:00"][:3] == [2, 1, 0]
+    assert "leaving out 1 rota that nobody else has" in notes(demand)
+
+
 def test_different_rolling_rotas_add_up_and_weekly_patterns_are_one_doctor_each():
     two = [rota(*day_shifts(*days), days=21, repeats=True) for days in ((0, 7), (0, 1))]
     assert table(cover_of(*two))["09:00-17:00"][:2] == [3, 1]
@@ -130,6 +137,8 @@ def test_a_rota_with_no_usual_cover_is_refused(rotas, words):
         (f"shift,start,end,{DAYS}\nDay,09:00,17:00,two,two,two,two,two,one,one", "'two' is not a number"),
         (f"role,times,{DAYS}\nSHO,09:00-17:00,8-10,8-10,8-10,8-10,8-10,-,-", "unknown heading 'role'"),
         (f"role,{DAYS}\nDay,1,1,1,1,1,0,0", "unknown heading 'role'"),
+        (f"name,{DAYS}\nDay,2-4,2-4,2-4,2-4,2-4,0,0", "no column for start, end"),
+        (f"duty,start,{DAYS}\nDay,09:00,8-10,8-10,8-10,8-10,8-10,-,-", "no column for end"),
         ("shift,start,end,doctors\nDay,09:00,17:00,2", "unknown heading 'doctors'"),
     ],
 )

@@ -25,6 +25,7 @@ _MEANT_AS_COVER = re.compile(
     r"(?:at least|at most|up to|min\w*|max\w*|\W+)? ?(?:\d{1,2}(?![:/]|\.\d\d| ?[ap]m)|one|two|three|four|five|six)\b.*"
     r"|y|yes|\W"
 )
+_FEW_DOCTORS = re.compile(r"[0-5] ?(?:[-\u2010-\u2015]|to) ?[1-6]")  # no shift is as short or as early as that
 
 
 def parse_cover_table(data: bytes | str, name: str = "") -> Demand:
@@ -76,8 +77,8 @@ def likeness_to_a_table(data: bytes) -> Literal["clear", "some", "none"]:
         return "none"
     beside = [0, *(column for column, text in enumerate(texts) if job_of(text) == "times")]
     labels = [row[column] for row in rows.values() for column in beside if column in row and column not in days]
-    has_times = {"start", "end"} <= jobs or any(":" in text and find_ranges(words.fold(text)) for text in labels)
-    if has_shifts or has_times:
+    has_times = bool({"start", "end"} & jobs) or any(":" in text and find_ranges(words.fold(text)) for text in labels)
+    if has_shifts or has_times or any(map(_FEW_DOCTORS.fullmatch, numbers)):
         return "clear"
     # With no column of shifts or times, 9-5 is likelier to be a shift than a range of doctors.
     return "some" if any(text.rstrip("+").isdecimal() for text in numbers) else "none"

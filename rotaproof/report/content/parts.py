@@ -120,7 +120,7 @@ def cover_table(demand: Demand, grid: Sequence[Sequence[ShiftType | None]] = ())
     rows = []
     for shift, week in zip(demand.shifts, demand.cover, strict=True):
         times = f"{shift.times} on call" if shift.kind is Kind.ON_CALL else shift.times
-        is_named_by_times = sorted(shift.name.lower().split()) == sorted(times.split())
+        is_named_by_times = set(times.split()) <= set(shift.name.lower().split())
         row = [Phrase(shift.name, note="" if is_named_by_times else times)]
         for weekday, cover in enumerate(week):
             if grid:

@@ -25,7 +25,7 @@ def answer(result: Worst) -> Answer:
         proved = f"Proved: no {'such rota' if guard else 'rota'} has {further}."
         return Answer(f"The {extreme} allowed by {rules}{guard}: {reached}.", (proved,))
     if result.is_provisional:
-        headline = f"Still searching. The {extreme} found so far under {rules}{guard}: {reached}."
+        headline = f"So far, the {extreme} found under {rules}{guard}: {reached}."
     elif reached:
         headline = f"Undecided: time ran out. The {extreme} found under {rules}{guard}: {reached}."
     else:

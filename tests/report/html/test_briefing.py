@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from rotaproof import ReadOptions, compare, parse_rules, read_file
+from rotaproof.report.content.rules.anonymity import KnownNames
 from rotaproof.report.html import render_briefing
 from rotaproof.results.claims import Claim
 from tests.report.html.briefings import NOW, PROPOSAL, compared, department, tried_on
@@ -56,7 +57,9 @@ def test_what_could_not_be_checked_is_not_counted_and_not_named():
     assert not re.search("(?i)patel|smith", render_briefing(result))
 
 
-@pytest.mark.parametrize("name", ["jsmith", "Smith_team", "NgL", "JS", "zoe", "Dr Patel", "Patel's rota", "OKAFOR2026"])
+@pytest.mark.parametrize(
+    "name", ["jsmith", "Smith_team", "NgL", "JS", "zoe", "Dr Patel", "Patel's rota", "OKAFOR2026", "ling_rota"]
+)
 def test_a_file_that_may_be_named_after_a_doctor_is_not_named(name):
     said = text(tried_on(renal(8, 8, 8), department(f"{name}.csv", Ash=12, Birch=8)))
     assert "Department in file 2 2 0 1" in said
@@ -85,6 +88,17 @@ def test_the_users_own_rules_stay_text_and_name_nobody(tmp_path):
     assert not re.search("(?i)patel|quinn|smith", render_briefing(result))
     assert "“[name], [name] <" in text(result)
     assert "<script" not in render_briefing(result)
+
+
+def test_names_are_found_however_they_are_joined_and_ordinary_words_are_left():
+    names = KnownNames(["Amy Lee", "Jo Smith", "Tom Long", "Ann Day"])
+    assert not re.search("(?i)smith|lee|patel", names.removed_from("JSmith, AmyLee, amylee, DrSmith, dr Patel, Smiths"))
+    assert names.removed_from("Long nights, day after day, for Tom Long") == "Long nights, day after day, for [name]"
+
+
+def test_the_first_set_comes_before_unless_it_is_a_change_to_the_second():
+    result = tried_on(renal(12, 8), result=compared("england:only=shift-length,max-shift=10h", "wtr"))
+    assert "“Before” is under the proposal" in text(result)
 
 
 def test_departments_that_do_not_fit_are_added_up():

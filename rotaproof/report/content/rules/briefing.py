@@ -64,7 +64,7 @@ class _Briefing:
         self._names = KnownNames(people)
         a, b = sides(result.a, result.b)
         # A proposal comes after the current rules, whichever was given first.
-        self._b_comes_first = a.name in ("the proposal", "the alternative reading")
+        self._b_comes_first = b.name in ("the current rules", "the default reading")
         if not all(self._is_fit_to_print(side) for side in (a, b)):
             a, b = a._replace(name="the first set of rules"), b._replace(name="the second set of rules")
         self._a, self._b = a, b
@@ -117,9 +117,10 @@ class _Briefing:
             return Headline(news.headline, "bad" if self._everybody.newly_fail else style, lede)
         if self._result.relation == "undecided" or any(map(self._falls_short, self._directions)):
             style = "undecided"
+        unchecked = ("None of your rotas could be checked.",) if self._result.impact else ()
         if doctors := self._news_of_doctors():
-            return Headline(doctors, style, [Paragraph(verdict.text)])
-        return Headline(verdict.headline, style, [Paragraph(" ".join(verdict.details))])
+            return Headline(doctors, style, [Paragraph(" ".join((verdict.text, *unchecked)))])
+        return Headline(verdict.headline, style, [Paragraph(" ".join((*verdict.details, *unchecked)))])
 
     def _verdict(self) -> Answer:
         found = comparisons.verdict(self._result, self._a, self._b)

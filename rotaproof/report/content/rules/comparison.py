@@ -62,7 +62,7 @@ def _half_an_answer(result: Comparison, a: Side, b: Side) -> Iterator[Block]:
         if direction.status != "undecided":
             lede = [Paragraph(comparisons.direction(direction, given, asked)), *examples.scopes([direction])]
             lede += map(Paragraph, introductions(a, b))
-            yield Headline("Half of the answer is known, and the search goes on.", "undecided", lede)
+            yield Headline("So far, only half of the answer is known.", "undecided", lede)
 
 
 def _style(result: Comparison) -> Style:

@@ -58,7 +58,9 @@ def _broken_rules(direction: Direction) -> Iterator[str]:
     """Yield a sentence for each rule that can be broken, with the figure from its first example."""
     for rule in dict.fromkeys(witness.breaks for witness in direction.witnesses):
         witness = next(each for each in direction.witnesses if each.breaks == rule)
-        note = " (a contrived example)" if witness.is_polished and witness.grade == "contrived" else ""
+        note = ""
+        if witness.grade == "contrived":
+            note = " (a contrived example)" if witness.is_polished else " (no realistic rota has been looked for)"
         yield f"{in_quotes(capitalised(witness.rule.title))} can be broken: {witness.breach.sentence}{note}."
 
 
