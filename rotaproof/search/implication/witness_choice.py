@@ -80,12 +80,12 @@ class Examples:
     def polish_first(self, solver: Solver, *, smallest: bool) -> None:
         """Polish the example that was found first, which every report shows, without the slowest of the searches."""
         if self.first_needs_polish(smallest=smallest):
-            self._polish_each(solver, self._all[:1], smallest=smallest, long_cycles=False)
+            self._polish_each(solver, self._all[:1], smallest=smallest, thorough=False)
 
     def polish_all(self, solver: Solver, most: int = 1, *, smallest: bool) -> None:
         """Find and polish up to `most` different kinds of rota for each rule, and one for each of its other parts."""
         self.gather()
-        self._polish_each(solver, self._in_turn(solver, most), smallest=smallest, long_cycles=True)
+        self._polish_each(solver, self._in_turn(solver, most), smallest=smallest, thorough=True)
 
     def in_order_found(self) -> tuple[Witness, ...]:
         """Return one witness for each refuted rule. Later calls only add to the end, once the first is polished."""
@@ -100,7 +100,7 @@ class Examples:
         return tuple(map(self._replayed, best)), tuple(self._replayed(each) for each in in_order if each not in best)
 
     def _polish_each(
-        self, solver: Solver, examples: Iterable[_Illustration], *, smallest: bool, long_cycles: bool
+        self, solver: Solver, examples: Iterable[_Illustration], *, smallest: bool, thorough: bool
     ) -> None:
         with closing(WorkableSpaces(solver, self._meets, self._claims.asked.among)) as spaces:
             for example in examples:
@@ -108,10 +108,10 @@ class Examples:
                 if smallest:
                     self._shrink(solver, example)
                 else:
-                    self._make_workable(spaces, example, long_cycles=long_cycles)
+                    self._make_workable(spaces, example, thorough=thorough)
                 example.is_polished = True
 
-    def _make_workable(self, spaces: WorkableSpaces, example: _Illustration, *, long_cycles: bool) -> None:
+    def _make_workable(self, spaces: WorkableSpaces, example: _Illustration, *, thorough: bool) -> None:
         """Replace an example by a workable rota that breaks as little else as it can, or rule such a rota out.
 
         Usual shifts are tried first. If they will not do, the example is shrunk, which shows what shifts it needs.
@@ -125,7 +125,7 @@ class Examples:
             if not example.is_ordinary:
                 self._shrink(spaces.solver, example)
                 search.like = example.found
-            search.run(spared, long_cycles=long_cycles)
+            search.run(spared, thorough=thorough)
 
     def _shrink(self, solver: Solver, example: _Illustration) -> None:
         """Strip an example down to the few shifts that make its breach."""

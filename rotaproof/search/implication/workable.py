@@ -68,24 +68,28 @@ class WorkableSearch:
         self.lacks_effort = False
         self.ruled_out: list[ClaimScope] = []  # of the workable rotas in each, it is proved that none will do
 
-    def run(self, spared: Sequence[Clause], *, long_cycles: bool) -> None:
+    def run(self, spared: Sequence[Clause], *, thorough: bool) -> None:
         """Find a workable rota that also meets as many of the `spared` clauses as it can, or rule one out.
 
-        With `long_cycles`, the last try is a cycle of twice the length, which can take as long as all the others.
+        If the usual cycle will not do, a `thorough` search tries every other frame with every menu. Otherwise it tries
+        only the likeliest frames, with the shifts that the breach is known to need.
         """
         self.try_likely_shifts(spared)
         if self.rota or self.rule_out():
             return
-        # Over a very long window, a fortnight's sums are far easier for the solver than a month's.
-        frames = [self._frame(), self._laid_out(MONDAY, 14, repeats=True)]
+        frames, menus = [], self._menus()[::-1]
         if not self._spaces.among.repeats:
             own = self.like.length // DAY  # some rules turn on the length of the period, or the day that it opens
             frames.append(replace(self._frame(), repeats=False))
             if 7 <= own <= _LONGEST_BREACH // DAY:
                 frames.append(self._laid_out(self.like.start // DAY, own, repeats=False))
-        if long_cycles:
-            frames.append(self._frame(times=2))
-        for frame, menu in product(frames, reversed(self._menus())):
+        # Over a very long window, a fortnight's sums are far easier for the solver than a month's.
+        frames.insert(0, self._laid_out(MONDAY, 14, repeats=True))
+        if thorough:
+            frames = [self._frame(), *frames, self._frame(times=2)]
+        else:
+            menus = menus[:1]
+        for frame, menu in product(frames, menus):
             if not self.rota:
                 self._try(frame, menu, spared)
         if not self.rota and grading.is_workable(self.like, self._goals):
