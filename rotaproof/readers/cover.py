@@ -75,12 +75,21 @@ def as_demand(cover: Demand | RotaFile) -> Demand:
         "on each shift on each day of the week.",
         *demand.notes,
     ]
+    caveats = demand.caveats
     if cover.left_out:
-        notes.append(f"It leaves out {counted(len(cover.left_out), 'person', 'people')} whom you did not choose.")
+        others = counted(len(cover.left_out), "person", "people")
+        notes.append(f"It leaves out {others} whom you did not choose.")
+        caveats += (f"leaves out {others}",)
     # The notes give the days that were counted, and what is said of the period is about average hours.
     said_already = (cover.account.opening, cover.account.assumed_period) if cover.account else ()
     notes += [line for line in cover.summary if line not in said_already]
     people = (*(rota.person for rota in cover.rotas), *cover.left_out)
     return replace(
-        demand, name=cover.name, sha256=cover.sha256, notes=tuple(notes), warnings=cover.warnings, people=people
+        demand,
+        name=cover.name,
+        sha256=cover.sha256,
+        notes=tuple(notes),
+        caveats=caveats,
+        warnings=cover.warnings,
+        people=people,
     )

@@ -38,6 +38,7 @@ class Demand:
     sha256: str = ""
     # The rest are empty unless this is the usual cover of a rota.
     notes: tuple[str, ...] = ()  # how it was worked out
+    caveats: tuple[str, ...] = ()  # what could make it mislead, briefly and with no names
     warnings: tuple[str, ...] = ()  # about the rota's file
     people: tuple[str, ...] = field(default=(), repr=False)  # the names in that file
 

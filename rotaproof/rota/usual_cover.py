@@ -57,6 +57,19 @@ def usual_cover(rotas: Sequence[Rota]) -> Demand:
         labels[shift_of(entry)].append(entry.label)
     names = _names(shifts, labels)
     unusual = [entry for entry in duties if not usual[shift_of(entry), _weekday(entry)]]
+    if 2 * len(unusual) > len(duties):
+        raise InputError(
+            f"this rota has no usual cover, because {len(unusual):,} of its {len(duties):,} duties are at times that "
+            "are not usually worked on that day of the week",
+            detail="Give a part of the rota in which the times do not change, or a table of cover.",
+        )
+    caveats = []
+    if unusual:
+        caveats.append(f"leaves out {len(unusual):,} of {counted(len(duties), 'duty', 'duties')}")
+    if len(teams) > 1:
+        caveats.append(f"adds together {len(teams):,} rotas that were each taken to be a whole team's")
+    elif len(rotas) == 1 and not rotas[0].repeats:
+        caveats.append("is one doctor's usual week")
     notes = [
         f"It counts {joined(team.description for team in teams)}.",
         _about_ties(sorted(set(ties)), names),
@@ -69,6 +82,7 @@ def usual_cover(rotas: Sequence[Rota]) -> Demand:
         tuple(shift._replace(name=names[shift]) for shift in shifts),
         tuple(tuple(Cover(usual[shift, day], usual[shift, day]) for day in range(7)) for shift in shifts),
         notes=tuple(filter(None, notes)),
+        caveats=tuple(caveats),
     )
 
 
@@ -233,6 +247,8 @@ def _about_the_rotas(rotas: Sequence[Rota], teams: Sequence[_Team]) -> Iterator[
         yield "This is one doctor's rota and it does not repeat, so the table is their usual week, not a department's."
     if len({(rota.start, rota.end, *covered_stretches(rota)) for rota in dated}) > 1:
         yield "The doctors' rotas have different dates. Each day counts only those whose rota covers it."
+    if len(teams) > 1:
+        yield "Each of those was taken to be a whole team's rota. If each is one doctor's, this table is too large."
     for team in teams:
         known = {day % 7 for day in team.days}
         if missing := [name for weekday, name in enumerate(WEEKDAYS) if weekday not in known]:

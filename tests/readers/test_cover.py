@@ -90,6 +90,7 @@ def test_one_doctors_variation_on_a_rolling_rota_is_not_another_team():
 def test_different_rolling_rotas_add_up_and_weekly_patterns_are_one_doctor_each():
     two = [rota(*day_shifts(*days), days=21, repeats=True) for days in ((0, 7), (0, 1))]
     assert table(cover_of(*two))["09:00-17:00"][:2] == [3, 1]
+    assert "adds together 2 rotas" in cover_of(*two).caveats[0]
     assert table(cover_of(*[rota(*day_shifts(0), days=7, repeats=True)] * 4))["09:00-17:00"][0] == 4
 
 
@@ -121,6 +122,7 @@ def test_people_who_were_not_chosen_are_mentioned():
     [
         ([rota(*day_shifts(0), days=8, repeats=True)], "repeats every 8 days"),
         ([rota(*day_shifts(0, 8, 16), days=21)], "no usual cover"),
+        ([rota(*day_shifts(0, 7, 14, 1, 9, 17, 4), days=21)], "4 of its 7 duties"),
         ([rota(shift(0, "08:00", f"{60 + each}m"), days=7) for each in range(21)], "21 kinds of shift"),
     ],
 )
@@ -139,6 +141,7 @@ def test_a_rota_with_no_usual_cover_is_refused(rotas, words):
         (f"role,{DAYS}\nDay,1,1,1,1,1,0,0", "unknown heading 'role'"),
         (f"name,{DAYS}\nDay,2-4,2-4,2-4,2-4,2-4,0,0", "no column for start, end"),
         (f"duty,start,{DAYS}\nDay,09:00,8-10,8-10,8-10,8-10,8-10,-,-", "no column for end"),
+        (f"duty,hours,{DAYS}\nDay,9-5,8-10,8-10,8-10,8-10,8-10,0,0", "is not the times of a shift"),
         ("shift,start,end,doctors\nDay,09:00,17:00,2", "unknown heading 'doctors'"),
     ],
 )

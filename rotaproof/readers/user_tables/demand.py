@@ -77,7 +77,9 @@ def likeness_to_a_table(data: bytes) -> Literal["clear", "some", "none"]:
         return "none"
     beside = [0, *(column for column, text in enumerate(texts) if job_of(text) == "times")]
     labels = [row[column] for row in rows.values() for column in beside if column in row and column not in days]
-    has_times = bool({"start", "end"} & jobs) or any(":" in text and find_ranges(words.fold(text)) for text in labels)
+    has_times = bool({"start", "end", "times"} & jobs) or any(
+        re.search(r":|\d{4}", text) and find_ranges(words.fold(text)) for text in labels
+    )
     if has_shifts or has_times or any(map(_FEW_DOCTORS.fullmatch, numbers)):
         return "clear"
     # With no column of shifts or times, 9-5 is likelier to be a shift than a range of doctors.

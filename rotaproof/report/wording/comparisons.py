@@ -59,7 +59,9 @@ def answer(result: Comparison) -> Answer:
 def verdict(result: Comparison, a: Side, b: Side) -> Answer:
     """Say how two sets of rules compare, using these names for them."""
     forward, backward, staffing = result.a_implies_b, result.b_implies_a, result.staffing
-    if staffing and not staffing.weeks:
+    if staffing and not staffing.weeks and any(each.status == "undecided" for each in staffing.fewest or ()):
+        found = Answer("Undecided: time ran out before any rota was found that gives this cover.")
+    elif staffing and not staffing.weeks:
         found = Answer(
             f"There is nothing to compare: no rota was found that gives this cover under {a.name} or {b.name}."
         )

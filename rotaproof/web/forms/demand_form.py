@@ -27,7 +27,7 @@ from rotaproof.web.forms.values import (
 _DAYS = tuple(day[:3] for day in WEEKDAYS)
 COLUMNS = ("shift", "start", "end", *_DAYS, "work")  # a row with expected work is on call
 BLANK: Row = ("",) * len(COLUMNS)
-_ORIGIN = ("notes", "warnings", "people")
+_ORIGIN = ("notes", "caveats", "warnings", "people")
 _VALID_ROW = {"shift": "Day", "start": "09:00", "end": "17:00", **dict.fromkeys(_DAYS, "1"), "work": ""}
 
 

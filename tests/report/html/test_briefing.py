@@ -101,11 +101,25 @@ def test_the_first_set_comes_before_unless_it_is_a_change_to_the_second():
     assert "“Before” is under the proposal" in text(result)
 
 
+def test_the_rule_behind_the_new_failures_is_named_and_pictured():
+    result = compare("england", str(EXAMPLES / "local-agreement.rules"), polish_all=False)
+    said = text(tried_on(read_file(EXAMPLES / "department.csv"), result=result))
+    assert "behind most new failures is “At most 3 nights in a row” (6 rotas)" in said
+    assert "but breaks “At most 3 nights in a row”" in said
+
+
+def test_people_who_were_left_out_of_the_counts_or_the_cover_are_mentioned():
+    chosen = read_file(EXAMPLES / "banding.csv", ReadOptions(person="Doctor A"))
+    said = text(compare(NOW, PROPOSAL, on=chosen, demand=chosen, timeout=0.001))
+    assert "1 other rota was left out by choice" in said and "That cover leaves out 1 person" in said
+    assert "time ran out before any rota was found" in said
+
+
 def test_departments_that_do_not_fit_are_added_up():
     files = [department(f"Unit {number}.csv", Ash=12 if number > 37 else 8, Birch=8) for number in range(40)]
     said = text(tried_on(*files))
     shown = len(re.findall(r"Unit \d+", said))
-    assert 15 <= shown < 40
+    assert 12 <= shown < 40
     assert "Unit 38 2 0 1 Unit 39 2 0 1" in said
     assert f"The other {40 - shown} files together {2 * (40 - shown)} 0 0" in said
 

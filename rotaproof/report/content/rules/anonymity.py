@@ -53,7 +53,8 @@ class KnownNames:
         with_an_initial = {word, word[1:], word[:-1]}
         if word in self._initials or with_an_initial & self._words:
             return True
-        return any(name in word for name in self._words | self._joined if len(name) >= _SHORTEST_INSIDE_A_WORD)
+        inside = (name for name in self._words | self._joined if name in word)
+        return any(len(name) >= _SHORTEST_INSIDE_A_WORD or not name.isascii() for name in inside)
 
     def _is_a_name(self, word: str) -> bool:
         """Check a word of a rule's text, which is likelier than a file's name to be an ordinary word."""

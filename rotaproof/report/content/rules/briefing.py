@@ -128,6 +128,8 @@ class _Briefing:
         details = [each for each in found.details if not each.startswith("The search covered")]
         if left_out := joined(self._result.could_matter, "or"):
             details.append(f"The answer could differ for rotas with {left_out}, which were not searched.")
+        if self._result.staffing and (caveats := self._result.staffing.demand.caveats):
+            details.append(f"That cover {joined(caveats)}.")
         return Answer(found.headline.replace("this cover", self._cover), tuple(details))
 
     @property
@@ -167,6 +169,12 @@ class _Briefing:
                 details.append(f"{counted(found.newly_comply, 'rota')} would start to comply.")
         else:
             against = f", just as under {before}"
+        if self._newly_broken:
+            rule, number = self._newly_broken.most_common(1)[0]
+            title = in_quotes(self._quoted_from_rules(rule, _TITLE_WIDTH))
+            details.append(f"The rule behind most new failures is {title} ({counted(number, 'rota')}).")
+        if not_chosen := sum(len(file.people) - len(file.rotas) for file in self._files):
+            details.append(f"{counted(not_chosen, 'other rota was', 'other rotas were')} left out by choice.")
         if found.depend_on_reading:
             some = counted(found.depend_on_reading, "rota")
             details.append(f"For {some}, a verdict depends on how the rules or the rota are read.")
@@ -178,6 +186,15 @@ class _Briefing:
         if checked > 1 and not found.fail_after:
             failing = "None of the"
         return Answer(f"{failing} {rotas} would fail under {after}{against}.", tuple(details))
+
+    @property
+    def _newly_broken(self) -> Counter[str]:
+        """For the title of each rule, how many of the rotas that would stop complying break it."""
+        impact = self._result.impact
+        if not impact:
+            return Counter()
+        failing = impact.only_b if self._b_comes_first else impact.only_a
+        return Counter(title for rota in failing for title in dict.fromkeys(rule.title for rule in rota.rules))
 
     def _news_of_doctors(self) -> str:
         """Say that the number of doctors needed would change, if both numbers are proved to be the fewest."""
@@ -324,7 +341,7 @@ class _Briefing:
     # The picture.
 
     def _example(self) -> Iterator[Block]:
-        """Picture the first witness of one direction: by choice, a rota that the change would forbid."""
+        """Picture one witness: by choice, a realistic rota that breaks the rule behind most new failures."""
         ways = [(self._result.a_implies_b, self._a, self._b), (self._result.b_implies_a, self._b, self._a)]
         if self._b_comes_first:
             ways.reverse()
@@ -332,7 +349,8 @@ class _Briefing:
         if not refuted:
             return
         direction, allows, forbids = refuted[0]
-        witness = direction.witnesses[0]
+        realistic = [each for each in direction.witnesses if each.grade != "contrived"] or direction.witnesses[:1]
+        witness = max(realistic, key=lambda each: self._newly_broken[each.rule.title])
         rule = in_quotes(self._quoted_from_rules(witness.rule.title, _TITLE_WIDTH))
         breach = self._quoted_from_rules(witness.breach.sentence, _SENTENCE_WIDTH)
         yield Paragraph(as_sentence(f"This rota meets {allows.name}, but breaks {rule} in {forbids.name}: {breach}"))
