@@ -36,7 +36,7 @@ from rotaproof.results.extremes import Worst
 from rotaproof.results.faults import LintFinding
 from rotaproof.rota.times import DAY
 from rotaproof.search.premises import rule_in_words
-from rotaproof.search.proving.covers import capped_total, parts_of, required_total
+from rotaproof.search.proving.covers import capped_total, required_total, split_goal
 from rotaproof.search.proving.links import implies, limit_on
 from rotaproof.search.proving.sums import at_most
 
@@ -202,7 +202,7 @@ class _ClauseArgument:
                 f"minute, whatever comes before and after them. {self._none_breaks} "
                 "That search is too long to follow by hand."
             )
-        elif all(totals := [self._summed(part) for part in parts_of(self.goal)]) and totals:
+        elif all(totals := [self._summed(part) for part in split_goal(self.goal)]) and totals:
             yield from (sentence for each in filter(None, totals) for sentence in self._sum_against_limit(*each))
         else:
             yield from self._never_applies() or self._tighter() or self._carried() or self._by_lemmas(lemmas)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from rotaproof.language import Rule
 from rotaproof.results.claims import Claim, all_hold
-from rotaproof.results.comparing import Direction, Finding
+from rotaproof.results.comparing import Direction, Finding, Witness
 from rotaproof.results.scope import Among, ClaimScope, SmtQuery
 from rotaproof.search.implication.claims import ClaimSearch
 from rotaproof.search.implication.scripts import queries_of, witness_queries
@@ -66,9 +66,11 @@ class DirectionSearch:
         if not (search.refuted or vacuity.allows_duty):  # from rules that may allow no duty, nothing is learnt
             claim = Claim(self.asked)
             findings = tuple(Finding(finding.rule, claim) for finding in findings)
-        witnesses, more = self.examples.in_order_of_rules()
+        more: tuple[Witness, ...] = ()
         if in_order_found:
-            witnesses, more = self.examples.in_order_found(), ()
+            witnesses = self.examples.in_order_found()
+        else:
+            witnesses, more = self.examples.in_order_of_rules()
         no_duty = () if search.refuted else vacuity.to_blame
         queries: list[SmtQuery] = []
         if smtlib:

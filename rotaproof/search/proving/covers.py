@@ -63,7 +63,7 @@ def required_total(goal: Clause) -> tuple[Measure, int] | None:
     return None
 
 
-def parts_of(goal: Clause) -> list[Clause]:
+def split_goal(goal: Clause) -> list[Clause]:
     """Split a goal into one for each of the conditions that it joins with `and`."""
     return [replace(goal, body=part) for part in tree.conjuncts(goal.body)]
 
@@ -71,7 +71,7 @@ def parts_of(goal: Clause) -> list[Clause]:
 def limits_from_other_windows(goal: Clause, premises: Premises) -> list[Consequence]:
     """Return limits that follow from those on other windows and together are as strict as the goal, or else none."""
     limits = []
-    for part in parts_of(goal):
+    for part in split_goal(goal):
         if not (limit := _covering_limit(part, premises) or _minimum(part, premises)):
             return []
         limits.append(limit)

@@ -4,7 +4,7 @@ Trying them takes the evaluator alone, and a witness that is found here is belie
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, product
 from operator import itemgetter
@@ -58,7 +58,7 @@ def witnesses_in_stock(
 
 
 def ordinary_cycles(goals: Sequence[Clause]) -> Iterator[Rota]:
-    """Yield rolling rotas of four weeks, the gentlest first. Some have a shift or a rest just past a goal's limit."""
+    """Yield rolling rotas of four weeks. Some have a shift or a rest just past a goal's limit."""
     for days in dict.fromkeys(map(tuple, _patterns(goals))):
         entries = tuple(shift.on(MONDAY + day) for day, shift in enumerate(days) if shift)
         with suppress(InputError):  # shifts so long that they leave no time off
@@ -70,7 +70,7 @@ def _patterns(goals: Sequence[Clause]) -> Iterator[Days]:
     for length in _just_past(stated_limits.lengths_of_duty(goals), HALF_HOUR):
         if SHORTEST <= length <= grading.longest_shift(goals):
             yield _among_normal_weeks([_LONG_DAY._replace(length=length)], days_off=1)
-    for rest in _just_past([rest for goal in goals for rest in stated_limits.lengths_of_rest([goal])], -HALF_HOUR):
+    for rest in _just_past(stated_limits.lengths_of_rest(goals), -HALF_HOUR):
         late_start = DAY + _LONG_DAY.start - rest - SHORTEST
         if rest > 0 and late_start >= grading.EARLIEST:
             yield _among_normal_weeks([ShiftType("", late_start, SHORTEST), _LONG_DAY._replace(length=SHORTEST)], 0)
@@ -91,7 +91,7 @@ def _patterns(goals: Sequence[Clause]) -> Iterator[Days]:
         yield [*[shift] * size, *[None] * (14 - size)] * 2
 
 
-def _just_past(limits: Sequence[int], step: int) -> list[int]:
+def _just_past(limits: Iterable[int], step: int) -> list[int]:
     """Return the first half hour beyond each limit: above it for a positive step, and below it for a negative one."""
     return sorted({limit // step * step + step for limit in limits})
 
